@@ -1,0 +1,166 @@
+-- Checks of arguments and option tables, with one style of error for all of them.
+local errors = require "vagary.util.errors"
+local tables = require "vagary.util.tables"
+
+local check = {}
+
+--- What a value may be.
+---@class vagary.util.Rule
+---@field [1] string a Lua type, "integer", "any" or a class name; alternatives are joined by "|"
+---@field default? any
+---@field required? boolean
+---@field min? number
+---@field max? number
+---@field choices? string[] the strings allowed
+---@field each? vagary.util.Rule the rule for the items of an array
+
+---@param a string
+---@param b string
+---@return integer
+local function edit_distance(a, b)
+  local row = {}
+  for j = 0, #b do
+    row[j] = j
+  end
+  for i = 1, #a do
+    local diagonal = row[0]
+    row[0] = i
+    for j = 1, #b do
+      local swap = diagonal + (a:byte(i) == b:byte(j) and 0 or 1)
+      diagonal, row[j] = row[j], math.min(swap, row[j] + 1, row[j - 1] + 1)
+    end
+  end
+  return row[#b]
+end
+
+--- " (did you mean ...?)" with the nearest of the known words, or "" if there are none.
+---@param word any
+---@param known string[]
+---@return string
+function check.suggestion(word, known)
+  local best, least = nil, math.huge
+  word = tostring(word):sub(1, 64):lower()
+  for _, candidate in ipairs(known) do
+    local distance = edit_distance(word, candidate:lower())
+    if #word > 2 and candidate:lower():find(word, 1, true) == 1 then
+      distance = math.min(distance, 1.5)
+    end
+    if distance < least then
+      best, least = candidate, distance
+    end
+  end
+  return best and (' (did you mean "%s"?)'):format(best) or ""
+end
+
+---@param value any
+---@param kind string
+---@param rule vagary.util.Rule
+---@return boolean
+local function is_kind(value, kind, rule)
+  if kind == "integer" or kind == "number" then
+    return type(value) == "number"
+      and value - value == 0
+      and (kind == "number" or math.tointeger(value) ~= nil)
+      and value >= (rule.min or value)
+      and value <= (rule.max or value)
+  elseif kind == "string" and rule.choices then
+    for _, choice in ipairs(rule.choices) do
+      if choice == value then
+        return true
+      end
+    end
+    return false
+  end
+  local metatable = debug.getmetatable(value)
+  return type(value) == kind
+    or kind == "any" and value ~= nil
+    or metatable ~= nil and metatable.__name == kind
+end
+
+---@param kind string
+---@param rule vagary.util.Rule
+---@return string
+local function describe_kind(kind, rule)
+  if kind == "integer" or kind == "number" then
+    local noun = kind == "integer" and "an integer" or "a number"
+    return rule.min and rule.max and ("%s from %s to %s"):format(noun, rule.min, rule.max)
+      or rule.min and ("%s of at least %s"):format(noun, rule.min)
+      or rule.max and ("%s of at most %s"):format(noun, rule.max)
+      or noun
+  elseif kind == "string" and rule.choices then
+    return "one of " .. table.concat(rule.choices, ", ")
+  end
+  return kind == "any" and "a value" or kind == "boolean" and "true or false" or "a " .. kind
+end
+
+--- What is wrong with a value, as "expected ..., got ...", or nil if nothing is.
+---@param value any
+---@param rule vagary.util.Rule
+---@return string?
+function check.problem(value, rule)
+  for kind in rule[1]:gmatch("[^|]+") do
+    if is_kind(value, kind, rule) then
+      return nil
+    end
+  end
+  local wanted = {}
+  for kind in rule[1]:gmatch("[^|]+") do
+    wanted[#wanted + 1] = describe_kind(kind, rule)
+  end
+  local hint = rule.choices and type(value) == "string" and check.suggestion(value, rule.choices)
+  local got = errors.describe(value) .. (hint or "")
+  return ("expected %s, got %s"):format(table.concat(wanted, " or "), got)
+end
+
+--- Returns the value, or the rule's default for nil; raises an error that calls it `name`.
+---@generic T
+---@param value T
+---@param name string
+---@param rule vagary.util.Rule|string a rule, or just its type
+---@return T
+function check.value(value, name, rule)
+  rule = type(rule) == "string" and { rule } or rule
+  if value == nil and rule.default ~= nil then
+    return rule.default
+  end
+  local problem = check.problem(value, rule)
+  if problem then
+    errors.raise("%s: %s", name, problem)
+  end
+  if rule.each and type(value) == "table" then
+    for i = 1, #value do
+      check.value(value[i], ("%s[%d]"):format(name, i), rule.each)
+    end
+  end
+  return math.type(value) and rule[1]:find("integer") and math.tointeger(value) or value
+end
+
+--- A checked copy of an option table, with defaults filled in. An option is optional unless its
+--- rule says `required`; an unknown one is an error that suggests the nearest.
+---@param given table?
+---@param where string the function, for errors
+---@param rules table<string, vagary.util.Rule>
+---@return table
+function check.options(given, where, rules)
+  if given ~= nil and type(given) ~= "table" then
+    errors.expected(where, "a table of options", given)
+  end
+  given = given or {}
+  local known = tables.keys(rules)
+  for _, key in ipairs(tables.keys(given)) do
+    if not rules[key] then
+      local hint = check.suggestion(key, known)
+      errors.raise("%s: unknown option %s%s", where, errors.describe(key), hint)
+    end
+  end
+  local options = {}
+  for _, key in ipairs(known) do
+    local rule = rules[key]
+    if given[key] ~= nil or rule.default ~= nil or rule.required then
+      options[key] = check.value(given[key], where .. ": " .. key, rule)
+    end
+  end
+  return options
+end
+
+return check

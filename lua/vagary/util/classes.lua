@@ -1,0 +1,62 @@
+-- The named classes whose objects can cross between workers and be stored.
+local public = require "vagary.util.public"
+
+local classes = {}
+
+local by_name, names = {}, {}
+
+--- Names a metatable, so that tables that have it keep it when stored. The name goes into files.
+---@generic T: table
+---@param name string
+---@param metatable T
+---@return T
+function classes.register(name, metatable)
+  by_name[name], names[metatable] = metatable, name
+  return metatable
+end
+
+--- A new registered class whose objects find their methods in it.
+---@param name string
+---@return table
+function classes.new(name)
+  local class = { __name = name }
+  class.__index = class
+  return classes.register(name, class)
+end
+
+--- Makes `module(...)` the same as `module.new(...)`.
+---@generic T: table
+---@param module T
+---@return T
+function classes.callable(module)
+  return setmetatable(module, {
+    __call = function(_, ...)
+      return module.new(...)
+    end,
+  })
+end
+
+--- The registered name of a metatable, or of a type of the core.
+---@param metatable table
+---@return string?
+function classes.name_of(metatable)
+  local name = rawget(metatable, "__name")
+  return names[metatable] or name and debug.getregistry()[name] == metatable and name or nil
+end
+
+--- The metatable with a name. The public modules register theirs as they load.
+---@param name string
+---@return table?
+function classes.find(name)
+  for i = 0, #public do
+    if i > 0 then
+      pcall(require, "vagary." .. public[i])
+    end
+    local core = name:find("^vagary%.") and debug.getregistry()[name]
+    if by_name[name] or core then
+      return by_name[name] or core
+    end
+  end
+end
+
+return classes

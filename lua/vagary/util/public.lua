@@ -1,0 +1,39 @@
+-- The public names, as a sorted array and as a set. `vagary.NAME` is the module "vagary.NAME";
+-- every other module is private.
+local names = {
+  "atlas",
+  "cluster",
+  "combine",
+  "cppn",
+  "csv",
+  "delenox",
+  "distances",
+  "diversity",
+  "experiment",
+  "gallery",
+  "grid",
+  "hulls",
+  "image",
+  "levels",
+  "network",
+  "novelty",
+  "plot",
+  "report",
+  "rng",
+  "runs",
+  "search",
+  "ships",
+  "sketches",
+  "sprites",
+  "stats",
+  "store",
+  "terrain",
+  "tiled",
+  "vector",
+}
+
+for _, name in ipairs(names) do
+  names[name] = true
+end
+
+return names

@@ -1,0 +1,104 @@
+-- Small jobs on tables.
+local tables = {}
+
+---@param a any
+---@param b any
+---@return boolean
+local function before(a, b)
+  local kind, other = type(a), type(b)
+  if kind ~= other then
+    return kind < other
+  elseif kind == "boolean" then
+    return b and not a
+  end
+  return (kind == "number" or kind == "string") and a < b
+end
+
+--- The keys in an order that is the same in every process, which that of `pairs` is not.
+---@generic K
+---@param map table<K, any>
+---@return K[]
+function tables.keys(map)
+  local keys = {}
+  for key in pairs(map) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, before)
+  return keys
+end
+
+--- `change(item, index)` for each item of an array.
+---@generic T, U
+---@param items T[]
+---@param change fun(item: T, index: integer): U
+---@return U[]
+function tables.map(items, change)
+  local changed = {}
+  for i = 1, #items do
+    changed[i] = change(items[i], i)
+  end
+  return changed
+end
+
+--- The items of an array that pass a test.
+---@generic T
+---@param items T[]
+---@param test fun(item: T): any
+---@return T[]
+function tables.filter(items, test)
+  local kept = {}
+  for i = 1, #items do
+    if test(items[i]) then
+      kept[#kept + 1] = items[i]
+    end
+  end
+  return kept
+end
+
+--- One field of each item of an array.
+---@param items table[]
+---@param key any
+---@return any[]
+function tables.pluck(items, key)
+  local values = {}
+  for i = 1, #items do
+    values[i] = items[i][key]
+  end
+  return values
+end
+
+--- A new array of the first `count` items, or of all if there are fewer.
+---@generic T
+---@param items T[]
+---@param count integer
+---@return T[]
+function tables.first(items, count)
+  return table.move(items, 1, math.min(count, #items), 1, {})
+end
+
+--- A new array of the items of several, in order.
+---@generic T
+---@param arrays T[][]
+---@return T[]
+function tables.join(arrays)
+  local joined = {}
+  for _, items in ipairs(arrays) do
+    table.move(items, 1, #items, #joined + 1, joined)
+  end
+  return joined
+end
+
+--- A new table with the fields of all those given; later ones win, and nil is skipped.
+---@param ... table?
+---@return table
+function tables.merge(...)
+  local merged = {}
+  for i = 1, select("#", ...) do
+    for key, value in pairs(select(i, ...) or {}) do
+      merged[key] = value
+    end
+  end
+  return merged
+end
+
+return tables
