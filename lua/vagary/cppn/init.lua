@@ -41,7 +41,7 @@ end
 
 --- The start of a domain whose genomes are CPPNs: a new table with `random` and `mutate`.
 ---@param options? vagary.CppnOptions
----@return { random: fun(rng: vagary.rng): vagary.cppn, mutate: fun(genome: vagary.cppn, rng: vagary.rng): vagary.cppn }
+---@return vagary.Domain
 function cppn.domain(options)
   options = check.options(options, "cppn.domain", tables.merge(genetics.rules, ENDS))
   local random, mutate = genetics.operators(options.inputs, options.outputs, options, "cppn.domain")

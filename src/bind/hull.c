@@ -1,0 +1,226 @@
+#include "core/hull.h"
+
+#include "bind/cppn.h"
+#include "bind/grid.h"
+#include "bind/vector.h"
+
+#include <string.h>
+
+static const vg_type hull_type;
+
+static const vg_hull *check_hull(lua_State *L) {
+  return vg_check(L, 1, "hull", &hull_type);
+}
+
+static vg_hull *push_hull(lua_State *L, int width, int height) {
+  vg_hull *hull = vg_new(L, &hull_type, vg_hull_size(width));
+  hull->width = width;
+  hull->height = height;
+  return hull;
+}
+
+/* Upvalues: the width and the height. */
+static int hull_express(lua_State *L) {
+  const vg_cppn *cppn = vg_check_cppn_shape(L, 1, "genome", 2, 1);
+  vg_cppn_room room;
+  vg_cppn_row *values = vg_cppn_values(L, cppn, &room);
+  vg_hull *hull = push_hull(L, (int)lua_tointeger(L, lua_upvalueindex(1)),
+                            (int)lua_tointeger(L, lua_upvalueindex(2)));
+  VG_PICK(vg_hull_trace)(hull, cppn, values);
+  vg_hull_measure(hull);
+  return 1;
+}
+
+/* (width, height) gives a domain's `express`. */
+static int hull_expresser(lua_State *L) {
+  vg_check_integer(L, 1, "width", 1, VG_HULL_MAX_SIDE);
+  vg_check_integer(L, 2, "height", 1, VG_HULL_MAX_SIDE);
+  lua_settop(L, 2);
+  lua_pushcclosure(L, hull_express, 2);
+  return 1;
+}
+
+static int push_number(lua_State *L, double number) {
+  lua_pushnumber(L, number);
+  return 1;
+}
+
+/* The three terms of the paper's f_inf, each with its factor of 1/3. */
+static double shortfall(int extent, int side) {
+  return 2 * extent >= side ? 0 : (1 - 2.0 * extent / side) / 3;
+}
+
+static int hull_too_narrow(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, shortfall(hull->extent.width, hull->width));
+}
+
+static int hull_too_short(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, shortfall(hull->extent.height, hull->height));
+}
+
+static int hull_disconnected(lua_State *L) {
+  vg_hull_extent extent = check_hull(L)->extent;
+  return push_number(L, extent.area ? extent.disconnected / (3.0 * extent.area) : 1.0 / 3);
+}
+
+static int hull_area(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, (double)hull->extent.area / (hull->width * hull->height));
+}
+
+static int hull_width(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, (double)hull->extent.width / hull->width);
+}
+
+static int hull_height(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, (double)hull->extent.height / hull->height);
+}
+
+static int hull_solidity(lua_State *L) {
+  vg_hull_extent extent = check_hull(L)->extent;
+  return push_number(L, extent.area ? (double)extent.area / (extent.width * extent.height) : 0);
+}
+
+static int hull_outline(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  return push_number(L, vg_hull_perimeter(hull) / (2.0 * (hull->width + hull->height)));
+}
+
+static int hull_centre(lua_State *L) {
+  return push_number(L, vg_hull_centre(check_hull(L)));
+}
+
+static int hull_input(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  vg_vector *input = vg_push_vector(L, vg_hull_half(hull->width) * hull->height, 1);
+  vg_hull_bits(hull, vg_vector_plane(input, 0));
+  return 1;
+}
+
+static int hull_features(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  vg_hull_blocks(hull, vg_vector_reals(vg_push_vector(L, VG_HULL_BANDS * VG_HULL_BANDS, 0)));
+  return 1;
+}
+
+static vg_bar check_column(lua_State *L, const vg_hull *hull) {
+  return vg_hull_bar(hull, (int)vg_check_integer(L, 2, "x", 1, hull->width) - 1);
+}
+
+static int hull_get(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  vg_bar bar = check_column(L, hull);
+  lua_Integer y = vg_check_integer(L, 3, "y", 1, hull->height);
+  lua_pushboolean(L, y > bar.top && y <= bar.end);
+  return 1;
+}
+
+static int hull_column(lua_State *L) {
+  vg_bar bar = check_column(L, check_hull(L));
+  if (!bar.end) {
+    lua_pushnil(L);
+    return 1;
+  }
+  lua_pushinteger(L, bar.top + 1);
+  lua_pushinteger(L, bar.end);
+  return 2;
+}
+
+static int hull_grid(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  vg_hull_fill_grid(hull, vg_push_grid(L, hull->width, hull->height));
+  return 1;
+}
+
+static int hull_field(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  if (vg_is_key(L, 2, "width"))
+    lua_pushinteger(L, hull->width);
+  else if (vg_is_key(L, 2, "height"))
+    lua_pushinteger(L, hull->height);
+  else
+    return 0;
+  return 1;
+}
+
+static int hull_tostring(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  lua_pushfstring(L, "hull: %d x %d in a sprite of %d x %d, %d pixels, %d disconnected",
+                  hull->extent.width, hull->extent.height, hull->width, hull->height,
+                  hull->extent.area, hull->extent.disconnected);
+  return 1;
+}
+
+static int hull_equal(lua_State *L) {
+  const vg_hull *a = vg_test(L, 1, &hull_type), *b = vg_test(L, 2, &hull_type);
+  lua_pushboolean(L, a && b && a->width == b->width && memcmp(a, b, vg_hull_size(a->width)) == 0);
+  return 1;
+}
+
+static int hull_pack(lua_State *L) {
+  return vg_pack_bytes(L, &hull_type);
+}
+
+/* Copies the bars, up to the first that does not fit the sprite. */
+static bool copy_bars(vg_hull *hull, const char *bytes) {
+  for (int x = 0; x < vg_hull_half(hull->width); x++) {
+    vg_bar bar;
+    memcpy(&bar, bytes + sizeof bar * x, sizeof bar);
+    if (bar.end > hull->height || (bar.top >= bar.end && bar.top > 0)) return false;
+    hull->bars[x] = bar;
+  }
+  vg_hull_measure(hull);
+  return true;
+}
+
+static int hull_unpack(lua_State *L) {
+  size_t size;
+  const char *bytes = vg_check_string(L, 1, "bytes", &size);
+  vg_hull head = {0};
+  if (size >= sizeof head) memcpy(&head, bytes, sizeof head);
+  if (head.width < 1 || head.width > VG_HULL_MAX_SIDE || head.height < 1 ||
+      head.height > VG_HULL_MAX_SIDE || size != vg_hull_size(head.width) ||
+      !copy_bars(push_hull(L, head.width, head.height), bytes + sizeof head))
+    vg_check_status(L, VG_INVALID, "stored hull");
+  return 1;
+}
+
+static const luaL_Reg methods[] = {
+    {"get", hull_get}, {"column", hull_column}, {"grid", hull_grid}, {NULL, NULL}};
+
+static const luaL_Reg metamethods[] = {
+    {"__eq", hull_equal},  {"__tostring", hull_tostring},
+    {"__pack", hull_pack}, {"__unpack", hull_unpack},
+    {NULL, NULL},
+};
+
+static const vg_type hull_type = {
+    .name = "vagary.hull",
+    .methods = methods,
+    .metamethods = metamethods,
+    .field = hull_field,
+    .fields = (const char *const[]){"width", "height", NULL},
+};
+
+VG_MODULE(hull) {
+  static const luaL_Reg functions[] = {
+      {"expresser", hull_expresser},
+      {"too_narrow", hull_too_narrow},
+      {"too_short", hull_too_short},
+      {"disconnected", hull_disconnected},
+      {"area", hull_area},
+      {"width", hull_width},
+      {"height", hull_height},
+      {"solidity", hull_solidity},
+      {"outline", hull_outline},
+      {"centre", hull_centre},
+      {"input", hull_input},
+      {"features", hull_features},
+      {NULL, NULL},
+  };
+  return vg_open(L, functions, &hull_type);
+}
