@@ -1,0 +1,28 @@
+#include "core/dense.h"
+
+#include <cblas.h>
+#include <string.h>
+
+/* OpenBLAS copies `b` into blocks first, which pays only with this many rows and weights. */
+enum { BLAS_ROWS = 16, BLAS_WEIGHTS = 1 << 20 };
+
+void vg_dense_prepare(void) {
+  if (openblas_get_num_threads() != 1) openblas_set_num_threads(1);
+}
+
+static void multiply_by_blas(const vg_product *p) {
+  for (int i = 0; p->start && p->start != p->c && i < p->rows; i++)
+    memcpy(p->c + i * p->c_row, p->start + i * p->start_row, sizeof(float) * p->columns);
+  bool transposed = p->a_column != 1;
+  cblas_sgemm(CblasRowMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
+              p->columns, p->depth, 1, p->a, (int)(transposed ? p->a_column : p->a_row), p->b,
+              (int)p->b_row, p->start ? 1 : 0, p->c, (int)p->c_row);
+}
+
+void vg_dense_multiply(const vg_product *product, bool plain) {
+  bool large = (size_t)product->depth * product->columns >= BLAS_WEIGHTS;
+  if (plain || (product->rows >= BLAS_ROWS && (large || vg_cpu_isa() == VG_PORTABLE)))
+    multiply_by_blas(product);
+  else
+    VG_PICK(vg_dense_tiles)(product);
+}

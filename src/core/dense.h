@@ -1,0 +1,46 @@
+/* Dense matrices of floats, stored by rows that are padded with zeros to a multiple of 16. */
+#ifndef VG_DENSE_H
+#define VG_DENSE_H
+
+#include "core/cpu.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+static inline int vg_padded(int width) {
+  return (width + 15) & ~15;
+}
+
+/* The first address from `memory` on that starts a cache line. Allow 64 bytes for it. */
+static inline void *vg_line_start(const void *memory) {
+  return (char *)memory + (-(uintptr_t)memory & 63);
+}
+
+/* c = start + a b, where a is rows x depth and b is depth x columns. Each `_row` is the distance
+ * between rows. Either a_row or a_column is 1, so `a` may be stored transposed. */
+typedef struct {
+  int rows, depth, columns; /* columns is padded */
+  const float *a, *b;
+  const float *start; /* NULL for zero; one row for all if start_row is 0; or c itself */
+  float *c;
+  size_t a_row, a_column, b_row, start_row, c_row;
+} vg_product;
+
+/* Uses OpenBLAS if `plain`, or if it is the faster for this size and instruction set. */
+void vg_dense_multiply(const vg_product *product, bool plain);
+
+/* Holds OpenBLAS to one thread, since its sums depend on the count. Call before multiplying. */
+void vg_dense_prepare(void);
+
+/* The product by register tiles, with no copying: for a `b` that fits the cache. */
+VG_KERNELS(void, vg_dense_tiles, (const vg_product *product));
+
+/* to[j][i] = from[i][j], where `from` is rows x columns and both counts are padded. */
+VG_KERNELS(void, vg_dense_transpose,
+           (float *to, size_t to_row, const float *from, size_t from_row, int rows, int columns));
+
+/* to = the sum of `rows` rows of `from`. */
+VG_KERNELS(void, vg_dense_add_rows,
+           (float *to, const float *from, size_t from_row, int rows, int columns));
+
+#endif
