@@ -18,16 +18,24 @@ VG_INLINE int32_t *list_bits(int32_t *list, uint64_t bits, int base) {
   return end;
 }
 
-/* Lists where each span starts and where it has ended, and returns how many places that is. */
-VG_INLINE int list_edges(int32_t *edges, const uint64_t *plane, int length) {
-  int32_t *end = edges;
+/* Word `w` of a plane, without the bits outside first .. end - 1. */
+VG_INLINE uint64_t word_within(const uint64_t *plane, int w, int first, int end) {
+  uint64_t word = plane[w];
+  if (64 * w < first) word &= ~(uint64_t)0 << first % 64;
+  if (64 * w + 64 > end) word &= ~(~(uint64_t)0 << end % 64);
+  return word;
+}
+
+/* Appends where each span starts and where it has ended, and returns the new end of the list. */
+VG_INLINE int32_t *list_edges(int32_t *edges, const uint64_t *plane, int first, int end) {
   uint64_t carry = 0;
-  for (int w = 0; w < vg_vector_words(length); w++) {
-    end = list_bits(end, plane[w] ^ (plane[w] << 1 | carry), 64 * w);
-    carry = plane[w] >> 63;
+  for (int w = first / 64; 64 * w < end; w++) {
+    uint64_t word = word_within(plane, w, first, end);
+    edges = list_bits(edges, word ^ (word << 1 | carry), 64 * w - first);
+    carry = word >> 63;
   }
-  *end = length;
-  return (int)(end - edges + carry);
+  *edges = end - first;
+  return edges + carry;
 }
 
 VG_INLINE vg_ints load_ints(const int32_t *from) {
@@ -54,10 +62,124 @@ VG_INLINE void multiply_strip(float *to, const float *start, const vg_running_su
 void VG_KERNEL(vg_spans_multiply)(float *to, const float *start, const vg_vector *vector,
                                   const vg_running_sums *table, int32_t *edges) {
   for (int p = 0; p < vector->planes; p++, start = to) {
-    int count = list_edges(edges, vg_vector_plane(vector, p), vector->length), j = 0;
+    int count = (int)(list_edges(edges, vg_vector_plane(vector, p), 0, vector->length) - edges), j = 0;
     for (; j + HELD * VG_LANES <= table->columns; j += HELD * VG_LANES)
       multiply_strip(to, start, table, edges, count, (float)(1 << p), j, HELD);
     for (; j < table->columns; j += 16)
       multiply_strip(to, start, table, edges, count, (float)(1 << p), j, 16 / VG_LANES);
   }
+}
+
+/* As list_bits, for 32 bits of which any number may be set. */
+VG_INLINE int32_t *list_many_bits(int32_t *list, uint32_t bits, int base) {
+#if VG_LANES == 16
+  vg_ints places = (vg_ints){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + base;
+  _mm512_storeu_si512(list, _mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)places));
+  _mm512_storeu_si512(list + __builtin_popcount(bits & 0xffff),
+                      _mm512_maskz_compress_epi32(bits >> 16, (__m512i)(places + 16)));
+  return list + __builtin_popcount(bits);
+#else
+  return list_bits(list, bits, base);
+#endif
+}
+
+void VG_KERNEL(vg_spans_list)(const vg_spans *spans, const vg_vector *const *vectors,
+                              const int32_t *examples, const uint32_t *masks) {
+  int first = spans->first, end = first + spans->width, rows = spans->rows;
+  int32_t *edges = spans->edges, *holes = spans->holes;
+  for (int r = 0; r < rows; r++) {
+    if (r + 4 < rows) __builtin_prefetch((const uint64_t *)vectors[examples[r + 4]] + first / 64);
+    if (r + 4 < rows) __builtin_prefetch((const uint64_t *)vectors[examples[r + 4]] + end / 64);
+    const uint64_t *plane = vg_vector_plane(vectors[examples[r]], 0);
+    edges = list_edges(edges, plane, first, end);
+    for (int w = first / 32; masks && 32 * w < end; w++) {
+      uint32_t bits = (uint32_t)(word_within(plane, w / 2, first, end) >> w % 2 * 32);
+      bits &= masks[(size_t)(w - first / 32) * vg_padded(rows) + r];
+      holes = list_many_bits(holes, bits, 32 * w - first);
+    }
+    spans->edge_ends[r] = (int32_t)(edges - spans->edges);
+    spans->hole_ends[r] = (int32_t)(holes - spans->holes);
+  }
+}
+
+/* Each of the next two works on a strip of `vectors` vectors, which every pointer starts at. */
+VG_INLINE void gather_strip(const vg_spans *spans, float *to, const float *start, const float *matrix, size_t columns,
+                            float *running, int vectors) {
+  vg_floats sums[HELD] = {0};
+  for (int i = 0; i <= spans->width; i++) {
+    UNROLLED(int v = 0; v < vectors; v++) {
+      vg_store(running + i * columns + v * VG_LANES, sums[v]);
+      if (i < spans->width) sums[v] += vg_load(matrix + i * columns + v * VG_LANES);
+    }
+  }
+  const int32_t *edge = spans->edges, *hole = spans->holes;
+  for (int r = 0; r < spans->rows; r++, to += columns) {
+    UNROLLED(int v = 0; v < vectors; v++) {
+      sums[v] = start ? vg_load(start + v * VG_LANES) : vg_splat(0);
+    }
+    for (const int32_t *end = spans->edges + spans->edge_ends[r]; edge < end; edge += 2) {
+      const float *low = running + edge[0] * columns, *high = running + edge[1] * columns;
+      UNROLLED(int v = 0; v < vectors; v++) {
+        sums[v] += vg_load(high + v * VG_LANES) - vg_load(low + v * VG_LANES);
+      }
+    }
+    for (const int32_t *end = spans->holes + spans->hole_ends[r]; hole < end; hole++) {
+      UNROLLED(int v = 0; v < vectors; v++) {
+        sums[v] -= vg_load(matrix + *hole * columns + v * VG_LANES);
+      }
+    }
+    UNROLLED(int v = 0; v < vectors; v++) {
+      vg_store(to + v * VG_LANES, sums[v]);
+    }
+  }
+}
+
+VG_INLINE void add_to(float *row, const vg_floats *values, float sign, int vectors) {
+  UNROLLED(int v = 0; v < vectors; v++) {
+    vg_store(row + v * VG_LANES, vg_load(row + v * VG_LANES) + sign * values[v]);
+  }
+}
+
+/* Marks where each span's share starts and stops in `changes`, whose running sum is the total. */
+VG_INLINE void scatter_strip(const vg_spans *spans, float *matrix, const float *from,
+                             size_t columns, float *changes, int vectors) {
+  const int32_t *edge = spans->edges, *hole = spans->holes;
+  for (int r = 0; r < spans->rows; r++, from += columns) {
+    vg_floats values[HELD];
+    UNROLLED(int v = 0; v < vectors; v++) {
+      values[v] = vg_load(from + v * VG_LANES);
+    }
+    for (const int32_t *end = spans->edges + spans->edge_ends[r]; edge < end; edge += 2) {
+      add_to(changes + edge[0] * columns, values, 1, vectors);
+      add_to(changes + edge[1] * columns, values, -1, vectors);
+    }
+    for (const int32_t *end = spans->holes + spans->hole_ends[r]; hole < end; hole++)
+      add_to(matrix + *hole * columns, values, -1, vectors);
+  }
+  vg_floats sums[HELD] = {0};
+  for (int i = 0; i < spans->width; i++) {
+    UNROLLED(int v = 0; v < vectors; v++) {
+      sums[v] += vg_load(changes + i * columns + v * VG_LANES);
+    }
+    add_to(matrix + i * columns, sums, 1, vectors);
+  }
+}
+
+void VG_KERNEL(vg_spans_gather)(const vg_spans *spans, float *to, const float *start, const float *matrix, int columns,
+                                float *scratch) {
+  int j = 0;
+  for (; j + HELD * VG_LANES <= columns; j += HELD * VG_LANES)
+    gather_strip(spans, to + j, start ? start + j : NULL, matrix + j, columns, scratch + j, HELD);
+  for (; j < columns; j += 16)
+    gather_strip(spans, to + j, start ? start + j : NULL, matrix + j, columns, scratch + j, 16 / VG_LANES);
+}
+
+void VG_KERNEL(vg_spans_scatter)(const vg_spans *spans, float *matrix, const float *from,
+                                 int columns, float *scratch) {
+  memset(scratch, 0, sizeof(float) * (spans->width + 1) * columns);
+  int j = 0;
+  for (; j + HELD * VG_LANES <= columns; j += HELD * VG_LANES)
+    scatter_strip(spans, matrix + j, from + j, columns, scratch + j, HELD);
+  for (; j < columns; j += 16)
+    scatter_strip(spans, matrix + j, from + j, columns, scratch + j, 16 / VG_LANES);
 }

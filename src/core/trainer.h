@@ -49,4 +49,8 @@ void vg_trainer_step(vg_trainer *trainer, vg_step step, size_t at, const float *
 /* Backpropagation, for any network. */
 extern const vg_method vg_backpropagation;
 
+/* The same steps, faster, for a tied autoencoder of one hidden layer whose inputs are spans of bits. */
+extern const vg_method vg_span_training;
+bool vg_span_training_suits(const vg_network *net, const vg_recipe *recipe);
+
 #endif

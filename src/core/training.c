@@ -28,7 +28,7 @@ static void plan(vg_trainer *trainer, vg_network *net, const vg_recipe *given, v
   trainer->first = vg_trainer_take(trainer, recipe->learns ? net->parameters : 0);
   trainer->second = vg_trainer_take(trainer, recipe->learns ? net->parameters : 0);
   trainer->order = vg_trainer_take(trainer, recipe->count);
-  trainer->method = &vg_backpropagation;
+  trainer->method = vg_span_training_suits(net, recipe) ? &vg_span_training : &vg_backpropagation;
   trainer->state = trainer->method->plan(trainer);
 }
 

@@ -1,0 +1,235 @@
+/* Training a tied autoencoder on spans of bits. Of a batch's five matrix products, the two with the
+ * inputs go by spans (spans.h), and the decoder's three stay dense.
+ *
+ * A piece is a range of the inputs, with their rows of the weights, which so stay in one core's
+ * cache. Only shares of the hidden layer's sums and errors pass between pieces, and they are added
+ * in the pieces' order. A batch takes two rounds: `encode`, which first takes the step that the
+ * batch before left owing, and `decode`. */
+#include "core/spans.h"
+#include "core/trainer.h"
+
+#include <string.h>
+
+enum { PIECE_INPUTS = 400, MOST_PIECES = 64, MOST_BITS = 1 << 28 };
+
+typedef struct {
+  _Alignas(64) vg_spans spans;
+  float *gradient;
+  double loss;
+} piece_space;
+
+typedef struct {
+  _Alignas(64) float *hidden; /* the hidden layer's outputs or its errors */
+  int64_t round;              /* the round that they are for */
+  float *table;               /* the weights' running sums or their transpose */
+  float *errors, *row;
+  uint32_t *masks;
+} member_space;
+
+typedef struct {
+  piece_space pieces[MOST_PIECES];
+  member_space members[VG_TEAM_MAX];
+  int count, columns;
+  size_t share;         /* the floats of one piece in each of the next two */
+  float *sums, *errors; /* of the hidden layer, in shares */
+  int64_t round;
+  bool owing;
+  vg_step owed;
+} workspace;
+
+/* Spans pay while a row has fewer edges and holes than about a third of its length. */
+bool vg_span_training_suits(const vg_network *net, const vg_recipe *recipe) {
+  const vg_network_shape *shape = &net->shape;
+  if (recipe->plain || !recipe->learns || recipe->noise != 0 || !shape->tied || shape->layers != 2 ||
+      shape->kinds[1] == VG_UNIT_SOFTMAX || shape->sizes[0] < 128 ||
+      (size_t)recipe->batch * shape->sizes[0] > MOST_BITS)
+    return false;
+  double terms = 0;
+  for (int i = 0; i < recipe->count; i++) {
+    if (recipe->inputs[i]->planes != 1) return false;
+    const uint64_t *word = vg_vector_plane(recipe->inputs[i], 0);
+    for (int w = vg_vector_words(shape->sizes[0]); w > 0; w--, word++)
+      terms += __builtin_popcountll(*word ^ *word << 1) +
+               __builtin_popcountll(*word) * recipe->corruption;
+  }
+  return 3 * terms < (double)recipe->count * shape->sizes[0];
+}
+
+static piece_space plan_piece(vg_trainer *trainer, int first, int end) {
+  int batch = trainer->recipe.batch, width = end - first;
+  piece_space piece = {.spans = {.first = first, .width = width}};
+  piece.spans.edges = vg_trainer_take(trainer, vg_spans_room(batch * (width + 1)));
+  piece.spans.holes = vg_trainer_take(trainer, vg_spans_room(batch * (width + 1)));
+  piece.spans.edge_ends = vg_trainer_take(trainer, batch);
+  piece.spans.hole_ends = vg_trainer_take(trainer, batch);
+  piece.gradient = vg_trainer_take(trainer, (size_t)width * vg_padded(trainer->net->shape.sizes[1]));
+  return piece;
+}
+
+static member_space plan_member(vg_trainer *trainer, size_t widest, size_t columns) {
+  int batch = trainer->recipe.batch;
+  member_space member = {.hidden = vg_trainer_take(trainer, batch * columns)};
+  member.table = vg_trainer_take(trainer, (widest + 1) * columns);
+  member.errors = vg_trainer_take(trainer, batch * widest);
+  member.row = vg_trainer_take(trainer, widest > columns ? widest : columns);
+  member.masks = vg_trainer_take(trainer, (widest / 32 + 2) * vg_padded(batch));
+  return member;
+}
+
+static void *plan(vg_trainer *trainer) {
+  int inputs = trainer->net->shape.sizes[0], lines = vg_padded(inputs) / 16;
+  workspace *kept = vg_trainer_take(trainer, sizeof(workspace) / 4);
+  workspace space = {.count = 2, .columns = vg_padded(trainer->net->shape.sizes[1])};
+  while (space.count < MOST_PIECES && space.count * PIECE_INPUTS < inputs)
+    space.count *= 2;
+  if (trainer->recipe.threads > space.count) trainer->recipe.threads = space.count;
+  for (int p = 0; p < space.count; p++) {
+    int end = p + 1 < space.count ? lines * (p + 1) / space.count * 16 : inputs;
+    space.pieces[p] = plan_piece(trainer, lines * p / space.count * 16, end);
+  }
+  for (int m = 0; m < trainer->recipe.threads; m++)
+    space.members[m] = plan_member(trainer, 16 * (size_t)(lines / space.count + 1), space.columns);
+  space.share = (size_t)trainer->recipe.batch * space.columns;
+  space.sums = vg_trainer_take(trainer, space.count * space.share);
+  space.errors = vg_trainer_take(trainer, space.count * space.share);
+  if (kept) *kept = space;
+  return kept;
+}
+
+/* Where a piece's rows of the weights are among the parameters. */
+static size_t weights_at(const vg_trainer *trainer, const piece_space *piece) {
+  const workspace *space = trainer->state;
+  return trainer->net->weights[0] + (size_t)piece->spans.first * space->columns;
+}
+
+/* Adds up the shares into the member's own copy. False if it has already done so in this round. */
+static bool add_shares(const workspace *space, member_space *own, const float *shares, int rows) {
+  if (own->round == space->round) return false;
+  own->round = space->round;
+  VG_PICK(vg_dense_add_rows)(own->hidden, shares, space->share, space->count, rows * space->columns);
+  return true;
+}
+
+/* Steps the biases of a layer from unit `first` on, given rows of those units' errors. */
+static void step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors, int rows,
+                        int columns, float *scratch) {
+  VG_PICK(vg_dense_add_rows)(scratch, errors, columns, rows, columns);
+  vg_trainer_step(trainer, step, at, scratch, columns);
+}
+
+/* Adds the encoder's part to the piece's gradient, and steps. Piece 0 has the hidden biases. */
+static void take_step(void *context, int p, int member) {
+  vg_trainer *trainer = context;
+  workspace *space = trainer->state;
+  piece_space *piece = &space->pieces[p];
+  member_space *own = &space->members[member];
+  int rows = piece->spans.rows, columns = space->columns;
+  add_shares(space, own, space->errors, rows);
+  VG_PICK(vg_spans_scatter)(&piece->spans, piece->gradient, own->hidden, columns, own->table);
+  size_t count = (size_t)piece->spans.width * columns;
+  vg_trainer_step(trainer, space->owed, weights_at(trainer, piece), piece->gradient, count);
+  if (p == 0)
+    step_biases(trainer, space->owed, trainer->net->biases[0], own->hidden, rows, columns, own->row);
+}
+
+static void list_inputs(const vg_trainer *trainer, vg_spans *spans, uint32_t *masks) {
+  const vg_batch *batch = &trainer->batch;
+  spans->rows = batch->rows;
+  if (!batch->corruption.chance) masks = NULL;
+  uint32_t *next = masks;
+  for (int w = spans->first / 32; masks && 32 * w < spans->first + spans->width; w++) {
+    VG_PICK(vg_units_corrupt)(batch->corruption, next, w, 0, batch->rows);
+    next += vg_padded(batch->rows);
+  }
+  VG_PICK(vg_spans_list)(spans, trainer->recipe.inputs, batch->examples, masks);
+}
+
+static void encode(void *context, int p, int member) {
+  vg_trainer *trainer = context;
+  workspace *space = trainer->state;
+  piece_space *piece = &space->pieces[p];
+  member_space *own = &space->members[member];
+  if (space->owing) take_step(context, p, member);
+  list_inputs(trainer, &piece->spans, own->masks);
+  const float *data = vg_network_data(trainer->net), *weights = data + weights_at(trainer, piece);
+  const float *biases = p == 0 ? data + trainer->net->biases[0] : NULL;
+  float *sums = space->sums + p * space->share;
+  VG_PICK(vg_spans_gather)(&piece->spans, sums, biases, weights, space->columns, own->table);
+}
+
+/* Leaves the errors of the piece's outputs in own->errors, and returns their loss. */
+static double reconstruct(const vg_trainer *trainer, const piece_space *piece, member_space *own) {
+  const vg_network *net = trainer->net;
+  const vg_batch *batch = &trainer->batch;
+  const float *data = vg_network_data(net);
+  int first = piece->spans.first, columns = vg_padded(net->shape.sizes[1]);
+  vg_units units = {net->shape.kinds[1], piece->spans.width, 0};
+  int padded = vg_padded(units.width);
+  const float *weights = data + weights_at(trainer, piece);
+  VG_PICK(vg_dense_transpose)(own->table, padded, weights, columns, padded, columns);
+  vg_dense_multiply(&(vg_product){.rows = batch->rows, .depth = net->shape.sizes[1], .columns = padded,
+                                  .a = own->hidden, .a_row = columns, .a_column = 1,
+                                  .b = own->table, .b_row = padded, .start = data + net->biases[1] + first,
+                                  .c = own->errors, .c_row = padded},
+                    false);
+  double loss = 0;
+  for (int r = 0; r < batch->rows; r++) {
+    float *sums = own->errors + (size_t)r * padded;
+    VG_PICK(vg_units_load)(own->row, trainer->recipe.targets[batch->examples[r]], first, units.width);
+    loss += VG_PICK(vg_units_score)(units, trainer->recipe.loss, batch->scale, sums, own->row);
+  }
+  return loss;
+}
+
+static void decode(void *context, int p, int member) {
+  vg_trainer *trainer = context;
+  const vg_network *net = trainer->net;
+  workspace *space = trainer->state;
+  piece_space *piece = &space->pieces[p];
+  member_space *own = &space->members[member];
+  int rows = trainer->batch.rows, columns = space->columns;
+  int width = piece->spans.width, padded = vg_padded(width);
+  if (add_shares(space, own, space->sums, rows))
+    VG_PICK(vg_units_activate)(vg_network_units(net, 0), own->hidden, rows);
+  piece->loss = reconstruct(trainer, piece, own);
+  float *errors = space->errors + p * space->share;
+  vg_dense_multiply(&(vg_product){.rows = rows, .depth = width, .columns = columns,
+                                  .a = own->errors, .a_row = padded, .a_column = 1,
+                                  .b = vg_network_data(net) + weights_at(trainer, piece), .b_row = columns,
+                                  .c = errors, .c_row = columns},
+                    false);
+  VG_PICK(vg_units_slope)(net->shape.kinds[0], errors, own->hidden, (size_t)rows * columns);
+  vg_dense_multiply(&(vg_product){.rows = width, .depth = rows, .columns = columns,
+                                  .a = own->errors, .a_row = 1, .a_column = padded,
+                                  .b = own->hidden, .b_row = columns,
+                                  .c = piece->gradient, .c_row = columns},
+                    false);
+  size_t biases = net->biases[1] + piece->spans.first;
+  step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
+}
+
+static void run_round(vg_trainer *trainer, vg_team *team, vg_task *task) {
+  workspace *space = trainer->state;
+  space->round++;
+  vg_team_run(team, space->count, task, trainer);
+}
+
+static double train(vg_trainer *trainer, vg_team *team) {
+  workspace *space = trainer->state;
+  run_round(trainer, team, encode);
+  run_round(trainer, team, decode);
+  space->owing = true;
+  space->owed = trainer->batch.step;
+  double loss = 0;
+  for (int p = 0; p < space->count; p++)
+    loss += space->pieces[p].loss;
+  return loss;
+}
+
+static void settle(vg_trainer *trainer, vg_team *team) {
+  run_round(trainer, team, take_step);
+  ((workspace *)trainer->state)->owing = false;
+  vg_network_changed(trainer->net);
+}
+
+const vg_method vg_span_training = {plan, train, settle};
