@@ -2,7 +2,8 @@ local stored = require "vagary.util.stored"
 local support = require "tests.support"
 local vagary = require "vagary"
 
-local STEPS = { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 }, { 1, 1 }, { -1, 1 }, { 1, -1 }, { -1, -1 } }
+local STEPS =
+  { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 }, { 1, 1 }, { -1, 1 }, { 1, -1 }, { -1, -1 } }
 
 local function at(grid, x, y)
   return x >= 1 and y >= 1 and x <= grid.width and y <= grid.height and grid:get(x, y)
