@@ -1,13 +1,11 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.hull"
-local errors = require "vagary.util.errors"
 local genetics = require "vagary.cppn.genetics"
-local image = require "vagary.image"
+local seeds = require "vagary.util.seeds"
+local shapes = require "vagary.cppn.shapes"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
-local vector = require "vagary.vector"
-require "vagary.cppn" -- gives genomes their Lua methods
-require "vagary.grid"
 
 --- DeLeNoX's spaceship hulls (Liapis, Martínez, Togelius and Yannakakis 2013). A CPPN gives the top
 --- and bottom of each column of the left half, and the right half is its mirror image.
@@ -28,22 +26,56 @@ function Hull:draw(options)
   return Hull.grid(self):draw(options)
 end
 
---- A grey picture of numbers in [0, 1] that run down one column after another.
----@param numbers number[]|vagary.vector
----@param width integer
----@param height integer
+---@class vagary.HullColors
+---@field hull? vagary.Color the plating
+---@field trim? vagary.Color the frame and the engines
+---@field accent? vagary.Color stripes and markings
+---@field glass? vagary.Color the cockpit
+---@field glow? vagary.Color the exhausts
+
+--- The paint schemes that `hull:paint` picks from.
+---@type vagary.HullColors[]
+hulls.schemes = tables.map({
+  { "#c3cad6", "#56617a", "#e0442f", "#27b4e8", "#5fe0ff" },
+  { "#4d7fd0", "#39456b", "#f2f0e6", "#ffb42e", "#ffa53a" },
+  { "#c8403c", "#54404f", "#f4cf6a", "#38d6d0", "#ffc04a" },
+  { "#6f9450", "#454f48", "#f0a830", "#ff7a3c", "#ffd35c" },
+  { "#e6b23a", "#574f5c", "#3b3d52", "#2fa8f0", "#6fd8ff" },
+  { "#7c58b8", "#41386a", "#52e8b4", "#ff6fb0", "#7dffcf" },
+  { "#5a6478", "#383d52", "#ff8a24", "#ff4040", "#ff9a4a" },
+  { "#dcd8cc", "#5b6b80", "#2c78d8", "#ff9a2e", "#6fd8ff" },
+  { "#2f9ea0", "#34506a", "#f6e2b0", "#ff5f7a", "#ffe070" },
+  { "#d9773a", "#5a4650", "#ece4d4", "#40c4ff", "#7fe8ff" },
+}, function(row)
+  return { hull = row[1], trim = row[2], accent = row[3], glass = row[4], glow = row[5] }
+end)
+
+---@class vagary.HullPaintOptions
+---@field seed? integer|vagary.rng picks the scheme and the layout; by default the hull's shape does
+---@field colors? vagary.HullColors any of them, in place of the scheme's
+---@field scale? integer each pixel becomes a square of this side; 1 by default
+
+local PAINT =
+  { seed = seeds.rule, colors = { "table" }, scale = { "integer", default = 1, min = 1 } }
+
+local COLOR_RULES = {}
+for _, name in ipairs { "hull", "trim", "accent", "glass", "glow" } do
+  COLOR_RULES[name] = { "string|table" }
+end
+
+--- The hull as a finished sprite that faces up: shaded plating, markings, a cockpit and engines,
+--- all within its own pixels. Details keep their proportions at any resolution.
+---@param options? vagary.HullPaintOptions
 ---@return vagary.image
-local function draw_columns(numbers, width, height)
-  numbers = vector(numbers):array()
-  if #numbers ~= width * height then
-    errors.raise("numbers: expected %d numbers, got %d", width * height, #numbers)
-  end
-  local picture = image.new(width, height)
-  for i, number in ipairs(numbers) do
-    local grey = 255 * math.max(0, math.min(1, number))
-    picture:set((i - 1) // height + 1, (i - 1) % height + 1, grey, grey, grey)
-  end
-  return picture
+function Hull:paint(options)
+  check.value(self, "self", "vagary.hull")
+  options = check.options(options, "paint", PAINT)
+  local rng = seeds.stream(options.seed or system.crc32(getmetatable(self).__pack(self)))
+  local given = check.options(options.colors, "paint: colors", COLOR_RULES)
+  local colors = tables.merge(rng:pick(hulls.schemes), given)
+  local picture =
+    core.paint(self, rng, colors.hull, colors.trim, colors.accent, colors.glass, colors.glow)
+  return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
 ---@class vagary.HullsOptions: vagary.GeneticOptions
@@ -65,31 +97,12 @@ end
 function hulls.new(options)
   options = check.options(options, "hulls", RULES)
   local width, height = options.width, options.height or options.width
-  local random, mutate = genetics.operators(2, 1, options, "hulls")
-  return {
-    random = random,
-    mutate = mutate,
-    express = core.expresser(width, height),
-    constraints = {
-      width = core.too_narrow,
-      height = core.too_short,
-      connected = core.disconnected,
-    },
-    features = core.features,
-    metrics = {
-      area = core.area,
-      width = core.width,
-      height = core.height,
-      solidity = core.solidity,
-      centre = core.centre,
-      outline = core.outline,
-    },
-    draw = Hull.draw,
-    input = core.input,
-    draw_input = function(numbers)
-      return draw_columns(numbers, (width + 1) // 2, height)
-    end,
-  }
+  local shape =
+    { name = "hulls", inputs = 2, outputs = 1, columns = (width + 1) // 2, rows = height }
+  local domain = shapes.domain(core, shape, options)
+  domain.express, domain.draw = core.expresser(width, height), Hull.draw
+  domain.metrics.centre, domain.metrics.outline = core.centre, core.outline
+  return domain
 end
 
 --- The hull of a genome at any resolution.

@@ -1,8 +1,12 @@
 #include "core/hull.h"
 
 #include "bind/cppn.h"
+#include "bind/extent.h"
 #include "bind/grid.h"
+#include "bind/image.h"
+#include "bind/rng.h"
 #include "bind/vector.h"
+#include "core/livery.h"
 
 #include <string.h>
 
@@ -14,8 +18,8 @@ static const vg_hull *check_hull(lua_State *L) {
 
 static vg_hull *push_hull(lua_State *L, int width, int height) {
   vg_hull *hull = vg_new(L, &hull_type, vg_hull_size(width));
-  hull->width = width;
-  hull->height = height;
+  hull->extent.width = width;
+  hull->extent.height = height;
   return hull;
 }
 
@@ -45,49 +49,10 @@ static int push_number(lua_State *L, double number) {
   return 1;
 }
 
-/* The three terms of the paper's f_inf, each with its factor of 1/3. */
-static double shortfall(int extent, int side) {
-  return 2 * extent >= side ? 0 : (1 - 2.0 * extent / side) / 3;
-}
-
-static int hull_too_narrow(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  return push_number(L, shortfall(hull->extent.width, hull->width));
-}
-
-static int hull_too_short(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  return push_number(L, shortfall(hull->extent.height, hull->height));
-}
-
-static int hull_disconnected(lua_State *L) {
-  vg_hull_extent extent = check_hull(L)->extent;
-  return push_number(L, extent.area ? extent.disconnected / (3.0 * extent.area) : 1.0 / 3);
-}
-
-static int hull_area(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  return push_number(L, (double)hull->extent.area / (hull->width * hull->height));
-}
-
-static int hull_width(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  return push_number(L, (double)hull->extent.width / hull->width);
-}
-
-static int hull_height(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  return push_number(L, (double)hull->extent.height / hull->height);
-}
-
-static int hull_solidity(lua_State *L) {
-  vg_hull_extent extent = check_hull(L)->extent;
-  return push_number(L, extent.area ? (double)extent.area / (extent.width * extent.height) : 0);
-}
-
 static int hull_outline(lua_State *L) {
   const vg_hull *hull = check_hull(L);
-  return push_number(L, vg_hull_perimeter(hull) / (2.0 * (hull->width + hull->height)));
+  return push_number(L,
+                     vg_hull_perimeter(hull) / (2.0 * (hull->extent.width + hull->extent.height)));
 }
 
 static int hull_centre(lua_State *L) {
@@ -96,7 +61,7 @@ static int hull_centre(lua_State *L) {
 
 static int hull_input(lua_State *L) {
   const vg_hull *hull = check_hull(L);
-  vg_vector *input = vg_push_vector(L, vg_hull_half(hull->width) * hull->height, 1);
+  vg_vector *input = vg_push_vector(L, vg_half_width(hull->extent.width) * hull->extent.height, 1);
   vg_hull_bits(hull, vg_vector_plane(input, 0));
   return 1;
 }
@@ -108,13 +73,13 @@ static int hull_features(lua_State *L) {
 }
 
 static vg_bar check_column(lua_State *L, const vg_hull *hull) {
-  return vg_hull_bar(hull, (int)vg_check_integer(L, 2, "x", 1, hull->width) - 1);
+  return vg_hull_bar(hull, (int)vg_check_integer(L, 2, "x", 1, hull->extent.width) - 1);
 }
 
 static int hull_get(lua_State *L) {
   const vg_hull *hull = check_hull(L);
   vg_bar bar = check_column(L, hull);
-  lua_Integer y = vg_check_integer(L, 3, "y", 1, hull->height);
+  lua_Integer y = vg_check_integer(L, 3, "y", 1, hull->extent.height);
   lua_pushboolean(L, y > bar.top && y <= bar.end);
   return 1;
 }
@@ -132,33 +97,33 @@ static int hull_column(lua_State *L) {
 
 static int hull_grid(lua_State *L) {
   const vg_hull *hull = check_hull(L);
-  vg_hull_fill_grid(hull, vg_push_grid(L, hull->width, hull->height));
+  vg_hull_fill_grid(hull, vg_push_grid(L, hull->extent.width, hull->extent.height));
+  return 1;
+}
+
+static int hull_paint(lua_State *L) {
+  const vg_hull *hull = check_hull(L);
+  vg_color colors[VG_LIVERY_COLORS];
+  for (int i = 0; i < VG_LIVERY_COLORS; i++)
+    colors[i] = vg_check_color(L, 3 + i, "colors");
+  vg_rng *rng = vg_check_rng(L, 2);
+  vg_relief *relief =
+      lua_newuserdatauv(L, sizeof *relief * hull->extent.width * hull->extent.height, 0);
+  vg_livery_paint(vg_push_image(L, hull->extent.width, hull->extent.height), hull, colors, rng,
+                  relief);
   return 1;
 }
 
 static int hull_field(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  if (vg_is_key(L, 2, "width"))
-    lua_pushinteger(L, hull->width);
-  else if (vg_is_key(L, 2, "height"))
-    lua_pushinteger(L, hull->height);
-  else
-    return 0;
-  return 1;
+  return vg_extent_field(L, &hull_type);
 }
 
 static int hull_tostring(lua_State *L) {
-  const vg_hull *hull = check_hull(L);
-  lua_pushfstring(L, "hull: %d x %d in a sprite of %d x %d, %d pixels, %d disconnected",
-                  hull->extent.width, hull->extent.height, hull->width, hull->height,
-                  hull->extent.area, hull->extent.disconnected);
-  return 1;
+  return vg_extent_tostring(L, &hull_type);
 }
 
 static int hull_equal(lua_State *L) {
-  const vg_hull *a = vg_test(L, 1, &hull_type), *b = vg_test(L, 2, &hull_type);
-  lua_pushboolean(L, a && b && a->width == b->width && memcmp(a, b, vg_hull_size(a->width)) == 0);
-  return 1;
+  return vg_extent_equal(L, &hull_type);
 }
 
 static int hull_pack(lua_State *L) {
@@ -167,10 +132,10 @@ static int hull_pack(lua_State *L) {
 
 /* Copies the bars, up to the first that does not fit the sprite. */
 static bool copy_bars(vg_hull *hull, const char *bytes) {
-  for (int x = 0; x < vg_hull_half(hull->width); x++) {
+  for (int x = 0; x < vg_half_width(hull->extent.width); x++) {
     vg_bar bar;
     memcpy(&bar, bytes + sizeof bar * x, sizeof bar);
-    if (bar.end > hull->height || (bar.top >= bar.end && bar.top > 0)) return false;
+    if (bar.end > hull->extent.height || (bar.top >= bar.end && bar.top > 0)) return false;
     hull->bars[x] = bar;
   }
   vg_hull_measure(hull);
@@ -180,7 +145,7 @@ static bool copy_bars(vg_hull *hull, const char *bytes) {
 static int hull_unpack(lua_State *L) {
   size_t size;
   const char *bytes = vg_check_string(L, 1, "bytes", &size);
-  vg_hull head = {0};
+  vg_extent head = {0};
   if (size >= sizeof head) memcpy(&head, bytes, sizeof head);
   if (head.width < 1 || head.width > VG_HULL_MAX_SIDE || head.height < 1 ||
       head.height > VG_HULL_MAX_SIDE || size != vg_hull_size(head.width) ||
@@ -209,18 +174,14 @@ static const vg_type hull_type = {
 VG_MODULE(hull) {
   static const luaL_Reg functions[] = {
       {"expresser", hull_expresser},
-      {"too_narrow", hull_too_narrow},
-      {"too_short", hull_too_short},
-      {"disconnected", hull_disconnected},
-      {"area", hull_area},
-      {"width", hull_width},
-      {"height", hull_height},
-      {"solidity", hull_solidity},
+      {"paint", hull_paint},
       {"outline", hull_outline},
       {"centre", hull_centre},
       {"input", hull_input},
       {"features", hull_features},
       {NULL, NULL},
   };
-  return vg_open(L, functions, &hull_type);
+  vg_open(L, functions, &hull_type);
+  vg_set_extent_functions(L, &hull_type);
+  return 1;
 }

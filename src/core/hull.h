@@ -4,6 +4,7 @@
 #define VG_HULL_H
 
 #include "core/cppn.h"
+#include "core/extent.h"
 #include "core/grid.h"
 #include "core/vector.h"
 
@@ -14,30 +15,18 @@ typedef struct {
   uint16_t top, end;
 } vg_bar;
 
-/* In pixels, over the whole sprite. */
 typedef struct {
-  int32_t area, disconnected; /* the latter counts those outside the largest 4-connected segment */
-  uint16_t width, height;     /* of the least box round the hull */
-} vg_hull_extent;
-
-typedef struct {
-  uint16_t width, height;
-  vg_hull_extent extent;
+  vg_extent extent;
   vg_bar bars[];
 } vg_hull;
 
-/* The columns in the half that is kept. */
-static inline int vg_hull_half(int width) {
-  return (width + 1) / 2;
-}
-
 static inline size_t vg_hull_size(int width) {
-  return sizeof(vg_hull) + sizeof(vg_bar) * vg_hull_half(width);
+  return sizeof(vg_hull) + sizeof(vg_bar) * vg_half_width(width);
 }
 
 /* The bar of any column of the sprite. */
 static inline vg_bar vg_hull_bar(const vg_hull *hull, int x) {
-  return hull->bars[x < vg_hull_half(hull->width) ? x : hull->width - 1 - x];
+  return hull->bars[vg_half_column(hull->extent.width, x)];
 }
 
 /* Sets the bars from a CPPN of (x, C), where x runs from 0 at the edge to 1 in the middle. C = -1/2
@@ -45,7 +34,7 @@ static inline vg_bar vg_hull_bar(const vg_hull *hull, int x) {
  * `values` is scratch. */
 VG_KERNELS(void, vg_hull_trace, (vg_hull * hull, const vg_cppn *cppn, vg_cppn_row *values));
 
-/* Sets the extent from the bars. */
+/* Sets the extent from the sprite's size and the bars. */
 void vg_hull_measure(vg_hull *hull);
 
 /* Sets the bits of the half sprite, column after column, in words that start as zero. */

@@ -22,15 +22,15 @@ VG_INLINE vg_ints row_below(const float *y, int height) {
 }
 
 void VG_KERNEL(vg_hull_trace)(vg_hull *hull, const vg_cppn *cppn, vg_cppn_row *values) {
-  int half = vg_hull_half(hull->width);
+  int half = vg_half_width(hull->extent.width);
   const float *y = values[cppn->node_count - 1];
   for (int first = 0; first < half; first += COLUMNS) {
     place_columns(values, first, half);
     VG_KERNEL(vg_cppn_run)(cppn, values);
     vg_bar bars[COLUMNS];
     for (int at = 0; at < COLUMNS; at += VG_LANES) {
-      vg_ints top = row_below(y + at, hull->height);
-      vg_ints end = row_below(y + COLUMNS + at, hull->height);
+      vg_ints top = row_below(y + at, hull->extent.height);
+      vg_ints end = row_below(y + COLUMNS + at, hull->extent.height);
       vg_ints pairs = (top | end << 16) & (top < end);
       memcpy(bars + at, &pairs, sizeof pairs);
     }
