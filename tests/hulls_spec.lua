@@ -141,6 +141,32 @@ describe("vagary.hulls", function()
     end
   end)
 
+  it("paints every pixel of the hull and no other", function()
+    each_hull(8, function(_, hull)
+      local picture = hull:paint()
+      for x = 1, hull.width do
+        for y = 1, hull.height do
+          assert((hull:get(x, y) and 255 or 0) == select(4, picture:get(x, y)))
+        end
+      end
+    end)
+  end)
+
+  it("paints the same hull the same way, unless given a seed or colours", function()
+    local hull = vagary.hulls.express(straight(8 / 9, -16 / 9, 20 / 9), 49)
+    assert.equal(hull:paint():png(), hull:paint():png())
+    assert.not_equal(hull:paint({ seed = 1 }):png(), hull:paint({ seed = 2 }):png())
+    local green = "#00ff00"
+    local colors = { hull = green, trim = green, accent = green, glass = green, glow = green }
+    local picture, tones = hull:paint { colors = colors }, {}
+    for y = 1, select(2, hull:column(25)) do
+      local r, g, b = picture:get(25, y)
+      assert.is_true(g > r and g > b)
+      tones[g * 256 + r] = true
+    end
+    assert.is_true(#require("vagary.util.tables").keys(tones) >= 3)
+  end)
+
   it("refuses other genomes, sizes and damaged bytes", function()
     support.fails(function()
       vagary.hulls().express(vagary.cppn { outputs = 3 })

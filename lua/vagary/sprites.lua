@@ -13,6 +13,8 @@ local RULES = tables.merge(genetics.rules, {
   width = { "integer", default = 32, min = 1, max = 1024 },
   height = { "integer", min = 1, max = 1024 },
   palette = { "table", default = { "#4a5f9c", "#c8d0dc", "#e4572e", "#ffc63c" } },
+  solidity = { "number", default = 0.65, min = 0, max = 1 },
+  plainness = { "number", default = 0.6, min = 0, max = 1 },
 })
 
 ---@class vagary.sprite
@@ -27,18 +29,31 @@ function Sprite:draw(options)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
+---@param limit number
+---@param metric fun(sprite: vagary.sprite): number
+---@return fun(sprite: vagary.sprite): number
+local function at_most(limit, metric)
+  return function(sprite)
+    local excess = metric(sprite) - limit
+    return excess > 0 and excess / 3 or 0
+  end
+end
+
 ---@class vagary.SpritesOptions: vagary.GeneticOptions
 ---@field width? integer in pixels; 32 by default
 ---@field height? integer the width unless given
 ---@field palette? vagary.Color[] 1 to 16 colours; blue, silver, red and yellow by default
+---@field solidity? number the most of its bounding box that a sprite may fill; 0.65 by default
+---@field plainness? number the most of it that may have one of several colours; 0.6 by default
 
 --- The domain of sprites; `vagary.sprites { ... }` is the same. A genome is a CPPN of |x|, y and
 --- the distance from the centre, with x and y from -1 to 1. A pixel is solid where its first output
---- is over 1/2, and takes the colour whose output is greatest.
+--- is over 0.4 + 0.6 (x⁴ + y⁴), and takes the colour whose output is greatest.
 ---
---- The constraints, and the metrics `area`, `width`, `height` and `solidity`, are those of hulls.
---- `input` is the left half's pixels of each colour in turn, column after column. `features` are
---- the share of each colour in each quarter of the rows.
+--- The constraints are those of hulls, with `open` and `colorful`: a third of what the metrics
+--- `solidity` and `plainness` have over their limits. The other metrics are `area`, `width` and
+--- `height`. `input` is the left half's pixels of each colour in turn, column after column.
+--- `features` are the share of each colour in each quarter of the rows.
 ---@param options? vagary.SpritesOptions
 ---@return vagary.Domain
 function sprites.new(options)
@@ -48,10 +63,11 @@ function sprites.new(options)
   local columns = (width + 1) // 2 * colors
   local shape =
     { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }
-  return tables.merge(
-    shapes.domain(core, shape, options),
-    { express = express, draw = Sprite.draw }
-  )
+  local domain = shapes.domain(core, shape, options)
+  domain.express, domain.draw, domain.metrics.plainness = express, Sprite.draw, core.plainness
+  domain.constraints.open = at_most(options.solidity, core.solidity)
+  domain.constraints.colorful = at_most(colors > 1 and options.plainness or 1, core.plainness)
+  return domain
 end
 
 return classes.callable(sprites)

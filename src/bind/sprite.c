@@ -68,6 +68,11 @@ static int sprite_features(lua_State *L) {
   return 1;
 }
 
+static int sprite_plainness(lua_State *L) {
+  lua_pushnumber(L, vg_sprite_plainness(check_sprite(L)));
+  return 1;
+}
+
 static int sprite_paint(lua_State *L) {
   const vg_sprite *sprite = check_sprite(L);
   vg_sprite_paint(sprite, vg_push_image(L, sprite->extent.width, sprite->extent.height));
@@ -145,11 +150,8 @@ static const vg_type sprite_type = {
 
 VG_MODULE(sprite) {
   static const luaL_Reg functions[] = {
-      {"expresser", sprite_expresser},
-      {"input", sprite_input},
-      {"features", sprite_features},
-      {"paint", sprite_paint},
-      {NULL, NULL},
+      {"expresser", sprite_expresser}, {"input", sprite_input}, {"features", sprite_features},
+      {"plainness", sprite_plainness}, {"paint", sprite_paint}, {NULL, NULL},
   };
   vg_open(L, functions, &sprite_type);
   vg_set_extent_functions(L, &sprite_type);

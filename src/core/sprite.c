@@ -4,11 +4,20 @@
 
 #include <string.h>
 
-/* A bit for each of eight bytes that equals `value`. All are under 128. */
+static const uint64_t ONES = 0x0101010101010101U;
+
+/* A flag of 1 in each of eight bytes that equals `value`. All are under 128. */
 static uint64_t matching_bytes(uint64_t bytes, int value) {
-  const uint64_t ones = 0x0101010101010101U;
-  uint64_t same = ~((bytes ^ ones * value) + ones * 0x7f) >> 7 & ones;
-  return same * 0x0102040810204080U >> 56;
+  return ~((bytes ^ ONES * value) + ONES * 0x7f) >> 7 & ONES;
+}
+
+/* Eight such flags as eight bits. */
+static uint64_t gather_flags(uint64_t flags) {
+  return flags * 0x0102040810204080U >> 56;
+}
+
+static int count_flags(uint64_t flags) {
+  return (int)(flags * ONES >> 56);
 }
 
 /* Up to eight pixels as the bytes of a word. */
@@ -26,7 +35,7 @@ void vg_sprite_bits(const vg_sprite *sprite, uint64_t *words) {
   for (int i = 0; i < count; i += 8) {
     uint64_t bytes = load_pixels(vg_sprite_pixels(sprite) + i, count - i);
     for (int color = 0; bytes && color < sprite->color_count; color++) {
-      uint64_t bits = matching_bytes(bytes, color + 1);
+      uint64_t bits = gather_flags(matching_bytes(bytes, color + 1));
       unsigned at = color * count + i;
       words[at / 64] |= bits << at % 64;
       if (at % 64 > 56 && bits >> (64 - at % 64)) words[at / 64 + 1] |= bits >> (64 - at % 64);
@@ -69,6 +78,19 @@ void vg_sprite_measure(vg_sprite *sprite, void *scratch) {
   extent->disconnected = extent->area - areas[largest];
   extent->box_width = extent->width - 2 * bars[0].y;
   extent->box_height = end - top;
+}
+
+double vg_sprite_plainness(const vg_sprite *sprite) {
+  int count = vg_sprite_pixel_count(&sprite->extent), solid = 0, commonest = 0;
+  for (int color = 1; color <= sprite->color_count; color++) {
+    int found = 0;
+    for (int i = 0; i < count; i += 8)
+      found +=
+          count_flags(matching_bytes(load_pixels(vg_sprite_pixels(sprite) + i, count - i), color));
+    solid += found;
+    commonest = found > commonest ? found : commonest;
+  }
+  return solid ? (double)commonest / solid : 0;
 }
 
 void vg_sprite_fill_grid(const vg_sprite *sprite, vg_grid *grid) {

@@ -35,9 +35,9 @@ static inline int vg_sprite_get(const vg_sprite *sprite, int x, int y) {
   return vg_sprite_pixels(sprite)[vg_half_column(width, x) * height + y];
 }
 
-/* Sets the pixels from a CPPN of (|x|, y, distance from the centre), with x and y from -1 to 1. Its
- * first output says whether a pixel is solid, and the greatest of the others gives the colour.
- * `values` is scratch. */
+/* Sets the pixels from a CPPN of (|x|, y, distance from the centre), with x and y from -1 to 1. A
+ * pixel is solid where the first output is over 0.4 + 0.6 (x^4 + y^4), which keeps shapes off the
+ * frame, and the greatest of the others gives its colour. * `values` is scratch. */
 VG_KERNELS(void, vg_sprite_trace, (vg_sprite * sprite, const vg_cppn *cppn, vg_cppn_row *values));
 
 /* Sets, in words that start as zero, a bit for each pixel of the half that has the first colour,
@@ -49,6 +49,9 @@ size_t vg_sprite_scratch(const vg_extent *extent);
 
 /* Sets the extent from the sprite's size and the pixels. */
 void vg_sprite_measure(vg_sprite *sprite, void *scratch);
+
+/* The share of the half's solid pixels that have the commonest colour; 0 if there are none. */
+double vg_sprite_plainness(const vg_sprite *sprite);
 
 /* Sets the solid pixels in a clear grid of the sprite's size. */
 void vg_sprite_fill_grid(const vg_sprite *sprite, vg_grid *grid);

@@ -21,7 +21,13 @@ static void place_pixels(vg_cppn_row *values, int first, vg_extent extent) {
   }
 }
 
-VG_INLINE lane_bytes choose_colors(vg_cppn_row *outputs, int color_count, int at) {
+VG_INLINE vg_ints is_solid(vg_cppn_row *values, vg_floats strength, int at) {
+  vg_floats x = vg_load(values[1] + at), y = vg_load(values[2] + at);
+  return strength > 0.4f + 0.6f * (x * x * x * x + y * y * y * y);
+}
+
+VG_INLINE lane_bytes choose_colors(vg_cppn_row *values, vg_cppn_row *outputs, int color_count,
+                                   int at) {
   vg_floats best = vg_load(outputs[1] + at);
   vg_ints color = (vg_ints){0} + 1;
   for (int i = 2; i <= color_count; i++) {
@@ -30,7 +36,8 @@ VG_INLINE lane_bytes choose_colors(vg_cppn_row *outputs, int color_count, int at
     color = (color & ~better) | (better & i);
     best = vg_max(strength, best);
   }
-  return __builtin_convertvector(color & (vg_load(outputs[0] + at) > 0.5f), lane_bytes);
+  return __builtin_convertvector(color & is_solid(values, vg_load(outputs[0] + at), at),
+                                 lane_bytes);
 }
 
 void VG_KERNEL(vg_sprite_trace)(vg_sprite *sprite, const vg_cppn *cppn, vg_cppn_row *values) {
@@ -41,7 +48,7 @@ void VG_KERNEL(vg_sprite_trace)(vg_sprite *sprite, const vg_cppn *cppn, vg_cppn_
     VG_KERNEL(vg_cppn_run)(cppn, values);
     for (int at = 0; at < VG_CPPN_BLOCK; at += VG_LANES)
       block[at / VG_LANES] =
-          choose_colors(values + vg_cppn_first_output(cppn), sprite->color_count, at);
+          choose_colors(values, values + vg_cppn_first_output(cppn), sprite->color_count, at);
     memcpy(vg_sprite_pixels(sprite) + first, block,
            count - first < VG_CPPN_BLOCK ? count - first : VG_CPPN_BLOCK);
   }
