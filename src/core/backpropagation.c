@@ -111,9 +111,8 @@ static void step_biases(vg_trainer *trainer, int l) {
   const workspace *space = trainer->state;
   int columns = vg_padded(trainer->net->shape.sizes[l + 1]);
   size_t at = trainer->net->biases[l];
-  float *gradient = space->gradient + at;
-  VG_PICK(vg_dense_add_rows)(gradient, space->errors[l], columns, trainer->batch.rows, columns);
-  vg_trainer_step(trainer, trainer->batch.step, at, gradient, columns);
+  const vg_batch *batch = &trainer->batch;
+  vg_trainer_step_biases(trainer, batch->step, at, space->errors[l], batch->rows, columns, space->gradient + at);
 }
 
 /* The gradient is inputs' x errors, plus for tied weights the mirror's errors' x inputs. */

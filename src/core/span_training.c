@@ -110,13 +110,6 @@ static bool add_shares(const workspace *space, member_space *own, const float *s
   return true;
 }
 
-/* Steps the biases of a layer from unit `first` on, given rows of those units' errors. */
-static void step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors, int rows,
-                        int columns, float *scratch) {
-  VG_PICK(vg_dense_add_rows)(scratch, errors, columns, rows, columns);
-  vg_trainer_step(trainer, step, at, scratch, columns);
-}
-
 /* Adds the encoder's part to the piece's gradient, and steps. Piece 0 has the hidden biases. */
 static void take_step(void *context, int p, int member) {
   vg_trainer *trainer = context;
@@ -129,7 +122,7 @@ static void take_step(void *context, int p, int member) {
   size_t count = (size_t)piece->spans.width * columns;
   vg_trainer_step(trainer, space->owed, weights_at(trainer, piece), piece->gradient, count);
   if (p == 0)
-    step_biases(trainer, space->owed, trainer->net->biases[0], own->hidden, rows, columns, own->row);
+    vg_trainer_step_biases(trainer, space->owed, trainer->net->biases[0], own->hidden, rows, columns, own->row);
 }
 
 static void list_inputs(const vg_trainer *trainer, vg_spans *spans, uint32_t *masks) {
@@ -205,7 +198,7 @@ static void decode(void *context, int p, int member) {
                                   .c = piece->gradient, .c_row = columns},
                     false);
   size_t biases = net->biases[1] + piece->spans.first;
-  step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
+  vg_trainer_step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
 }
 
 static void run_round(vg_trainer *trainer, vg_team *team, vg_task *task) {

@@ -46,6 +46,10 @@ void *vg_trainer_take(vg_trainer *trainer, size_t count);
 void vg_trainer_step(vg_trainer *trainer, vg_step step, size_t at, const float *gradient,
                      size_t count);
 
+/* Steps the biases from place `at` on, given rows of their units' errors and a row of scratch. */
+void vg_trainer_step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors, int rows,
+                        int columns, float *scratch);
+
 /* Backpropagation, for any network. */
 extern const vg_method vg_backpropagation;
 

@@ -20,7 +20,7 @@ local RATES = { sgd = 0.1, rmsprop = 0.001, adadelta = 1, adam = 0.001 }
 ---@field rate? number the learning rate; 0.001, or 0.1 for "sgd" and 1 for "adadelta"
 ---@field momentum? number the share of the last step's velocity that is kept; 0, or 0.9 for "adam"
 ---@field decay? number after n steps the rate is rate / (1 + decay n); 0
----@field weight_decay? number this times each parameter is added to its gradient; 0
+---@field weight_decay? number this times each weight, but no bias, is added to its gradient; 0
 ---@field corruption? number the chance that an input is zeroed, drawn afresh each time; 0
 ---@field noise? number the standard deviation of Gaussian noise added to the inputs; 0
 ---@field seed? integer|vagary.rng for the shuffling, the corruption and the noise
