@@ -83,10 +83,21 @@ void *vg_test(lua_State *L, int index, const vg_type *type) {
   return same ? object : NULL;
 }
 
+/* Pushes "file:line: " of the user's own code, which the library's errors module finds. */
+static void push_position(lua_State *L) {
+  luaL_checkstack(L, 8, NULL);
+  if (lua_getfield(L, LUA_REGISTRYINDEX, "vagary:position") == LUA_TFUNCTION) {
+    lua_call(L, 0, 1);
+  } else {
+    lua_pop(L, 1);
+    luaL_where(L, 1);
+  }
+}
+
 void vg_fail(lua_State *L, const char *format, ...) {
+  push_position(L);
   va_list arguments;
   va_start(arguments, format);
-  luaL_where(L, 1);
   lua_pushvfstring(L, format, arguments);
   va_end(arguments);
   lua_concat(L, 2);

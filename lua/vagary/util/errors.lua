@@ -19,6 +19,54 @@ function errors.user_position()
   return ""
 end
 
+debug.getregistry()["vagary:position"] = errors.user_position -- for errors raised in C
+
+--- A handler for `xpcall` that adds the traceback to a message, unless it has one. Frames of the
+--- library are left out, except the one that failed.
+---@param message any
+---@return any
+function errors.trace(message)
+  if type(message) ~= "string" or message:find("\nstack traceback:", 1, true) then
+    return message
+  end
+  local lines = { message, "stack traceback:" }
+  for level = 2, 200 do
+    local frame = debug.getinfo(level, "Sln")
+    if not frame then
+      break
+    end
+    local ours = frame.source:sub(1, #errors.library) == errors.library
+    if frame.currentline > 0 and (not ours or level == 2) and #lines < 24 then
+      local what = frame.name and frame.name ~= "?" and ("function '%s'"):format(frame.name)
+        or frame.what == "main" and "main chunk"
+        or ("function <%s:%d>"):format(frame.short_src, frame.linedefined)
+      local file = frame.source:match("^@(.*)") or frame.short_src
+      lines[#lines + 1] = ("\t%s:%d: in %s"):format(file, frame.currentline, what)
+    end
+  end
+  return #lines > 2 and table.concat(lines, "\n") or message
+end
+
+--- Calls a function; an error comes out with the traceback of where it was raised, even to `pcall`.
+---@generic T
+---@param action fun(...): T
+---@param ... any
+---@return T
+function errors.traced(action, ...)
+  local ok, result = xpcall(action, errors.trace, ...)
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
+--- A value for a `<close>` variable that calls a function when the variable goes.
+---@param action fun(_: table, problem: any)
+---@return table
+function errors.finally(action)
+  return setmetatable({}, { __close = action })
+end
+
 --- Raises a formatted error at the user's line.
 ---@param format string
 ---@param ... any
