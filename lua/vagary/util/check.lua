@@ -52,6 +52,18 @@ function check.suggestion(word, known)
   return best and (' (did you mean "%s"?)'):format(best) or ""
 end
 
+--- The known word that is one letter away from `word`, if there is one.
+---@param word any
+---@param known string[]
+---@return string?
+function check.misspelt(word, known)
+  for _, candidate in ipairs(type(word) == "string" and known or {}) do
+    if math.abs(#word - #candidate) <= 1 and edit_distance(word, candidate) == 1 then
+      return candidate
+    end
+  end
+end
+
 ---@param value any
 ---@param kind string
 ---@param rule vagary.util.Rule
@@ -98,6 +110,9 @@ end
 ---@param rule vagary.util.Rule
 ---@return string?
 function check.problem(value, rule)
+  if is_kind(value, rule[1], rule) then
+    return nil
+  end
   for kind in rule[1]:gmatch("[^|]+") do
     if is_kind(value, kind, rule) then
       return nil

@@ -40,6 +40,7 @@ end
 ---@param metatable table
 ---@return string?
 function classes.name_of(metatable)
+  metatable = rawget(metatable, "__stored_as") or metatable -- a variant of a registered class
   local name = rawget(metatable, "__name")
   return names[metatable] or name and debug.getregistry()[name] == metatable and name or nil
 end

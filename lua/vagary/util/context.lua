@@ -3,9 +3,31 @@
 
 ---@class vagary.util.Context
 ---@field seed integer the seed of whatever is given none
----@field jobs integer the workers or threads that may be used; 1 inside a worker
+---@field jobs integer the workers or threads that may be used; 1 inside a run
 ---@field progress boolean whether progress goes to standard error
 ---@field writes boolean false on the MPI ranks that leave files to the first
+---@field session? vagary.experiment.Session the script that the command is running
+---@field in_run? boolean whether this is inside a run or other recorded piece of work
+---@field ranks? table the way to the other MPI ranks, outside a run
+---@field searches? fun(search: vagary.Search): function? inside a run that may be extended later:
+--- brings a search to where it ended last time, and gives a function that records where it ends now
 local context = { seed = 1, jobs = 1, progress = false, writes = true }
+
+--- Sets some fields until the result, a value for a `<close>` variable, goes.
+---@param fields table
+---@return table
+function context.within(fields)
+  local before = {}
+  for key, value in pairs(fields) do
+    before[key], context[key] = context[key], value
+  end
+  return setmetatable({}, {
+    __close = function()
+      for key in pairs(fields) do
+        context[key] = before[key]
+      end
+    end,
+  })
+end
 
 return context

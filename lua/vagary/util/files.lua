@@ -97,10 +97,11 @@ end
 
 ---@param path string
 ---@param bytes string
+---@param mode "wb"|"ab"
 ---@return any ok
 ---@return string? message
-local function write_whole(path, bytes)
-  local file, message = io.open(path, "wb")
+local function write_whole(path, bytes, mode)
+  local file, message = io.open(path, mode)
   if not file then
     return nil, (message or ""):sub(#path + 3)
   end
@@ -121,13 +122,25 @@ function files.write(path, bytes)
   files.make_folder(folder)
   -- The address tells two Lua states of one process apart.
   local temporary = ("%s.vagary-%d-%p.tmp"):format(folder, system.pid(), files)
-  local ok, message = write_whole(temporary, bytes)
+  local ok, message = write_whole(temporary, bytes, "wb")
   if ok then
     ok, message = os.rename(temporary, path)
   end
   if not ok then
     os.remove(temporary)
     errors.raise("cannot write %s: %s", path, message)
+  end
+end
+
+--- Adds to the end of a file. A failure leaves what was there, perhaps with a part of `bytes`.
+---@param path string
+---@param bytes string
+function files.append(path, bytes)
+  if context.writes then
+    local ok, message = write_whole(path, bytes, "ab")
+    if not ok then
+      errors.raise("cannot write %s: %s", path, message)
+    end
   end
 end
 

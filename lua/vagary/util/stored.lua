@@ -80,4 +80,41 @@ function stored.read(path, kind, version)
   return value, found_version --[[@as integer]]
 end
 
+--- Where the next frame might start, from byte `at` on; past the end if nowhere.
+---@param bytes string
+---@param at integer
+---@return integer
+function stored.next_frame(bytes, at)
+  return bytes:find(MAGIC, at, true) or #bytes + 1
+end
+
+--- As `write`, but a good file that is already there is kept as PATH.previous.
+---@param path string
+---@param kind string
+---@param version integer
+---@param value any
+function stored.write_checkpoint(path, kind, version, value)
+  local bytes = stored.frame(kind, version, serial.encode(value, kind))
+  local before = files.kind(path) == "file" and files.read(path)
+  if before and stored.unframe(before, 1, kind, version) then
+    files.write(path .. ".previous", before)
+  end
+  files.write(path, bytes)
+end
+
+--- The value in a checkpoint; or that in the one before it, with a message that says so.
+---@param path string
+---@param kind string
+---@param version integer
+---@return any value
+---@return string? message
+function stored.read_checkpoint(path, kind, version)
+  local value, message = stored.read(path, kind, version)
+  if value ~= nil then
+    return value
+  end
+  local previous = files.kind(path) and stored.read(path .. ".previous", kind, version) or nil
+  return previous, message .. (previous and ("; using %s.previous"):format(path) or "")
+end
+
 return stored

@@ -1,0 +1,33 @@
+-- The vagary command. Each subcommand is a module here with `summary`, `configure` and `run`.
+local argparse = require "argparse"
+local version = require "vagary.version"
+
+local NAMES = { "run", "list", "new", "repl", "serve" }
+
+local parser = argparse("vagary", "Searches for game content that is both valid and varied.")
+parser:command_target("command"):help_max_width(100)
+parser:flag("--version", "Show the version and exit."):action(function()
+  print("vagary " .. version)
+  os.exit(0)
+end)
+
+for _, name in ipairs(NAMES) do
+  if package.searchpath("vagary.command." .. name, package.path) then
+    local command = require("vagary.command." .. name)
+    command.configure(parser:command(name, command.summary))
+  end
+end
+
+if #arg == 0 then
+  print(parser:get_help())
+  os.exit(2)
+end
+
+local parsed, arguments = parser:pparse(arg)
+if not parsed then
+  io.stderr:write("vagary: ", (arguments:gsub("\n", "; ")), "\n")
+  os.exit(2)
+end
+local status = require("vagary.command." .. arguments.command).run(arguments)
+io.stdout:flush()
+os.exit(status or 0)

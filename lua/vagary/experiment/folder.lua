@@ -1,0 +1,171 @@
+-- An experiment's folder: choosing it, locking it, and making sure that a resumed run may go on.
+local files = require "vagary.util.files"
+local lfs = require "lfs"
+local parameters = require "vagary.experiment.parameters"
+local progress = require "vagary.util.progress"
+local serial = require "vagary.util.serial"
+local stored = require "vagary.util.stored"
+local system = require "vagary.core.system"
+local tables = require "vagary.util.tables"
+
+local folder = {}
+
+local KIND, VERSION, SETTINGS = "settings", 1, "/checkpoint/settings.vagary"
+
+---@param path string
+---@return boolean
+local function is_used(path)
+  return files.kind(path) ~= nil and #(files.list(path) or { path }) > 0
+end
+
+--- The folder to use when none is given: the first free one of out/NAME, out/NAME-2 and so on; or,
+--- to resume, the last that is taken.
+---@param name string
+---@param resume? boolean
+---@return string
+function folder.choose(name, resume)
+  local path, last = "out/" .. name, nil
+  for number = 2, math.maxinteger do
+    if not is_used(path) then
+      break
+    end
+    path, last = ("out/%s-%d"):format(name, number), path
+  end
+  return resume and last or path
+end
+
+--- Takes a folder for this process alone, until it ends or the file is closed.
+---@param path string
+---@param resume? boolean
+---@return file*? lock
+---@return string? problem
+function folder.lock(path, resume)
+  local ours = files.kind(path .. "/checkpoint/lock")
+    or #(files.list(path .. "/checkpoint") or { path }) == 0 and #files.list(path) == 1
+    or files.kind(path .. SETTINGS)
+  if not ours and is_used(path) then
+    return nil, path .. " is not empty; give another --out"
+  end
+  files.make_folder(path .. "/checkpoint")
+  local lock, message = io.open(path .. "/checkpoint/lock", "a")
+  if not lock then
+    return nil, message
+  elseif not lfs.lock(lock, "w") then
+    message = path .. " is in use by another vagary command"
+  elseif not resume and files.kind(path .. SETTINGS) then
+    message = path .. " holds an earlier run; add --resume to go on with it, or give another --out"
+  end
+  if message then
+    lock:close()
+    return nil, message
+  end
+  return lock
+end
+
+--- A checksum of a file, or of the files directly inside a folder.
+---@param path string
+---@return integer
+function folder.checksum(path)
+  local sums = tables.map(files.list(path) or { "" }, function(name)
+    local file = name == "" and path or path .. "/" .. name
+    return name .. system.crc32(files.kind(file) == "file" and files.read(file) or "")
+  end)
+  return system.crc32(table.concat(sums, "\n"))
+end
+
+--- All that the recorded work depends on.
+---@class vagary.experiment.Settings
+---@field name string
+---@field seed integer
+---@field script integer the checksum of the script
+---@field values table<string, any>
+---@field contents table<string, integer> the checksum of what each path parameter names
+
+--- Strings for the journal: one for what may never change, one for what lengthens searches.
+---@param settings vagary.experiment.Settings
+---@param declared table[]
+---@return string stamp
+---@return string lengths
+function folder.stamps(settings, declared)
+  local fixed, lengths = {}, {}
+  for _, one in ipairs(declared) do
+    local value = settings.contents[one.name] or settings.values[one.name]
+    fixed[one.name] = not one.extends and parameters.show(value) or nil
+    lengths[#lengths + 1] = one.extends == "searches" and parameters.show(value) or nil
+  end
+  local stamp = system.crc32(serial.encode { settings.name, settings.seed, fixed })
+  return ("%x"):format(stamp), table.concat(lengths, " ")
+end
+
+--- What forbids going on from work done under the settings `before`, if anything does.
+---@param before vagary.experiment.Settings
+---@param now vagary.experiment.Settings
+---@param declared table[]
+---@param edited? boolean whether the user vouches for an edited script
+---@return string?
+local function difference(before, now, declared, edited)
+  if before.name ~= now.name then
+    return ("it holds a run of %s, not of %s"):format(before.name, now.name)
+  elseif before.seed ~= now.seed then
+    return ("--seed was %s and is now %s"):format(before.seed, now.seed)
+  end
+  for _, one in ipairs(declared) do
+    local old, new = before.values[one.name], now.values[one.name]
+    local was, is = parameters.show(old), parameters.show(new)
+    local raised = one.extends and math.type(old) and math.type(new) and new > old
+    if before.contents[one.name] ~= now.contents[one.name] and was == is then
+      return ("%s: what %s holds has changed"):format(one.name, is)
+    elseif was ~= is and not raised then
+      local hint = one.extends and "; it may only be raised" or ""
+      return ("%s was %s and is now %s%s"):format(
+        one.name,
+        was == "" and "not given" or was,
+        is == "" and "not given" or is,
+        hint
+      )
+    end
+  end
+  if before.script ~= now.script and not edited then
+    return "the script has changed; if its finished work still holds, add --edited"
+  end
+end
+
+--- Why the folder's work cannot be resumed under these settings, if it cannot.
+---@param path string
+---@param settings vagary.experiment.Settings
+---@param declared table[]
+---@param edited? boolean
+---@return string?
+function folder.conflict(path, settings, declared, edited)
+  if files.kind(path .. SETTINGS) then
+    local before, message = stored.read_checkpoint(path .. SETTINGS, KIND, VERSION)
+    if message then -- the journal's own stamps still keep other settings out
+      progress.say(message)
+    end
+    local problem = before and difference(before, settings, declared, edited)
+    return problem and ("cannot resume %s: %s"):format(path, problem)
+  end
+end
+
+--- Notes the settings that the folder's work is done under.
+---@param path string
+---@param settings vagary.experiment.Settings
+function folder.record(path, settings)
+  stored.write_checkpoint(path .. SETTINGS, KIND, VERSION, settings)
+end
+
+--- Removes a folder's checkpoint if there is no work in it and nothing beside it.
+---@param path? string
+function folder.tidy(path)
+  if
+    path
+    and #(files.list(path) or {}) == 1
+    and not files.kind(path .. "/checkpoint/journal.vagary")
+  then
+    for _, name in ipairs { SETTINGS, SETTINGS .. ".previous", "/checkpoint/lock", "/checkpoint" } do
+      os.remove(path .. name)
+    end
+  end
+end
+
+return folder

@@ -1,0 +1,123 @@
+-- One run of a script: what the command was told, and the folder and journal once they are needed.
+local context = require "vagary.util.context"
+local files = require "vagary.util.files"
+local folder = require "vagary.experiment.folder"
+local journal = require "vagary.util.journal"
+local system = require "vagary.core.system"
+
+---@class vagary.experiment.Session
+---@field name string
+---@field script? string its path
+---@field words string[] the `key=value` arguments
+---@field out? string
+---@field resume? boolean
+---@field edited? boolean
+---@field describe? boolean whether to stop at the declaration, for `list` and `--help`
+---@field declared table[]
+---@field values table<string, any>
+---@field timings table[]
+---@field began number
+---@field experiment? vagary.Experiment
+---@field path? string the folder, once it is open
+---@field lock? file*
+---@field book? vagary.util.Journal
+local Session = {}
+Session.__index = Session
+
+---@param fields table
+---@return vagary.experiment.Session
+function Session.new(fields)
+  fields.words, fields.declared, fields.values = fields.words or {}, {}, {}
+  fields.timings, fields.began, fields.seed = {}, system.clock(), context.seed
+  return setmetatable(fields, Session)
+end
+
+--- An error that the command prints as one line, with no traceback.
+local Refusal = {
+  __tostring = function(refusal)
+    return refusal.refusal
+  end,
+}
+
+---@param message string
+function Session.refuse(message)
+  error(setmetatable({ refusal = message }, Refusal))
+end
+
+---@return vagary.experiment.Settings
+function Session:settings()
+  local contents = {}
+  for _, one in ipairs(self.declared) do
+    local value = self.values[one.name]
+    contents[one.name] = one.type == "path" and type(value) == "string" and folder.checksum(value)
+      or nil
+  end
+  return {
+    name = self.name,
+    seed = self.seed,
+    script = self.script and folder.checksum(self.script) or 0,
+    values = self.values,
+    contents = contents,
+  }
+end
+
+--- Locks the folder and checks it. Gives its path and its journal's bytes, or nil and a problem.
+---@param settings vagary.experiment.Settings
+---@return string? path
+---@return string bytes_or_problem
+function Session:claim(settings)
+  local path, problem
+  for _ = 1, self.out and 1 or 8 do -- another command may take the same free name first
+    path = self.out or folder.choose(self.name, self.resume)
+    self.lock, problem = folder.lock(path, self.resume)
+    if self.lock then
+      break
+    end
+  end
+  problem = problem or folder.conflict(path, settings, self.declared, self.edited)
+  local file = path .. "/checkpoint/journal.vagary"
+  if problem or not files.kind(file) then
+    return not problem and path or nil, problem or ""
+  end
+  local bytes, message = files.read(file, math.maxinteger - 1)
+  return bytes and path, bytes or message --[[@as string]]
+end
+
+--- The journal. The first call opens the folder; under MPI the first rank does so for all.
+---@return vagary.util.Journal
+function Session:journal()
+  if not self.book then
+    local settings, path, bytes = self:settings(), nil, ""
+    if context.writes then
+      path, bytes = self:claim(settings)
+    end
+    if context.ranks then
+      path, bytes = context.ranks.share(path, bytes)
+    end
+    local book = path
+      and journal.open(
+        path .. "/checkpoint/journal.vagary",
+        bytes,
+        folder.stamps(settings, self.declared)
+      )
+    if not book or book.foreign then
+      Session.refuse(
+        book and ("cannot resume %s: its work was done with other parameters"):format(path) or bytes
+      )
+    end
+    folder.record(path, settings)
+    self.path, self.book = path, book
+  end
+  return self.book
+end
+
+--- Gives the folder up. If the script failed before it had done anything, nothing is left behind.
+function Session:close()
+  if self.lock then
+    folder.tidy(self.path)
+    self.lock:close()
+    self.lock = nil
+  end
+end
+
+return Session

@@ -1,0 +1,93 @@
+local check = require "vagary.util.check"
+local context = require "vagary.util.context"
+local journal = require "vagary.util.journal"
+local lengthen = require "vagary.runs.lengthen"
+local progress = require "vagary.util.progress"
+local seeds = require "vagary.util.seeds"
+local serial = require "vagary.util.serial"
+local spread = require "vagary.runs.spread"
+
+---@class vagary.RunsOptions
+---@field seed? integer|vagary.rng run i gets its `split(i)`; the command's `--seed`, or 1
+---@field jobs? integer the worker processes; the command's `--jobs`, or 1, which forks nothing
+---@field name? string what progress and errors call a run; "run"
+local RULES = {
+  seed = seeds.rule,
+  jobs = { "integer", min = 1, max = 1024 },
+  name = { "string", default = "run" },
+}
+
+--- A function that does run i, and gives its result and the ends of its searches as bytes.
+---@param work fun(i: integer, rng: vagary.rng): any
+---@param base vagary.rng
+---@param earlier? table<integer, string> where each run's searches ended, if they may be lengthened
+---@return fun(i: integer): string, string
+local function performer(work, base, earlier)
+  return function(i)
+    local searches, ends = lengthen(earlier and (earlier[i] or ""))
+    local seed = base:split(-i):integer(0, math.maxinteger)
+    local _ <close> = context.within {
+      seed = seed,
+      jobs = 1,
+      progress = false,
+      in_run = true,
+      writes = true,
+      searches = searches or false,
+    }
+    if context.session then -- a script that uses Lua's own generator is then repeatable too
+      math.randomseed(seed)
+    end
+    return serial.encode(work(i, base:split(i)), "the result"), ends()
+  end
+end
+
+--- Does n independent runs, spread over worker processes or MPI ranks, and returns their results in
+--- order. The results are the same for any number of workers. Workers are forked, so the function
+--- sees the script's variables, but only what it returns comes back: anything that
+--- `vagary.store` can save. Under `vagary run`, each result is recorded for `--resume`.
+---@generic T
+---@param n integer
+---@param work fun(i: integer, rng: vagary.rng): T
+---@param options? vagary.RunsOptions
+---@return T[]
+local function runs(n, work, options)
+  n = check.value(n, "vagary.runs: n", { "integer", min = 0, max = 1 << 26 })
+  check.value(work, "vagary.runs: work", "function")
+  options = check.options(options, "vagary.runs", RULES)
+  local base, book = seeds.stream(options.seed), journal.current()
+  local key = book and book:key(("%s %x"):format(options.name, base:split(0):integer(0, 1 << 62)))
+  local results, pending, earlier = {}, {}, book and book.lengths ~= "" and {} or nil
+  for i = 1, n do
+    local entry = book and book:take(key .. " " .. i) or {}
+    if entry.result then
+      results[i] = serial.decode(entry.result)
+    else
+      pending[#pending + 1] = i
+      if earlier then
+        earlier[i] = entry.searches
+      end
+    end
+  end
+  local _ <close> = journal.timed(options.name, #pending)
+  local bar <close> = progress.start(options.name, n)
+  bar:skip(n - #pending)
+  spread {
+    name = options.name,
+    jobs = options.jobs or context.jobs,
+    pending = pending,
+    perform = performer(work, base, earlier),
+    deliver = function(i, result, searches)
+      if book then
+        book:record(key .. " " .. i, result, searches)
+      end
+      results[i] = serial.decode(result)
+      bar:advance()
+    end,
+  }
+  if context.session then
+    math.randomseed(base:split(0):integer(0, math.maxinteger))
+  end
+  return results
+end
+
+return runs

@@ -1,0 +1,65 @@
+local classes = require "vagary.util.classes"
+local errors = require "vagary.util.errors"
+local format = require "vagary.util.format"
+local tables = require "vagary.util.tables"
+
+local individual = {}
+
+--- One member of a population. The search never changes one that it has handed out.
+---@class vagary.Individual
+---@field genome any
+---@field artifact any what the genome expresses
+---@field violation number the sum over the constraints; 0 if feasible
+---@field score number its standing within its population, by the method; higher is better
+---@field features? vagary.vector for the feasible; for the infeasible if the method uses them
+---@field objective? number for the feasible, where there is an objective
+---@field id integer the number of its evaluation, from 1
+local Individual = classes.new("vagary.individual")
+
+--- The function that draws the artifact, if there is one. A stored individual has lost its domain.
+---@return function?
+function Individual:_drawable()
+  local artifact = self.artifact
+  return getmetatable(self)._draw
+    or (type(artifact) == "table" or type(artifact) == "userdata") and artifact.draw
+    or nil
+end
+
+--- A picture of the artifact, by the domain's `draw`.
+---@return vagary.image
+function Individual:draw()
+  local draw = self:_drawable()
+  if not draw then
+    errors.raise("cannot draw this individual: its domain has no draw, or did not come with it")
+  end
+  return draw(self.artifact)
+end
+
+---@return string
+function Individual:__tostring()
+  local standing = self.violation == 0 and "feasible"
+    or "violation " .. format.number(self.violation, 4)
+  local objective = self.objective and ", objective " .. format.number(self.objective, 4) or ""
+  local score = format.number(self.score or 0, 4)
+  return ("individual %d: %s, score %s%s"):format(self.id, standing, score, objective)
+end
+
+--- The metatable for the individuals of a domain.
+---@param domain vagary.Domain
+---@return table
+function individual.class(domain)
+  return tables.merge(Individual, { __stored_as = Individual, _draw = domain.draw })
+end
+
+--- A copy whose score can be set afresh.
+---@param original vagary.Individual
+---@return vagary.Individual
+function individual.copy(original)
+  local copy = {}
+  for key, value in next, original do
+    copy[key] = value
+  end
+  return setmetatable(copy, getmetatable(original))
+end
+
+return individual

@@ -1,0 +1,55 @@
+local Search = require "vagary.search.object"
+local check = require "vagary.util.check"
+local checkpoint = require "vagary.search.checkpoint"
+local classes = require "vagary.util.classes"
+local errors = require "vagary.util.errors"
+local generation = require "vagary.search.generation"
+local seeds = require "vagary.util.seeds"
+local settle = require("vagary.search.options").settle
+local stored = require "vagary.util.stored"
+local tables = require "vagary.util.tables"
+
+--- The search for content that is valid and varied. `vagary.search { ... }` makes one.
+local search = {}
+
+--- A new search. Its first population is made when it is first needed.
+---@param options vagary.SearchOptions
+---@return vagary.Search
+function search.new(options)
+  local settings = settle(options, "vagary.search")
+  local state = generation.blank(seeds.stream(settings.seed))
+  return setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
+end
+
+--- Restores a search that `search:save` wrote, to go on exactly as it would have. A file holds no
+--- functions, so give the domain again, and any option that was a function. Other options are
+--- remembered; give one, such as `generations`, to change it. If the file is damaged, the one saved
+--- before it is used, and the message says so.
+---@param path string
+---@param options vagary.SearchOptions
+---@return vagary.Search? search
+---@return string? message
+function search.load(path, options)
+  check.value(options, "vagary.search.load: options", "table")
+  local saved, message = stored.read_checkpoint(path, checkpoint.kind, checkpoint.version)
+  if
+    type(saved) ~= "table"
+    or type(saved.options) ~= "table"
+    or type(saved.functions) ~= "table"
+  then
+    return nil, saved == nil and message or path .. ": not a search"
+  end
+  for _, name in ipairs(saved.functions) do
+    if options[name] == nil and name ~= "on_generation" and name ~= "measures" then
+      errors.raise("vagary.search.load: the search in %s had its own %s; give it again", path, name)
+    end
+  end
+  local loaded = search.new(tables.merge(saved.options, options))
+  local ok, problem = pcall(Search._restore, loaded, saved)
+  if not ok then
+    return nil, ("%s: cannot be restored with this domain: %s"):format(path, problem)
+  end
+  return loaded, message
+end
+
+return classes.callable(search)

@@ -1,0 +1,200 @@
+-- The options of a search: their rules, their defaults, and which of them a checkpoint can hold.
+local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
+local methods = require "vagary.search.methods"
+local pairwise = require "vagary.util.pairwise"
+local seeds = require "vagary.util.seeds"
+local selection = require "vagary.search.selection"
+local tables = require "vagary.util.tables"
+
+local options = {}
+
+--- A kind of content. Its functions are called without `self`.
+---@class vagary.Domain
+---@field random fun(rng: vagary.rng): any a new genome
+---@field mutate fun(genome: any, rng: vagary.rng): any a changed copy
+---@field crossover? fun(a: any, b: any, rng: vagary.rng): any a child of two genomes
+---@field repair? fun(genome: any, rng: vagary.rng): any applied to every new genome
+---@field express? fun(genome: any): any the artifact; the genome itself when absent
+---@field constraints? table<string, function> each gives an artifact's violation: 0 or `true` is
+--- satisfied, a positive number or `false` (which counts as 1) is not
+---@field features? fun(artifact: any): number[] numbers that describe an artifact
+---@field distance? vagary.Distance over the features, or a function of two artifacts
+---@field objective? fun(artifact: any): number a number to maximise, of any sign
+---@field draw? fun(artifact: any): vagary.image a picture of an artifact
+---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
+---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
+---@field draw_input? fun(numbers: number[]): vagary.image a picture of such numbers
+local DOMAIN = {
+  random = { "function", required = true },
+  mutate = { "function", required = true },
+  crossover = { "function" },
+  repair = { "function" },
+  express = { "function" },
+  constraints = { "table" },
+  features = { "function" },
+  distance = pairwise.rule,
+  objective = { "function" },
+  draw = { "function" },
+}
+
+local MOST = 1 << 22
+
+---@class vagary.SearchOptions
+---@field domain vagary.Domain the content to search
+---@field method? string|vagary.Method "fins", "fi2ns", "fi2pop", "ns", "mcns", "ga", "map_elites",
+--- "dominated_novelty", "local_competition", or a table of parts; "fins"
+---@field population? integer feasible and infeasible together; 100
+---@field generations? integer where `run` stops; 100
+---@field seed? integer|vagary.rng the command's `--seed`, or 1
+---@field constraints? table<string, function> in place of the domain's
+---@field features? fun(artifact: any): number[] in place of the domain's
+---@field distance? vagary.Distance in place of the domain's
+---@field objective? fun(artifact: any): number in place of the domain's
+---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
+---@field l? integer the individuals archived each generation; 5
+---@field archive_limit? integer past this size the archive forgets its oldest
+---@field archive? any[] genomes that the archive starts with
+---@field boost? boolean whether the feasible breed at least half of the offspring; false
+---@field selection? string|function "roulette", "tournament", "uniform", or a
+--- `function(individuals, rng)` that returns one of them; the method's own unless given
+---@field tournament_size? integer the individuals in a tournament; 2
+---@field elites? integer the best of each population that live on unchanged; 1
+---@field crossover? number|boolean the share of offspring with two parents; 0.5 if the domain has
+--- a crossover. The others are mutated.
+---@field mutation? number the chance of mutation after crossover; 0.01
+---@field initial? any[]|fun(rng: vagary.rng): any the first genomes, topped up with random ones;
+--- or a function to use in place of `random`
+---@field on_generation? fun(search: vagary.Search): boolean? called after every generation, and for
+--- the first population; returning true stops `run`
+---@field measures? table<string, fun(search: vagary.Search): any> more fields for each history row
+---@field cells? integer|integer[] for "map_elites": see `vagary.feature_map`
+---@field bounds? number[][] for "map_elites": see `vagary.feature_map`
+---@field qd_offset? number for "map_elites": see `vagary.feature_map`
+local RULES = {
+  domain = { "table", required = true },
+  method = { "string|table", default = "fins", choices = methods.names },
+  population = { "integer", default = 100, min = 1, max = MOST },
+  generations = { "integer", default = 100, min = 0 },
+  seed = seeds.rule,
+  constraints = DOMAIN.constraints,
+  features = DOMAIN.features,
+  distance = DOMAIN.distance,
+  objective = DOMAIN.objective,
+  k = { "integer", min = 1, max = (1 << 31) - 1 },
+  l = { "integer", default = 5, min = 0 },
+  archive_limit = { "integer", min = 0 },
+  archive = { "table" },
+  boost = { "boolean", default = false },
+  selection = { "string|function", choices = selection.names },
+  tournament_size = { "integer", default = 2, min = 1, max = MOST },
+  elites = { "integer", default = 1, min = 0 },
+  crossover = { "number|boolean", min = 0, max = 1 },
+  mutation = { "number", default = 0.01, min = 0, max = 1 },
+  initial = { "table|function" },
+  on_generation = { "function" },
+  measures = { "table" },
+  cells = { "integer|table" },
+  bounds = { "table" },
+  qd_offset = { "number" },
+}
+
+--- The options as given, with defaults and the domain's functions filled in.
+---@class vagary.search.Settings: vagary.SearchOptions
+---@field given table
+---@field parts vagary.search.Parts
+---@field constraint_names string[]
+
+---@param set table?
+---@param name string
+---@return string[]
+local function function_names(set, name)
+  local names = tables.keys(set or {})
+  for _, key in ipairs(names) do
+    if type(key) ~= "string" then
+      errors.raise("%s: expected names as keys, got the key %s", name, errors.describe(key))
+    end
+    check.value(set and set[key], name .. "." .. key, "function")
+  end
+  return names
+end
+
+---@param domain table
+---@param where string
+local function check_domain(domain, where)
+  for _, key in ipairs(tables.keys(DOMAIN)) do
+    if domain[key] ~= nil or DOMAIN[key].required then
+      check.value(domain[key], ("%s: domain.%s"):format(where, key), DOMAIN[key])
+    end
+  end
+  -- A domain may have fields of its own, but one that is a letter from ours is a slip.
+  for _, key in ipairs(tables.keys(domain)) do
+    local meant = not DOMAIN[key] and check.misspelt(key, tables.keys(DOMAIN))
+    if meant and domain[meant] == nil and #meant > 6 then
+      errors.raise('%s: domain has the field "%s" (did you mean "%s"?)', where, key, meant)
+    end
+  end
+end
+
+--- Checks the options and fills in everything that a search needs.
+---@param given vagary.SearchOptions
+---@param where string
+---@return vagary.search.Settings
+function options.settle(given, where)
+  local settings = check.options(given, where, RULES)
+  local domain = settings.domain
+  check_domain(domain, where)
+  for _, key in ipairs { "constraints", "features", "distance", "objective" } do
+    settings[key] = settings[key] or domain[key]
+  end
+  settings.given = tables.merge(given)
+  settings.distance = settings.distance or "euclidean"
+  settings.constraint_names = function_names(settings.constraints, where .. ": constraints")
+  function_names(settings.measures, where .. ": measures")
+  settings.parts = methods.parts(settings.method, where)
+  settings.k = settings.k or settings.parts.k
+  settings.selection = settings.selection or settings.parts.selection
+  if type(settings.crossover) ~= "number" then
+    local share = domain.crossover and 0.5 or 0
+    settings.crossover = settings.crossover == nil and share or settings.crossover and 1 or 0
+  end
+  if settings.crossover > 0 and not domain.crossover then
+    errors.raise("%s: crossover: the domain has no crossover function", where)
+  elseif type(settings.initial) == "table" and #settings.initial > settings.population then
+    local problem = "%s: initial: expected at most %d genomes (the population), got %d"
+    errors.raise(problem, where, settings.population, #settings.initial)
+  end
+  return settings
+end
+
+---@param value any
+---@return boolean
+local function holds_function(value)
+  for _, item in pairs(type(value) == "table" and value or {}) do
+    if type(item) == "function" then
+      return true
+    end
+  end
+  return type(value) == "function"
+end
+
+local SPENT = { domain = true, seed = true, initial = true, archive = true }
+
+--- The given options that are data, and the names of those that hold functions.
+---@param settings vagary.search.Settings
+---@return table plain
+---@return string[] functions
+function options.storable(settings)
+  local plain, functions = {}, {}
+  for _, key in ipairs(tables.keys(settings.given)) do
+    local value = settings.given[key]
+    if not SPENT[key] and holds_function(value) then
+      functions[#functions + 1] = key
+    elseif not SPENT[key] then
+      plain[key] = value
+    end
+  end
+  return plain, functions
+end
+
+return options
