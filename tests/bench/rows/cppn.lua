@@ -58,14 +58,18 @@ return {
     target = 5,
     agree = nearly_all_within(1),
     prepare = function()
-      local genome, answer = vagary.cppn { inputs = 3, outputs = 3, hidden = 10, seed = 1 }, {}
-      local picture = genome:image(256)
-      for i = 0, 256 * 256 - 1 do
-        table.move({ picture:get(i % 256 + 1, i // 256 + 1) }, 1, 3, #answer + 1, answer)
+      local genome = vagary.cppn { inputs = 3, outputs = 3, hidden = 10, seed = 1 }
+      local function work()
+        return genome:image(256)
       end
-      return function()
-        genome:image(256)
-      end, plain(genome), answer
+      local function answer()
+        local picture, channels = work(), {}
+        for i = 0, 256 * 256 - 1 do
+          table.move({ picture:get(i % 256 + 1, i // 256 + 1) }, 1, 3, #channels + 1, channels)
+        end
+        return channels
+      end
+      return work, plain(genome), answer
     end,
   },
 }
