@@ -31,7 +31,7 @@ static vg_placement place_beside(const vg_placement *parent, vg_side side, const
 static void place_parts(const vg_shipyard *yard, const vg_schema *schema, vg_placement *placed) {
   const vg_part *first = vg_part_of(yard, schema->commands);
   placed[0] =
-      (vg_placement){first, -(first->width / 2), (yard->rules.height - first->height) / 2, true};
+      (vg_placement){first, -(first->width / 2), (yard->rules.height - first->height) >> 1, true};
   for (int i = 1; i < schema->count; i++) {
     const vg_command *command = &schema->commands[i];
     placed[i] = place_beside(&placed[command->parent], command->side, vg_part_of(yard, command));
