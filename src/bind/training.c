@@ -50,6 +50,7 @@ static vg_recipe check_options(lua_State *L) {
   recipe.corruption = number_option(L, "corruption", 1);
   recipe.noise = number_option(L, "noise", 1e9);
   recipe.learns = lua_toboolean(L, option(L, "learns"));
+  recipe.mixed = vg_is_key(L, option(L, "precision"), "mixed");
   recipe.plain = lua_toboolean(L, option(L, "plain"));
   lua_settop(L, RNG);
   return recipe;

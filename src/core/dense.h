@@ -35,6 +35,17 @@ void vg_dense_prepare(void);
 /* The product by register tiles, with no copying: for a `b` that fits the cache. */
 VG_KERNELS(void, vg_dense_tiles, (const vg_product *product));
 
+/* Whether this processor multiplies bfloat16 numbers faster than floats. */
+bool vg_dense_has_halves(void);
+
+/* Only if it does: the product with `a` and `b` rounded to bfloat16, which keeps 8 significant bits,
+ * and summed in floats. `scratch` takes their copies. */
+void vg_dense_multiply_halves(const vg_product *product, float *scratch);
+
+static inline size_t vg_dense_halves_room(int rows, int depth, int columns) {
+  return (size_t)(vg_padded(rows) + columns) * vg_padded(depth / 2 + 1);
+}
+
 /* to[j][i] = from[i][j], where `from` is rows x columns and both counts are padded. */
 VG_KERNELS(void, vg_dense_transpose,
            (float *to, size_t to_row, const float *from, size_t from_row, int rows, int columns));

@@ -6,8 +6,16 @@ enum { TILE_ROWS = 6, TILE_VECTORS = VG_LANES == 16 ? 4 : 2 };
 
 #define UNROLLED _Pragma("GCC unroll 8") for
 
+/* sum + a b. With `halves`, each 32 bits are two bfloat16 numbers, and both products are added. */
+VG_INLINE vg_floats add_product(vg_floats sum, float a, vg_floats b, bool halves) {
+#if VG_LANES == 16
+  if (halves) __asm__("vdpbf16ps %2, %1, %0" : "+v"(sum) : "v"(_mm512_set1_ps(a)), "v"(b));
+#endif
+  return halves ? sum : sum + a * b;
+}
+
 /* The tile at row `i` and column `j`. Its size is constant wherever this is inlined. */
-VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors) {
+VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors, bool halves) {
   vg_floats sums[TILE_ROWS][TILE_VECTORS], row[TILE_VECTORS];
   const float *a = p->a + i * p->a_row, *b = p->b + j, *start = p->start;
   size_t a_row = p->a_row, a_column = p->a_column, b_row = p->b_row, c_row = p->c_row;
@@ -22,7 +30,7 @@ VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors) {
     }
     UNROLLED(int r = 0; r < rows; r++) {
       UNROLLED(int v = 0; v < vectors; v++) {
-        sums[r][v] += a[r * a_row] * row[v];
+        sums[r][v] = add_product(sums[r][v], a[r * a_row], row[v], halves);
       }
     }
   }
@@ -34,27 +42,82 @@ VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors) {
   }
 }
 
-VG_INLINE void strip(const vg_product *p, int j, int vectors) {
+VG_INLINE void strip(const vg_product *p, int j, int vectors, bool halves) {
   int i = 0;
   for (; i + TILE_ROWS <= p->rows; i += TILE_ROWS)
-    tile(p, i, j, TILE_ROWS, vectors);
+    tile(p, i, j, TILE_ROWS, vectors, halves);
   for (; i + 4 <= p->rows; i += 4)
-    tile(p, i, j, 4, vectors);
+    tile(p, i, j, 4, vectors, halves);
   for (; i + 2 <= p->rows; i += 2)
-    tile(p, i, j, 2, vectors);
-  if (i < p->rows) tile(p, i, j, 1, vectors);
+    tile(p, i, j, 2, vectors, halves);
+  if (i < p->rows) tile(p, i, j, 1, vectors, halves);
+}
+
+VG_INLINE void multiply(const vg_product *product, bool halves) {
+  int j = 0;
+  for (; j + TILE_VECTORS * VG_LANES <= product->columns; j += TILE_VECTORS * VG_LANES)
+    strip(product, j, TILE_VECTORS, halves);
+#if VG_LANES == 16
+  if (product->columns - j == 48) strip(product, j, 3, halves);
+  if (product->columns - j == 32) strip(product, j, 2, halves);
+  if (product->columns - j == 16) strip(product, j, 1, halves);
+#endif
 }
 
 void VG_KERNEL(vg_dense_tiles)(const vg_product *product) {
-  int j = 0;
-  for (; j + TILE_VECTORS * VG_LANES <= product->columns; j += TILE_VECTORS * VG_LANES)
-    strip(product, j, TILE_VECTORS);
-#if VG_LANES == 16
-  if (product->columns - j == 48) strip(product, j, 3);
-  if (product->columns - j == 32) strip(product, j, 2);
-  if (product->columns - j == 16) strip(product, j, 1);
-#endif
+  multiply(product, false);
 }
+
+#if VG_LANES == 16
+/* Floats whose upper halves are the nearest bfloat16 numbers. */
+VG_INLINE __m512i rounded(const float *from, bool exists) {
+  return exists ? (__m512i)((vg_ints)vg_load(from) + 0x8000) : _mm512_setzero_si512();
+}
+
+/* Packs each two rows into one, with the same padded length. */
+static void pair_rows(float *to, const float *from, size_t from_row, int rows, int columns) {
+  for (int i = 0; i < rows; i += 2, from += 2 * from_row)
+    for (int j = 0; j < columns; j += 16, to += 16) {
+      __m512i low = _mm512_srli_epi32(rounded(from + j, true), 16);
+      __m512i high = rounded(from + from_row + j, i + 1 < rows);
+      _mm512_storeu_si512(to, _mm512_mask_blend_epi16(0xaaaaaaaa, low, high));
+    }
+}
+
+/* Packs each two columns into one, and pads the rows. */
+static void pair_columns(float *to, const float *from, size_t from_row, int rows, int columns) {
+  vg_ints lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  __m512i upper_halves = (__m512i)(lanes * 0x40004 + 0x30001);
+  for (int i = 0; i < rows; i++, from += from_row)
+    for (int j = 0; j < columns; j += 32, to += 16) {
+      __m512i low = rounded(from + j, true), high = rounded(from + j + 16, j + 16 < columns);
+      _mm512_storeu_si512(to, _mm512_permutex2var_epi16(low, upper_halves, high));
+    }
+}
+
+void vg_dense_multiply_halves(const vg_product *product, float *scratch) {
+  vg_product p = *product;
+  p.depth = (product->depth + 1) / 2;
+  float *a = scratch + (size_t)p.depth * p.columns;
+  pair_rows(scratch, p.b, p.b_row, product->depth, p.columns);
+  if (p.a_column == 1) {
+    pair_columns(a, p.a, p.a_row, p.rows, product->depth);
+    p.a_row = vg_padded(p.depth);
+  } else {
+    pair_rows(a, p.a, p.a_column, product->depth, p.rows);
+    p.a_column = vg_padded(p.rows);
+  }
+  p.a = a;
+  p.b = scratch;
+  p.b_row = p.columns;
+  multiply(&p, true);
+}
+#elif !defined(__x86_64__)
+void vg_dense_multiply_halves(const vg_product *product, float *scratch) {
+  (void)scratch;
+  multiply(product, false);
+}
+#endif
 
 /* The first or second halves of `a` and `b`, interleaved. */
 VG_INLINE vg_floats interleave(vg_floats a, vg_floats b, int half) {

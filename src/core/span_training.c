@@ -22,7 +22,7 @@ typedef struct {
   _Alignas(64) float *hidden; /* the hidden layer's outputs or its errors */
   int64_t round;              /* the round that they are for */
   float *table;               /* the weights' running sums or their transpose */
-  float *errors, *row;
+  float *errors, *row, *halves;
   uint32_t *masks;
 } member_space;
 
@@ -66,13 +66,15 @@ static piece_space plan_piece(vg_trainer *trainer, int first, int end) {
   return piece;
 }
 
-static member_space plan_member(vg_trainer *trainer, size_t widest, size_t columns) {
-  int batch = trainer->recipe.batch;
+static member_space plan_member(vg_trainer *trainer, int widest, int columns) {
+  size_t batch = trainer->recipe.batch;
   member_space member = {.hidden = vg_trainer_take(trainer, batch * columns)};
-  member.table = vg_trainer_take(trainer, (widest + 1) * columns);
+  member.table = vg_trainer_take(trainer, (size_t)(widest + 1) * columns);
   member.errors = vg_trainer_take(trainer, batch * widest);
   member.row = vg_trainer_take(trainer, widest > columns ? widest : columns);
   member.masks = vg_trainer_take(trainer, (widest / 32 + 2) * vg_padded(batch));
+  size_t room = vg_dense_halves_room(batch, columns, widest) + vg_dense_halves_room(batch, widest, columns) + vg_dense_halves_room(widest, batch, columns);
+  member.halves = vg_trainer_take(trainer, trainer->recipe.mixed ? room : 0);
   return member;
 }
 
@@ -88,7 +90,7 @@ static void *plan(vg_trainer *trainer) {
     space.pieces[p] = plan_piece(trainer, lines * p / space.count * 16, end);
   }
   for (int m = 0; m < trainer->recipe.threads; m++)
-    space.members[m] = plan_member(trainer, 16 * (size_t)(lines / space.count + 1), space.columns);
+    space.members[m] = plan_member(trainer, 16 * (lines / space.count + 1), space.columns);
   space.share = (size_t)trainer->recipe.batch * space.columns;
   space.sums = vg_trainer_take(trainer, space.count * space.share);
   space.errors = vg_trainer_take(trainer, space.count * space.share);
@@ -150,6 +152,13 @@ static void encode(void *context, int p, int member) {
   VG_PICK(vg_spans_gather)(&piece->spans, sums, biases, weights, space->columns, own->table);
 }
 
+static void multiply(const vg_trainer *trainer, const member_space *own, const vg_product *product) {
+  if (trainer->recipe.mixed && vg_dense_has_halves())
+    vg_dense_multiply_halves(product, own->halves);
+  else
+    vg_dense_multiply(product, false);
+}
+
 /* Leaves the errors of the piece's outputs in own->errors, and returns their loss. */
 static double reconstruct(const vg_trainer *trainer, const piece_space *piece, member_space *own) {
   const vg_network *net = trainer->net;
@@ -160,11 +169,10 @@ static double reconstruct(const vg_trainer *trainer, const piece_space *piece, m
   int padded = vg_padded(units.width);
   const float *weights = data + weights_at(trainer, piece);
   VG_PICK(vg_dense_transpose)(own->table, padded, weights, columns, padded, columns);
-  vg_dense_multiply(&(vg_product){.rows = batch->rows, .depth = net->shape.sizes[1], .columns = padded,
+  multiply(trainer, own, &(vg_product){.rows = batch->rows, .depth = net->shape.sizes[1], .columns = padded,
                                   .a = own->hidden, .a_row = columns, .a_column = 1,
                                   .b = own->table, .b_row = padded, .start = data + net->biases[1] + first,
-                                  .c = own->errors, .c_row = padded},
-                    false);
+                                  .c = own->errors, .c_row = padded});
   double loss = 0;
   for (int r = 0; r < batch->rows; r++) {
     float *sums = own->errors + (size_t)r * padded;
@@ -186,17 +194,15 @@ static void decode(void *context, int p, int member) {
     VG_PICK(vg_units_activate)(vg_network_units(net, 0), own->hidden, rows);
   piece->loss = reconstruct(trainer, piece, own);
   float *errors = space->errors + p * space->share;
-  vg_dense_multiply(&(vg_product){.rows = rows, .depth = width, .columns = columns,
+  multiply(trainer, own, &(vg_product){.rows = rows, .depth = width, .columns = columns,
                                   .a = own->errors, .a_row = padded, .a_column = 1,
                                   .b = vg_network_data(net) + weights_at(trainer, piece), .b_row = columns,
-                                  .c = errors, .c_row = columns},
-                    false);
+                                  .c = errors, .c_row = columns});
   VG_PICK(vg_units_slope)(net->shape.kinds[0], errors, own->hidden, (size_t)rows * columns);
-  vg_dense_multiply(&(vg_product){.rows = width, .depth = rows, .columns = columns,
+  multiply(trainer, own, &(vg_product){.rows = width, .depth = rows, .columns = columns,
                                   .a = own->errors, .a_row = 1, .a_column = padded,
                                   .b = own->hidden, .b_row = columns,
-                                  .c = piece->gradient, .c_row = columns},
-                    false);
+                                  .c = piece->gradient, .c_row = columns});
   size_t biases = net->biases[1] + piece->spans.first;
   vg_trainer_step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
 }

@@ -23,6 +23,7 @@ local RATES = { sgd = 0.1, rmsprop = 0.001, adadelta = 1, adam = 0.001 }
 ---@field weight_decay? number this times each weight, but no bias, is added to its gradient; 0
 ---@field corruption? number the chance that an input is zeroed, drawn afresh each time; 0
 ---@field noise? number the standard deviation of Gaussian noise added to the inputs; 0
+---@field precision? string "single" (default), or "mixed" to let a tied autoencoder of packed bits multiply in bfloat16 where that is faster
 ---@field seed? integer|vagary.rng for the shuffling, the corruption and the noise
 ---@field on_epoch? fun(epoch: integer, loss: number): boolean? called after each epoch; true stops the training
 ---@field on_progress? fun(epochs: integer) called about 20 times a second with the epochs done so far; cheaper than on_epoch
@@ -41,6 +42,7 @@ local RULES = {
   weight_decay = { "number", default = 0, min = 0, max = 1000000000 },
   corruption = { "number", default = 0, min = 0, max = 1 },
   noise = { "number", default = 0, min = 0, max = 1000000000 },
+  precision = { "string", default = "single", choices = { "single", "mixed" } },
   seed = seeds.rule,
   on_epoch = { "function" },
   on_progress = { "function" },
