@@ -1,0 +1,35 @@
+local csv = require "vagary.csv"
+local support = require "tests.support"
+
+describe("csv", function()
+  it("writes keyed rows and arrays, with missing cells empty", function()
+    local rows = { { a = 1, c = 0.1 + 0.2 }, { "x", true, -2.5e-12 }, { b = false } }
+    assert.equal("a,b,c\n1,,0.3\nx,true,-2.5e-12\n,false,\n", csv.encode({ "a", "b", "c" }, rows))
+    assert.equal("a\n0.30000000000000004\n", csv.encode({ "a" }, { { 0.1 + 0.2 } }, { digits = 17 }))
+    assert.equal('a\n""\nNaN\n', csv.encode({ "a" }, { {}, { 0 / 0 } }))
+  end)
+
+  it("keeps text as text and numbers as numbers", function()
+    for cell, expected in pairs {
+      ['say "é", twice'] = '"say ""é"", twice"',
+      ["two\nlines"] = '"two\nlines"',
+      [" padded"] = '" padded"',
+      ["=SUM(A1)"] = "'=SUM(A1)",
+      ["@x"] = "'@x",
+      ["-1+2"] = "'-1+2",
+      ["-1.5e-3"] = "-1.5e-3",
+      [-3] = "-3",
+    } do
+      assert.equal("'=a\n" .. expected .. "\n", csv.encode({ "=a" }, { { cell } }))
+    end
+  end)
+
+  it("saves a file, and names a cell that it cannot write", function()
+    local dir <close> = support.folder()
+    csv.save(dir / "a.csv", { "a" }, { { 1 } })
+    assert.equal("a\n1\n", support.read(dir / "a.csv"))
+    support.fails(function()
+      csv.encode({ "a" }, { { 1 }, { a = {} } })
+    end, "row 2, column a", "got a table")
+  end)
+end)
