@@ -79,7 +79,7 @@ function axis.log(low, high, count, exact)
   local marks, stride = {}, math.ceil((last - first) / (count + 2))
   for power = first, last + stride - 1, stride do
     for _, factor in ipairs(last - first <= 3 and { 1, 2, 5 } or { 1 }) do
-      marks[#marks + 1] = factor * 10.0 ^ power
+      marks[#marks + 1] = factor * 10.0 ^ math.min(power, 305)
     end
   end
   local ticks = {}
