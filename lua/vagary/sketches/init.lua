@@ -6,12 +6,16 @@ local drawing = require "vagary.sketches.drawing"
 local errors = require "vagary.util.errors"
 local files = require "vagary.util.files"
 local reader = require "vagary.sketches.reader"
+local study = require "vagary.sketches.study"
 local tables = require "vagary.util.tables"
 local text = require "vagary.util.text"
 
 --- Map sketches: small strategy maps of open, wall, base and resource tiles, in which paths must
 --- join every base and resource (Liapis, Yannakakis and Togelius 2013).
 local sketches = {}
+
+--- The measures, tables and figures of the paper's study.
+sketches.study = study
 
 ---@class vagary.sketch
 local Sketch = core.methods
