@@ -90,6 +90,24 @@ static bool is_on_axis(const editor *edit, int i) {
   return i == 0;
 }
 
+/* The parts in the column of command `i`, each directly above or below another. */
+static int column_length(const editor *edit, int i) {
+  const vg_schema *schema = edit->schema;
+  while (i > 0 && is_vertical(schema->commands[i].side))
+    i = schema->commands[i].parent;
+  int length = 1;
+  for (vg_side side = VG_UP; side <= VG_DOWN; side++)
+    for (int j = i; (j = vg_schema_child(schema, j, side)) >= 0;)
+      length++;
+  return length;
+}
+
+/* A longer column is seldom infeasible, so left alone the search would fill with sticks. */
+static bool may_lengthen(const editor *edit, int i) {
+  int bodies = column_length(edit, i) - 2;
+  return bodies < 2 || below(edit, bodies * bodies * bodies * bodies) == 0;
+}
+
 /* Each of these tries a mutation at command `i`, and says whether it applied there. */
 
 /* A part goes with all that hangs from it, or the gap that it leaves is closed. On the axis only a
@@ -129,7 +147,7 @@ static bool lengthen_at(const editor *edit, int i) {
     attach(edit, i, VG_UP, is_on_axis(edit, i) ? VG_COCKPIT : VG_WEAPON);
   else if (command.kind != VG_THRUSTER && is_free(edit, i, VG_DOWN))
     attach(edit, i, VG_DOWN, VG_THRUSTER);
-  else if (i > 0 && is_vertical(command.side))
+  else if (i > 0 && is_vertical(command.side) && may_lengthen(edit, i))
     insert(edit, i, VG_BODY);
   else
     return false;
@@ -190,8 +208,8 @@ void vg_ship_random(const vg_shipyard *yard, vg_schema *out, vg_rng *rng) {
   out->commands[0] =
       (vg_command){-1, choose(&edit, VG_THRUSTER, &anywhere, NULL), VG_UP, VG_THRUSTER, 0};
   attach(&edit, attach(&edit, 0, VG_UP, VG_BODY), VG_UP, VG_COCKPIT);
-  for (int times = below(&edit, 3); times > 0; times--)
+  for (int times = below(&edit, 2); times > 0; times--)
     vg_ship_mutate_once(yard, out, VG_EXPAND_VERTICALLY, rng);
-  for (int times = 1 + below(&edit, 2); times > 0; times--)
+  for (int times = 1 + below(&edit, 3); times > 0; times--)
     vg_ship_mutate_once(yard, out, VG_EXPAND_HORIZONTALLY, rng);
 }

@@ -28,6 +28,9 @@ local THUMBNAIL_SIDE = 48
 ---@type table<string, vagary.ShipStyle>
 ships.styles = require "vagary.ships.styles"
 
+--- The measures, tables and figures of the paper's study.
+ships.study = require "vagary.ships.study"
+
 --- The schema in a text such as "UT01 [RN02] UB03 UC00". A command is a direction (U, D, L, R), a
 --- kind of part (Body, Cockpit, coNnector, Thruster, Weapon) and its number; "[" remembers the
 --- current part and "]" returns to it. An error gives the position of a fault.

@@ -119,7 +119,7 @@ function parts.built_in()
       (require "vagary.ships.art.outer_parts")
     )
     for name, description in pairs(pictures) do
-      pictures[name] = painter.paint(description, not name:find("^N"), palettes)
+      pictures[name] = painter.paint(description, parts.kinds[name:sub(1, 1)], palettes)
     end
     built_in = assert(parts.new(pictures, tables.pluck(palettes, "name")))
   end

@@ -118,4 +118,19 @@ return {
     hull seam box 0,16 6,17
     trim plate side 2,2 4,4 4,11 2,13
     glass dome box 0,5 2,9]],
+  B12 = [[
+    hull plate side 5,0 7,1 14,10 14,22 10,24 7,24
+    trim paint poly 7,0 15,10 15,14 7,4
+    metal vents box 8,14 12,21
+    hull round box 0,0 5,24
+    mark paint box 0,2 5,4
+    metal round side 2,8 3,9 3,19 2,20
+    glow lamp box 0,10 1,18]],
+  B13 = [[
+    metal ribs box 7,0 11,8
+    hull plate poly 4,6 13,4 13,17 8,22 4,22
+    mark paint poly 4,17 13,11 13,13 4,19
+    trim round side 5,0 6,2 6,16 5,22
+    hull paint box 0,0 2,22
+    hull seam box 0,12 6,13]],
 }

@@ -60,9 +60,31 @@ return {
     hull seam poly 0,16 10,20 10,21 0,17
     mark paint box 2,11 5,14]],
   N13 = [[
-    metal wing box 0,3 5,11
-    hull plate poly 3,2 5,0 8,3 8,13 5,17 3,14
-    mark paint box 3,5 8,7]],
+    hull wing poly 0,2 10,7 10,17 0,16
+    trim wing poly 7,5 9,3 13,12 13,22 10,19 7,14
+    mark paint box 7,9 13,11]],
+  N14 = [[
+    hull wing poly 0,0 16,12 16,22 0,19
+    trim plate poly 0,6 10,13 10,16 0,15
+    mark paint box 13,0 15,22
+    metal vents box 2,17 9,19]],
+  N15 = [[
+    hull wing poly 0,8 16,0 16,11 10,18 0,22
+    trim paint poly 0,8 16,0 16,3 0,11
+    hull seam box 10,6 11,18
+    glow lamp poly 2,14 8,11 8,13 2,16]],
+  N16 = [[
+    metal ribs box 4,12 9,21
+    hull wing poly 0,0 6,1 14,7 14,18 0,17
+    mark paint poly 0,3 14,10 14,12 0,5
+    hull seam box 0,13 14,14]],
+  N17 = [[
+    metal round box 12,1 14,12
+    hull wing poly 0,2 22,13 22,21 12,19 0,19
+    trim paint poly 0,2 22,13 22,16 0,5
+    hull seam poly 0,15 12,15 22,18 22,19 12,16 0,16
+    mark paint box 17,0 19,22
+    glow lamp box 3,9 5,12]],
 
   T00 = [[
     glow flame side 3,7 2,11 1,14

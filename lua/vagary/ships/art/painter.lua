@@ -205,27 +205,61 @@ local function add_layer(painting, line, symmetric)
   end
 end
 
---- The pictures of a part. A part that is not symmetric has no outline on its left, where it joins.
+-- Where parts meet, two lines of ink would look like a gap. So on the sides where each kind joins
+-- others, its outline takes a dark tone of the material beside it.
+local JOINS = {
+  body = { [-ROW] = 1, [ROW] = 1, [-1] = 1, [1] = 1 },
+  cockpit = { [ROW] = 2, [-1] = 1, [1] = 1 },
+  connector = { [1] = 1 },
+  thruster = { [-ROW] = 2, [-1] = 1, [1] = 1 },
+  weapon = { [ROW] = 1, [-1] = 1, [1] = 1 },
+}
+
+--- The outermost row or column of a painting in each direction.
+---@param painting vagary.ships.Painting
+---@return table<integer, integer>
+local function limits_of(painting)
+  local left, right, top, bottom = ROW, 0, ROW, 0
+  for at in pairs(painting.tones) do
+    left, right = math.min(left, at % ROW), math.max(right, at % ROW)
+    top, bottom = math.min(top, at // ROW), math.max(bottom, at // ROW)
+  end
+  return { [-1] = left, [1] = right, [-ROW] = top, [ROW] = bottom }
+end
+
+---@param painting vagary.ships.Painting
+---@param kind string
+---@param limits table<integer, integer>
+local function soften_joins(painting, kind, limits)
+  for at, tone in pairs(painting.tones) do
+    for step, softer in pairs(tone == 0 and JOINS[kind] or {}) do
+      if (math.abs(step) == 1 and at % ROW or at // ROW) == limits[step] then
+        painting.tones[at], painting.materials[at] = softer, painting.materials[at - step]
+      end
+    end
+  end
+end
+
+--- The pictures of a part. A connector is drawn whole, with no outline on its left; the other kinds
+--- are symmetric.
 ---@param description string
----@param symmetric boolean
+---@param kind string
 ---@param palettes table[]
 ---@return vagary.image[] pictures one for each palette
-function painter.paint(description, symmetric, palettes)
-  local painting = { materials = {}, tones = {} }
+function painter.paint(description, kind, palettes)
+  local painting, symmetric = { materials = {}, tones = {} }, kind ~= "connector"
   for line in description:gmatch("%a[^\n]+") do
     add_layer(painting, line, symmetric)
   end
-  local right, bottom = 0, 0
-  for at in pairs(painting.tones) do
-    right, bottom = math.max(right, at % ROW), math.max(bottom, at // ROW)
-  end
-  local left, pictures = symmetric and 2 * MARGIN - 1 - right or MARGIN, {}
+  local limits = limits_of(painting)
+  soften_joins(painting, kind, limits)
+  local left, top, pictures = symmetric and limits[-1] or MARGIN, limits[-ROW], {}
   for i, palette in ipairs(palettes) do
-    pictures[i] = image.new(right - left + 1, bottom - MARGIN + 2)
+    pictures[i] = image.new(limits[1] - left + 1, limits[ROW] - top + 1)
     for at, tone in pairs(painting.tones) do
       if at % ROW >= left then
         local color = tone == 0 and palette.ink or palette[painting.materials[at]][tone]
-        pictures[i]:set(at % ROW - left + 1, at // ROW - MARGIN + 2, color)
+        pictures[i]:set(at % ROW - left + 1, at // ROW - top + 1, color)
       end
     end
   end
