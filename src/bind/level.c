@@ -102,43 +102,54 @@ static int level_differences(lua_State *L) {
   return 1;
 }
 
-/* Pushes the tiles from `state` back to the start, as places in the string, or only the first. */
-static void push_trail(lua_State *L, const vg_game *game, const int32_t *before, int state,
-                       bool whole) {
-  lua_newtable(L);
-  for (int count = 1; state >= 0; count++) {
-    lua_pushinteger(L, vg_play_tile(game, state) + 1);
-    lua_rawseti(L, -2, count);
-    state = whole && before[state] != state ? before[state] : -1;
-  }
-}
-
-/* play(tiles, height, traits, jump_height, gap, upward, whole): playable, reach, and the trail. */
-static int level_play(lua_State *L) {
+static vg_game check_game(lua_State *L) {
   vg_game game = {.level = check_level(L), .upward = lua_toboolean(L, 6)};
   game.traits = check_map(L, 3, "traits", 2 * VG_TILE_GOAL);
   game.height = (int)vg_check_integer(L, 4, "jump height", 1, VG_JUMP_MAX_HEIGHT);
   game.gap = (int)vg_check_integer(L, 5, "gap", 1, VG_JUMP_MAX_GAP);
-  bool whole = lua_toboolean(L, 7);
-  int64_t states = vg_play_states(&game);
-  if (states > VG_PLAY_MAX_STATES) vg_check_status(L, VG_TOO_LARGE, "a level with this jump");
-  int32_t *scratch = lua_newuserdatauv(L, 2 * sizeof *scratch * states, 0);
-  vg_outcome outcome = vg_play(&game, scratch);
+  if (vg_play_states(&game) > VG_PLAY_MAX_STATES)
+    vg_check_status(L, VG_TOO_LARGE, "a level with this jump");
+  return game;
+}
+
+static int push_outcome(lua_State *L, const vg_game *game, vg_outcome outcome) {
   lua_pushboolean(L, outcome.playable);
   lua_pushinteger(L, outcome.reach);
-  push_trail(L, &game, scratch, outcome.end, whole);
+  lua_pushinteger(L, outcome.end < 0 ? 0 : vg_play_tile(game, outcome.end) + 1);
   return 3;
+}
+
+/* trace(tiles, height, traits, jump_height, gap, upward): what `play` gives, and then the places of
+ * the path from its end back to the start. */
+static int level_trace(lua_State *L) {
+  vg_game game = check_game(L);
+  int32_t *before = lua_newuserdatauv(L, 2 * sizeof *before * vg_play_states(&game), 0);
+  vg_outcome outcome = vg_play(&game, before);
+  int results = push_outcome(L, &game, outcome);
+  lua_newtable(L);
+  for (int state = outcome.end, count = 1; state >= 0; count++) {
+    lua_pushinteger(L, vg_play_tile(&game, state) + 1);
+    lua_rawseti(L, -2, count);
+    state = before[state] == state ? -1 : before[state];
+  }
+  return results + 1;
+}
+
+/* play(tiles, height, traits, jump_height, gap, upward): whether it is playable, the reach, and if
+ * it is not, the place in `tiles` of the farthest foothold, or 0. */
+static int level_play(lua_State *L) {
+  vg_game game = check_game(L);
+  size_t words = vg_flood_words(&game);
+  if (!words) return level_trace(L);
+  return push_outcome(L, &game, vg_flood(&game, lua_newuserdatauv(L, 8 * words, 0)));
 }
 
 VG_MODULE(level) {
   static const luaL_Reg functions[] = {
-      {"windows", level_windows},
-      {"stitch", level_stitch},
-      {"decode", level_decode},
-      {"census", level_census},
-      {"play", level_play},
-      {"differences", level_differences},
-      {NULL, NULL},
+      {"windows", level_windows}, {"stitch", level_stitch},
+      {"decode", level_decode},   {"census", level_census},
+      {"play", level_play},       {"differences", level_differences},
+      {"trace", level_trace},     {NULL, NULL},
   };
   return vg_open(L, functions, NULL);
 }

@@ -1,4 +1,4 @@
-/* Whether a platform level can be crossed: a breadth-first search over tiles and jump phases.
+/* Whether a platform level can be crossed: a search over tiles and jump phases.
  *
  * The player fills one tile. A step moves at most one row and one column, and never squeezes
  * between two corners. A jump rises up to `height` rows and falls again, and can cross `gap` empty
@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   bool playable;
   int reach; /* how many columns, or rows if upward, lie up to the farthest tile touched */
-  int end;   /* the state at the goal, or else at the farthest foothold; -1 with nowhere to start */
+  int end;   /* the state at the goal, or else at the farthest foothold; -1 if there is none */
 } vg_outcome;
 
 /* The number of states. `vg_play` needs twice as many integers of scratch space. */
@@ -38,6 +38,13 @@ int64_t vg_play_states(const vg_game *game);
 
 /* Afterwards scratch[state] is the state before it on a shortest path, or itself at the start. */
 vg_outcome vg_play(const vg_game *game, int32_t *scratch);
+
+/* The words of scratch space that `vg_flood` needs, or 0 if the game is not one that it takes. */
+size_t vg_flood_words(const vg_game *game);
+
+/* The same outcome many times faster, since it moves all the rows of a column at once. It keeps no
+ * paths, and `end` is -1 if the level is playable. */
+vg_outcome vg_flood(const vg_game *game, uint64_t *scratch);
 
 /* The place of a state's tile in `level.tiles`. */
 static inline int vg_play_tile(const vg_game *game, int state) {

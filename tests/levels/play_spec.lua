@@ -78,6 +78,26 @@ describe("level:play", function()
     assert.is_true(playable > 20 and playable < 130)
   end)
 
+  it("gives the same answer by its flood as by the search that keeps paths", function()
+    local core, rng, stuck = require "vagary.core.level", vagary.rng(2), 0
+    for _ = 1, 400 do
+      local level = flat(30, rng:pick { 3, 10, 10, 10, 64 })
+      for _ = 1, 14 do
+        local x, y = rng:integer(1, 30), rng:integer(math.max(1, level.height - 9), level.height)
+        local symbol = rng:pick { "X", "X", "X", "-", "-", "%", rng:pick { "X", "-", "M", "F" } }
+        level = level:fill(x, y, rng:integer(1, 6), rng:integer(1, 6), symbol)
+      end
+      local height, gap = rng:integer(1, 5), rng:integer(1, 12)
+      local function answer(search)
+        local ok, reach, at = search(level._tiles, level.height, level.legend._traits, height, gap)
+        return { ok, reach, not ok and (at - 1) // level.height }
+      end
+      assert.same(answer(core.trace), answer(core.play))
+      stuck = stuck + (answer(core.play)[1] and 0 or 1)
+    end
+    assert.is_true(stuck > 100 and stuck < 300)
+  end)
+
   it("gives a path of single steps through open tiles", function()
     for _, level in ipairs(levels.corpus()) do
       local path = level:play().path

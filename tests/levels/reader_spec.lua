@@ -189,6 +189,19 @@ describe("a level", function()
     assert.equal(120, level:draw({ scale = 3 }).width)
   end)
 
+  it("is written as a Tiled map whose tiles are named", function()
+    local dir <close> = support.folder()
+    level:save(dir / "a.tmx")
+    local map, names = support.read(dir / "a.tmx"), {}
+    for number in map:match('"csv">(.-)</data>'):gmatch("%d+") do
+      names[#names + 1] = number == "0" and "-"
+        or map:match(('id="%d" type="(.-)"'):format(number - 1))
+    end
+    local wanted = "- - coin - - - enemy - pipe_top_left pipe_top_right" .. (" ground_top"):rep(5)
+    assert.equal(wanted, table.concat(names, " "))
+    assert.equal(128, vagary.image.read(dir / "a-tiles.png").width)
+  end)
+
   it("draws every kind of tile differently", function()
     local tags = { "ladder", "rope", "hazard" }
     local seen, count = {}, 0

@@ -26,6 +26,19 @@ function Corpus:__tostring()
   return ("corpus of %d levels: %s%s"):format(#self, table.concat(names, ", "), more)
 end
 
+--- The levels of each style, by `level:style()`, in their order.
+---@return table<string, vagary.level[]> levels
+---@return string[] names the styles that occur, sorted
+function Corpus:styles()
+  local styles = {}
+  for _, level in ipairs(self) do
+    local style = level:style()
+    styles[style] = styles[style] or {}
+    table.insert(styles[style], level)
+  end
+  return styles, tables.keys(styles)
+end
+
 local LEVEL_ENDINGS = { txt = true, lvl = true, level = true, map = true }
 local DOCUMENTS =
   { "readme", "read me", "licen[cs]e", "copying", "notice", "credits", "authors", "changelog" }

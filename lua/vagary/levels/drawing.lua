@@ -3,6 +3,7 @@ local art = require "vagary.levels.art"
 local check = require "vagary.util.check"
 local image = require "vagary.image"
 local tables = require "vagary.util.tables"
+local tiled = require "vagary.tiled"
 
 local drawing = {}
 
@@ -161,11 +162,22 @@ function drawing.level(level, options)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
---- The Tiled map of a level.
+--- The Tiled map of a level. Each tile's type is the name of its sprite.
 ---@param level vagary.level
----@return table
+---@return vagary.tiled
 function drawing.tiled(level)
-  return require("vagary.tiled")(sprite_rows(level))
+  local names, style, numbers = tables.keys(art.sprites), level:style(), { [false] = 0 }
+  local tiles = tables.map(names, function(name, i)
+    numbers[name] = i
+    return sprite(style, name)
+  end)
+  local rows = tables.map(sprite_rows(level), function(row)
+    return tables.map(row, function(name)
+      return numbers[name]
+    end)
+  end)
+  local background = ("#%02x%02x%02x"):format(table.unpack(art.styles[style].sky[1]))
+  return tiled(rows, tiles, { names = names, background = background })
 end
 
 return drawing

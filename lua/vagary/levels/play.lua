@@ -18,6 +18,34 @@ local play = {}
 ---@field path { x: integer, y: integer }[] a shortest way to the end, or to the farthest foothold
 local Outcome = classes.new("vagary.level_outcome")
 
+---@param search function of the core
+---@param level vagary.level
+---@param jump vagary.levels.Jump
+---@return ...
+local function call(search, level, jump)
+  local upward = level.scroll == "up"
+  return search(level._tiles, level.height, level.legend._traits, jump.height, jump.gap, upward)
+end
+
+---@param level vagary.level
+---@param at integer a place in its tiles
+---@return { x: integer, y: integer }
+local function place_of(level, at)
+  return { x = (at - 1) // level.height + 1, y = (at - 1) % level.height + 1 }
+end
+
+-- The path takes a slower search, so it is found when it is first read.
+function Outcome:__index(key)
+  if key == "path" then
+    local trail, path = select(4, call(core.trace, self._level, self._jump)), {}
+    for i = #trail, 1, -1 do
+      path[#path + 1] = place_of(self._level, trail[i])
+    end
+    self.path = path
+    return path
+  end
+end
+
 function Outcome:__tostring()
   return self.playable and ("playable in %d steps"):format(#self.path - 1)
     or ("not playable: stuck after %d tiles, %d%% of the way"):format(
@@ -26,32 +54,34 @@ function Outcome:__tostring()
     )
 end
 
+local RULES = {
+  height = { "integer", default = 4, min = 1, max = 32 },
+  gap = { "integer", default = 9, min = 1, max = 64 },
+}
+local DEFAULT = check.options(nil, "jump", RULES)
+
 --- A checked jump, with its defaults.
 ---@param given? vagary.levels.Jump
 ---@param where string
 ---@return vagary.levels.Jump
 function play.jump(given, where)
-  return check.options(given, where, {
-    height = { "integer", default = 4, min = 1, max = 32 },
-    gap = { "integer", default = 9, min = 1, max = 64 },
-  })
+  return given == nil and DEFAULT or check.options(given, where, RULES)
 end
 
---- The outcome for a checked jump. If `brief`, the path holds only its last place.
+--- The outcome for a checked jump. `_foothold` is the farthest place where a stuck player stands.
 ---@param level vagary.level
 ---@param jump vagary.levels.Jump
----@param brief? boolean
 ---@return vagary.levels.Outcome
-function play.outcome(level, jump, brief)
-  local height, upward, path = level.height, level.scroll == "up", {}
-  local playable, reach, trail =
-    core.play(level._tiles, height, level.legend._traits, jump.height, jump.gap, upward, not brief)
-  for i = #trail, 1, -1 do
-    path[#path + 1] = { x = (trail[i] - 1) // height + 1, y = (trail[i] - 1) % height + 1 }
-  end
-  local progress = reach / (upward and height or level.width)
-  local outcome = { playable = playable, reach = reach, progress = progress, path = path }
-  return setmetatable(outcome, Outcome)
+function play.outcome(level, jump)
+  local playable, reach, foothold = call(core.play, level, jump)
+  return setmetatable({
+    playable = playable,
+    reach = reach,
+    progress = reach / (level.scroll == "up" and level.height or level.width),
+    _foothold = foothold > 0 and place_of(level, foothold),
+    _level = level,
+    _jump = jump,
+  }, Outcome)
 end
 
 return play

@@ -1,0 +1,96 @@
+-- Jain, Isaksen, Holmgård and Togelius: Autoencoders for Level Generation, Repair, and Recognition.
+local vagary = require "vagary"
+local levels, study, figures = vagary.levels, vagary.levels.study, vagary.levels.figures
+
+local experiment = vagary.experiment {
+  name = "levels",
+  title = "Level autoencoders",
+  summary = "Reconstruct, recognise, repair and generate platform levels.",
+  parameters = {
+    { "corpus", nil, "a folder of text levels; our own unless given", type = "path" },
+    { "legend", nil, "a JSON legend; the folder's own unless given", type = "path" },
+    { "file", nil, "a level of your own to classify and repair", type = "path" },
+    { "classes", {}, "files or folders to tell apart; three levels unless given", type = "path" },
+    { "window", 4, "columns in a window", min = 1 },
+    { "hidden", 31, "units in a window's code", min = 1 },
+    { "epochs", nil, "for every network, in place of its own number", type = "integer", min = 0 },
+    { "runs", 5, "trainings of each recipe", min = 1 },
+    { "faults", 200, "walls and trenches to repair", min = 0, extends = true },
+    { "searches", 6, "searches, which take the styles in turn", min = 1, extends = true },
+    { "population", 30, "levels in each search", min = 2 },
+    { "generations", 30, "generations of each search", min = 0, extends = "searches" },
+  },
+}
+local p, report, results = experiment.parameters, experiment.report, {}
+local size = { window = p.window, hidden = p.hidden, epochs = p.epochs, runs = p.runs }
+size.faults = p.faults
+
+local function read(path, legend)
+  local found, message = levels.corpus(path, { legend = legend })
+  for _, note in ipairs(found and found.notes or experiment:fail(message)) do
+    io.stderr:write(note, "\n")
+  end
+  return found
+end
+local corpus = read(p.corpus, p.legend)
+local own = p.file and read(p.file, corpus.legend)[1]
+local styles, names = corpus:styles()
+local classes = {}
+for i = 1, #p.classes > 0 and #p.classes or math.min(#corpus, 3) do
+  local level = #names == 3 and styles[names[i] or names[1]][1] or corpus[i]
+  classes[p.classes[i] or level.name] = p.classes[i] and read(p.classes[i]) or level
+end
+
+local trained = study.autoencoders(corpus, size)
+local paper, model = trained.paper[1].model, trained.default[1].model
+local tests = study.recognition(trained.paper, classes, size)
+local trials = corpus.jumps and study.repair(corpus, paper, size)
+local generators = vagary.runs(2, function(i, rng)
+  local options = { autoencoder = paper, corpus = corpus[1], epochs = p.epochs, seed = rng }
+  options.hidden = i == 1 and 13 or 15
+  return levels.generator(options)
+end, { name = "generator", seed = experiment.rng:split("generators") })
+
+local found = vagary.runs(p.searches, function(i, rng)
+  local style = names[(i - 1) % #names + 1]
+  local domain =
+    levels { corpus = corpus, autoencoder = trained.tiles[1].model, styles = { style } }
+  local search = vagary.search {
+    domain = domain,
+    method = "fins",
+    population = p.population,
+    generations = p.generations,
+    seed = rng,
+  }
+  return study.harvest(search:run():feasible(), domain)
+end, { name = "search", seed = experiment.rng:split("searches") })
+for i, each in ipairs(found) do
+  for n, level in ipairs(each.chosen) do
+    experiment:save(("generated/%d-%d.txt"):format(i, n), level)
+  end
+end
+
+if own then
+  local findings = { foreign = model:error(own) }
+  if #names > 1 then
+    findings.style =
+      levels.classifier({ autoencoder = model, styles = styles, split = "none" }):classify(own)
+  end
+  if corpus.jumps and own.scroll == "right" then
+    findings.repaired, findings.repair = levels.repairer({ corpus = corpus }):repair(own)
+    experiment:save("repaired/" .. own.name .. ".txt", findings.repaired)
+  end
+  print(figures.level(report, own, findings))
+end
+
+local function record(rows)
+  table.move(rows, 1, #rows, #results + 1, results)
+end
+record(figures.search(report, found, corpus.jumps))
+record(figures.corpus(report, corpus))
+record(figures.reconstruction(report, corpus[1], trained))
+record(figures.styles(report, corpus, trained, tests))
+record(trials and figures.repair(report, trials, paper) or {})
+figures.generation(report, generators, experiment.rng:split("noise"))
+experiment:results({ "measure", "value" }, results)
+experiment:keep("autoencoder", model):keep("tile_autoencoder", trained.tiles[1].model)

@@ -1,0 +1,87 @@
+local support = require "tests.support"
+local vagary = require "vagary"
+
+local levels = vagary.levels
+
+-- Asserts that pipes are whole and stand on something, and that enemies stand too.
+local function assert_whole(level)
+  local function at(x, y)
+    return x >= 1 and x <= level.width and y <= level.height and level:get(x, y) or "-"
+  end
+  local right_of = { ["<"] = ">", ["["] = "]" }
+  local left_of = { [">"] = "<", ["]"] = "[" }
+  local lines = tostring(level)
+  for place, symbol in lines:gmatch("()([][<>E])") do
+    local x, y = (place - 1) % (level.width + 1) + 1, (place - 1) // (level.width + 1) + 1
+    assert(level.legend:solid(at(x, y + 1)), lines)
+    assert(not right_of[symbol] or at(x + 1, y) == right_of[symbol], lines)
+    assert(not left_of[symbol] or at(x - 1, y) == left_of[symbol], lines)
+    assert(symbol ~= "[" or at(x, y - 1):find("[<[]"), lines)
+  end
+end
+
+describe("vagary.levels as a domain", function()
+  local domain = levels {}
+
+  it("gives FINS levels that are playable, whole, and unlike each other and the corpus", function()
+    local options = { domain = domain, method = "fins", population = 24, generations = 6, seed = 1 }
+    local found = levels.study.harvest(vagary.search(options):run():feasible(), domain)
+    local symbols = ""
+    assert.is_true(#found.levels >= 12)
+    for _, level in ipairs(found.levels) do
+      assert.same({ 128, 14 }, { level.width, level.height })
+      assert.is_true(levels.parse(tostring(level)):play().playable)
+      assert_whole(level)
+      symbols = symbols .. tostring(level)
+    end
+    assert.truthy(symbols:find("<>") and symbols:find("o") and symbols:find("E"))
+    assert.is_true(vagary.stats.mean(found.differences) > 0.1)
+    assert.is_true(vagary.stats.mean(found.originality) > 0.7)
+  end)
+
+  it("keeps the style, the width and its parents as they were when it breeds", function()
+    local rng, caves = vagary.rng(1), levels { styles = { "underground" }, width = 60 }
+    local a, b = caves.random(rng), caves.random(rng)
+    for _ = 1, 20 do
+      local before, child =
+        tostring(caves.express(a)), caves.mutate(caves.crossover(a, b, rng), rng)
+      local level = caves.express(child)
+      assert.same({ 60, "underground" }, { level.width, level:style() })
+      assert.equal(before, tostring(caves.express(a)))
+      a, b = child, a
+    end
+  end)
+
+  it("measures how far a level is from playable and from original", function()
+    local level = levels.corpus()[1]
+    assert.equal(0, domain.constraints.playable(level))
+    assert.near((1 - 71 / 142) / 2, domain.constraints.playable(level:wall(72)), 1e-12)
+    assert.equal(0.5, domain.constraints.original(level))
+    assert.equal(0, domain.metrics.originality(level))
+    assert.is_nil(levels({ jump = false }).constraints.playable)
+    assert.is_true(levels({ jump = { height = 1, gap = 2 } }).constraints.playable(level) > 0)
+  end)
+
+  it("has metrics that count tiles", function()
+    local level = levels.parse("-oo-\nE-<>\nX-XX\n")
+    local wanted = { density = 5 / 12, gaps = 0.25, enemies = 0.25, coins = 0.5, pipes = 0.5 }
+    for name, value in pairs(wanted) do
+      assert.near(value, domain.metrics[name](level), 1e-12)
+    end
+    assert.near(math.sqrt(0.75), domain.features(level)[6], 1e-12) -- ground in the third row
+  end)
+
+  it("leaves out start and goal tiles, which would cut a level short", function()
+    local level = levels.parse("--------------\n-M--S--F---#--\nXXXXXXXXXXXXXX\n")
+    local marked, rng = levels { corpus = level, width = 60 }, vagary.rng(1)
+    for _ = 1, 5 do
+      assert.is_nil(tostring(marked.express(marked.random(rng))):find("[MF]"))
+    end
+  end)
+
+  it("names a style that the corpus lacks", function()
+    support.fails(function()
+      levels { corpus = levels.parse("----\n----\nXXXX"), styles = { "treetops" } }
+    end, "the corpus has no treetops level")
+  end)
+end)
