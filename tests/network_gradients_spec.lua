@@ -197,7 +197,6 @@ describe("an optimiser", function()
     { { optimizer = "sgd" }, 0.8, 0.64 },
     { { optimizer = "sgd", momentum = 0.5 }, 0.8, 0.8 - 0.1 * (0.5 * 2 + 1.6) },
     { { optimizer = "sgd", decay = 1 }, 0.8, 0.8 - 0.05 * 1.6 },
-    { { optimizer = "sgd", weight_decay = 1 }, 0.7, 0.49 },
     { { optimizer = "rmsprop", rate = 0.01 }, 0.9, 0.9 - 0.018 / root(0.0396 + 0.0324) },
     { { optimizer = "rmsprop", rate = 0.01, momentum = 0.5 }, 0.9, 0.85 - 0.018 / root(0.072) },
     {
@@ -207,6 +206,14 @@ describe("an optimiser", function()
     },
     { { rate = 0.25 }, 0.75, 0.75 - 0.25 * (0.33 / 0.19) / root(0.006246 / 0.001999) },
   }
+
+  it("decays weights, but not biases", function()
+    local net = vagary.network { sizes = { 1, 1 }, activation = "linear" }
+    net:set_weights(1, { { 2 } }):set_biases(1, { 1 })
+    net:train({ { 0 } }, { { 1 } }, { epochs = 2, optimizer = "sgd", weight_decay = 1 })
+    assert.near(2 * 0.9 * 0.9, net:weights(1)[1][1], 1e-6)
+    assert.equal(1, net:biases(1)[1])
+  end)
 
   it("takes the two steps that its formula gives", function()
     support.each_isa(function()

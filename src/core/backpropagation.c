@@ -2,19 +2,26 @@
  * errors back. In the second, each piece finds the gradient of a block of weights and steps it. */
 #include "core/trainer.h"
 
-enum { PIECE_ROWS = 16, BLOCK_ROWS = 96 };
+#include <string.h>
+
+/* Every thread reads all the weights that the others have stepped, which pays only over many rows. */
+enum { THREAD_ROWS = 64 };
+enum { PIECE_ROWS = 32, BLOCK_ROWS = 96, BLOCK_COLUMNS = 128 };
 
 typedef struct {
   float *outputs[VG_NETWORK_MAX_LAYERS]; /* what goes into each layer, a row for each example */
   float *errors[VG_NETWORK_MAX_LAYERS];  /* the loss's gradient at each layer's weighted sums */
   float *targets;                        /* a row for each member of the team */
-  float *losses, *gradient;
-  int piece_rows;
+  float *scratch; /* for each member, a block's gradient and the factors that make it */
+  size_t scratch_size;
+  float *losses;
 } workspace;
 
 static void *plan(vg_trainer *trainer) {
   const vg_network *net = trainer->net;
   size_t batch = trainer->recipe.batch;
+  int useful = batch < THREAD_ROWS ? 1 : (int)(batch / THREAD_ROWS);
+  if (trainer->recipe.threads > useful) trainer->recipe.threads = useful;
   workspace space, *kept = vg_trainer_take(trainer, sizeof space / 4);
   for (int l = 0; l < net->shape.layers; l++) {
     space.outputs[l] = vg_trainer_take(trainer, batch * vg_padded(net->shape.sizes[l]));
@@ -22,14 +29,14 @@ static void *plan(vg_trainer *trainer) {
   }
   space.targets = vg_trainer_take(trainer, (size_t)trainer->recipe.threads * net->widest);
   space.losses = vg_trainer_take(trainer, batch);
-  space.gradient = vg_trainer_take(trainer, trainer->recipe.learns ? net->parameters : 0);
-  space.piece_rows = batch < 4 * PIECE_ROWS ? PIECE_ROWS : 2 * PIECE_ROWS;
+  space.scratch_size = BLOCK_ROWS * BLOCK_COLUMNS + batch * (BLOCK_ROWS + BLOCK_COLUMNS);
+  space.scratch = vg_trainer_take(trainer, trainer->recipe.threads * space.scratch_size);
   if (kept) *kept = space;
   return kept;
 }
 
 static void corrupt(vg_corruption corruption, float *inputs, int width, int first, int rows) {
-  uint32_t masks[2 * PIECE_ROWS];
+  uint32_t masks[PIECE_ROWS];
   for (int word = 0; 32 * word < width; word++) {
     VG_PICK(vg_units_corrupt)(corruption, masks, word, first, rows);
     uint32_t live = width - 32 * word < 32 ? (1U << width % 32) - 1 : ~0U;
@@ -90,8 +97,8 @@ static void pass_rows(void *context, int piece, int member) {
   const vg_trainer *trainer = context;
   const workspace *space = trainer->state;
   const vg_network *net = trainer->net;
-  int first = piece * space->piece_rows, rows = trainer->batch.rows - first;
-  if (rows > space->piece_rows) rows = space->piece_rows;
+  int first = piece * PIECE_ROWS, rows = trainer->batch.rows - first;
+  if (rows > PIECE_ROWS) rows = PIECE_ROWS;
   int last = net->shape.layers - 1;
   float *inputs = row_of(space->outputs[0], net->shape.sizes[0], first);
   load_inputs(trainer, inputs, first, rows);
@@ -107,60 +114,88 @@ static void pass_rows(void *context, int piece, int member) {
     carry_back(trainer, l, first, rows);
 }
 
-static void step_biases(vg_trainer *trainer, int l) {
+/* A part of a layer's weights: those from `rows` inputs to `columns` units. */
+typedef struct {
+  int layer, first_row, rows, first_column, columns;
+} block;
+
+static int blocks_across(const vg_network_shape *shape, int l) {
+  return (shape->sizes[l + 1] + BLOCK_COLUMNS - 1) / BLOCK_COLUMNS;
+}
+
+static int count_blocks(const vg_network_shape *shape, int l) {
+  if (vg_network_mirror(shape, l) < l) return 0;
+  return blocks_across(shape, l) * ((shape->sizes[l] + BLOCK_ROWS - 1) / BLOCK_ROWS);
+}
+
+static block find_block(const vg_network_shape *shape, int piece) {
+  int l = 0;
+  while (piece >= count_blocks(shape, l))
+    piece -= count_blocks(shape, l++);
+  int row = piece / blocks_across(shape, l) * BLOCK_ROWS;
+  int column = piece % blocks_across(shape, l) * BLOCK_COLUMNS;
+  int rows = shape->sizes[l] - row, columns = vg_padded(shape->sizes[l + 1]) - column;
+  return (block){l, row, rows < BLOCK_ROWS ? rows : BLOCK_ROWS, column,
+                 columns < BLOCK_COLUMNS ? columns : BLOCK_COLUMNS};
+}
+
+/* Some columns of a batch's rows, next to each other. Copying fetches them from another core, or
+ * from far apart in memory, much faster than the product would. */
+static const float *narrow(float *scratch, const float *matrix, int width, int rows, int first,
+                           int columns) {
+  if (columns == vg_padded(width)) return matrix;
+  for (size_t r = 0; r < (size_t)rows; r++)
+    memcpy(scratch + r * columns, matrix + r * vg_padded(width) + first, sizeof(float) * columns);
+  return scratch;
+}
+
+/* Puts the block's gradient at the start of `scratch`, or adds that of its mirror. Then
+ * steps the biases whose errors it has to hand: the first block along each edge does those. */
+static void find_gradient(vg_trainer *trainer, block b, bool mirrored, float *scratch) {
   const workspace *space = trainer->state;
-  int columns = vg_padded(trainer->net->shape.sizes[l + 1]);
-  size_t at = trainer->net->biases[l];
-  const vg_batch *batch = &trainer->batch;
-  vg_trainer_step_biases(trainer, batch->step, at, space->errors[l], batch->rows, columns, space->gradient + at);
+  const vg_network *net = trainer->net;
+  int l = mirrored ? vg_network_mirror(&net->shape, b.layer) : b.layer;
+  int depth = trainer->batch.rows, padded = vg_padded(b.rows);
+  float *room = scratch + BLOCK_ROWS * BLOCK_COLUMNS, biases[BLOCK_COLUMNS];
+  const float *left = narrow(room, mirrored ? space->errors[l] : space->outputs[l],
+                             net->shape.sizes[b.layer], depth, b.first_row, padded);
+  const float *right = narrow(room + (size_t)depth * BLOCK_ROWS, mirrored ? space->outputs[l] : space->errors[l],
+                              net->shape.sizes[b.layer + 1], depth, b.first_column, b.columns);
+  vg_dense_multiply(&(vg_product){.rows = b.rows, .depth = depth, .columns = b.columns,
+                                  .a = left, .a_row = 1, .a_column = padded, .b = right, .b_row = b.columns,
+                                  .start = mirrored ? scratch : NULL, .start_row = b.columns,
+                                  .c = scratch, .c_row = b.columns},
+                    trainer->recipe.plain);
+  vg_step step = trainer->batch.step;
+  if (mirrored && b.first_column == 0)
+    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_row, left, depth, padded, biases);
+  if (!mirrored && b.first_row == 0)
+    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_column, right, depth, b.columns, biases);
 }
 
 /* The gradient is inputs' x errors, plus for tied weights the mirror's errors' x inputs. */
-static void step_weights(vg_trainer *trainer, int l, int first) {
+static void step_block(void *context, int piece, int member) {
+  vg_trainer *trainer = context;
   const workspace *space = trainer->state;
   const vg_network *net = trainer->net;
-  int inputs = net->shape.sizes[l], columns = vg_padded(net->shape.sizes[l + 1]);
-  int rows = inputs - first < BLOCK_ROWS ? inputs - first : BLOCK_ROWS;
-  int mirror = vg_network_mirror(&net->shape, l);
-  size_t at = net->weights[l] + (size_t)first * columns;
-  vg_product product = {.rows = rows, .depth = trainer->batch.rows, .columns = columns,
-                        .a = space->outputs[l] + first, .a_row = 1, .a_column = vg_padded(inputs),
-                        .b = space->errors[l], .b_row = columns, .start_row = columns,
-                        .c = space->gradient + at, .c_row = columns};
-  vg_dense_multiply(&product, trainer->recipe.plain);
-  if (mirror != l) {
-    product.a = space->errors[mirror] + first;
-    product.b = space->outputs[mirror];
-    product.start = product.c;
-    vg_dense_multiply(&product, trainer->recipe.plain);
-  }
-  vg_trainer_step(trainer, trainer->batch.step, at, product.c, (size_t)rows * columns);
-  float *data = vg_network_data(net), *to = data + net->transposes[l] + first;
-  VG_PICK(vg_dense_transpose)(to, vg_padded(inputs), data + at, columns, vg_padded(rows), columns);
-}
-
-/* The pieces of a layer in the second round: its biases, then the blocks of its own weights. */
-static int count_blocks(const vg_network_shape *shape, int l) {
-  return vg_network_mirror(shape, l) < l ? 1 : 1 + (shape->sizes[l] + BLOCK_ROWS - 1) / BLOCK_ROWS;
-}
-
-static void step_block(void *context, int piece, int member) {
-  (void)member;
-  vg_trainer *trainer = context;
-  int l = 0;
-  while (piece >= count_blocks(&trainer->net->shape, l))
-    piece -= count_blocks(&trainer->net->shape, l++);
-  if (piece == 0)
-    step_biases(trainer, l);
-  else
-    step_weights(trainer, l, (piece - 1) * BLOCK_ROWS);
+  block b = find_block(&net->shape, piece);
+  float *gradient = space->scratch + member * space->scratch_size, *data = vg_network_data(net);
+  find_gradient(trainer, b, false, gradient);
+  if (vg_network_mirror(&net->shape, b.layer) != b.layer) find_gradient(trainer, b, true, gradient);
+  size_t inputs = vg_padded(net->shape.sizes[b.layer]), units = vg_padded(net->shape.sizes[b.layer + 1]);
+  size_t at = net->weights[b.layer] + b.first_row * units + b.first_column;
+  size_t together = units == (size_t)b.columns ? b.rows : 1;
+  for (size_t r = 0; r < (size_t)b.rows; r += together)
+    vg_trainer_step(trainer, trainer->batch.step, at + r * units, gradient + r * b.columns, together * b.columns);
+  float *to = data + net->transposes[b.layer] + b.first_column * inputs + b.first_row;
+  VG_PICK(vg_dense_transpose)(to, inputs, data + at, units, vg_padded(b.rows), b.columns);
 }
 
 static double train(vg_trainer *trainer, vg_team *team) {
   const workspace *space = trainer->state;
   int rows = trainer->batch.rows, blocks = 0;
   vg_network_transpose(trainer->net);
-  vg_team_run(team, (rows + space->piece_rows - 1) / space->piece_rows, pass_rows, trainer);
+  vg_team_run(team, (rows + PIECE_ROWS - 1) / PIECE_ROWS, pass_rows, trainer);
   if (trainer->recipe.learns) {
     for (int l = 0; l < trainer->net->shape.layers; l++)
       blocks += count_blocks(&trainer->net->shape, l);

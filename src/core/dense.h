@@ -54,4 +54,9 @@ VG_KERNELS(void, vg_dense_transpose,
 VG_KERNELS(void, vg_dense_add_rows,
            (float *to, const float *from, size_t from_row, int rows, int columns));
 
+/* The same for 1, 2, 4 ... 64 rows, added as a balanced tree. So the sum of the two halves' sums is
+ * the sum of the whole, to the last bit. */
+VG_KERNELS(void, vg_dense_add_tree,
+           (float *to, const float *from, size_t from_row, int rows, size_t columns));
+
 #endif

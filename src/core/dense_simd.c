@@ -156,12 +156,36 @@ void VG_KERNEL(vg_dense_transpose)(float *to, size_t to_row, const float *from, 
       transpose_square(to + j * to_row + i, to_row, from + i * from_row + j, from_row);
 }
 
+VG_INLINE void add_strip(float *to, const float *from, size_t from_row, int rows, int vectors) {
+  vg_floats sums[8] = {0};
+  for (int i = 0; i < rows; i++, from += from_row)
+    UNROLLED(int v = 0; v < vectors; v++) {
+      sums[v] += vg_load(from + v * VG_LANES);
+    }
+  UNROLLED(int v = 0; v < vectors; v++) {
+    vg_store(to + v * VG_LANES, sums[v]);
+  }
+}
+
 void VG_KERNEL(vg_dense_add_rows)(float *to, const float *from, size_t from_row, int rows,
                                   int columns) {
-  for (int j = 0; j < columns; j += VG_LANES) {
-    vg_floats sum = {0};
-    for (int i = 0; i < rows; i++)
-      sum += vg_load(from + i * from_row + j);
-    vg_store(to + j, sum);
-  }
+  int j = 0;
+  for (; j + 8 * VG_LANES <= columns; j += 8 * VG_LANES)
+    add_strip(to + j, from + j, from_row, rows, 8);
+  for (; j < columns; j += VG_LANES)
+    add_strip(to + j, from + j, from_row, rows, 1);
+}
+
+static vg_floats add_tree(const float *from, size_t from_row, int rows) {
+  if (rows == 2) return vg_load(from) + vg_load(from + from_row);
+  return add_tree(from, from_row, rows / 2) + add_tree(from + rows / 2 * from_row, from_row, rows / 2);
+}
+
+void VG_KERNEL(vg_dense_add_tree)(float *to, const float *from, size_t from_row, int rows,
+                                  size_t columns) {
+  if (rows == 1) memcpy(to, from, sizeof(float) * columns);
+  for (size_t j = 0; rows == 2 && j < columns; j += VG_LANES)
+    vg_store(to + j, add_tree(from + j, from_row, 2));
+  for (size_t j = 0; rows > 2 && j < columns; j += VG_LANES)
+    vg_store(to + j, add_tree(from + j, from_row, rows));
 }

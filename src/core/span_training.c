@@ -2,9 +2,10 @@
  * inputs go by spans (spans.h), and the decoder's three stay dense.
  *
  * A piece is a range of the inputs, with their rows of the weights, which so stay in one core's
- * cache. Only shares of the hidden layer's sums and errors pass between pieces, and they are added
- * in the pieces' order. A batch takes two rounds: `encode`, which first takes the step that the
- * batch before left owing, and `decode`. */
+ * cache. Only shares of the hidden layer's sums and errors pass between pieces. They are added as a
+ * tree, of which each thread has a branch, so that little crosses between cores and the total is
+ * the same for any number of them. A batch takes two rounds: `encode`, which first takes the step
+ * that the batch before left owing, and `decode`. */
 #include "core/spans.h"
 #include "core/trainer.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 
 typedef struct {
   _Alignas(64) float *hidden; /* the hidden layer's outputs or its errors */
-  int64_t round;              /* the round that they are for */
+  float *shares;              /* of them, from each piece of a branch */
   float *table;               /* the weights' running sums or their transpose */
   float *errors, *row, *halves;
   uint32_t *masks;
@@ -29,10 +30,9 @@ typedef struct {
 typedef struct {
   piece_space pieces[MOST_PIECES];
   member_space members[VG_TEAM_MAX];
-  int count, columns;
-  size_t share;         /* the floats of one piece in each of the next two */
-  float *sums, *errors; /* of the hidden layer, in shares */
-  int64_t round;
+  int count, branches, columns;
+  size_t share;         /* the floats of one share */
+  float *sums, *errors; /* of the hidden layer: a share from each branch */
   bool owing;
   vg_step owed;
 } workspace;
@@ -66,9 +66,11 @@ static piece_space plan_piece(vg_trainer *trainer, int first, int end) {
   return piece;
 }
 
-static member_space plan_member(vg_trainer *trainer, int widest, int columns) {
+static member_space plan_member(vg_trainer *trainer, const workspace *space, int widest) {
+  int columns = space->columns;
   size_t batch = trainer->recipe.batch;
   member_space member = {.hidden = vg_trainer_take(trainer, batch * columns)};
+  member.shares = vg_trainer_take(trainer, space->count / space->branches * space->share);
   member.table = vg_trainer_take(trainer, (size_t)(widest + 1) * columns);
   member.errors = vg_trainer_take(trainer, batch * widest);
   member.row = vg_trainer_take(trainer, widest > columns ? widest : columns);
@@ -81,19 +83,23 @@ static member_space plan_member(vg_trainer *trainer, int widest, int columns) {
 static void *plan(vg_trainer *trainer) {
   int inputs = trainer->net->shape.sizes[0], lines = vg_padded(inputs) / 16;
   workspace *kept = vg_trainer_take(trainer, sizeof(workspace) / 4);
-  workspace space = {.count = 2, .columns = vg_padded(trainer->net->shape.sizes[1])};
+  workspace space = {.count = 2, .branches = 1, .columns = vg_padded(trainer->net->shape.sizes[1])};
   while (space.count < MOST_PIECES && space.count * PIECE_INPUTS < inputs)
     space.count *= 2;
-  if (trainer->recipe.threads > space.count) trainer->recipe.threads = space.count;
-  for (int p = 0; p < space.count; p++) {
-    int end = p + 1 < space.count ? lines * (p + 1) / space.count * 16 : inputs;
-    space.pieces[p] = plan_piece(trainer, lines * p / space.count * 16, end);
-  }
-  for (int m = 0; m < trainer->recipe.threads; m++)
-    space.members[m] = plan_member(trainer, 16 * (lines / space.count + 1), space.columns);
+  while (space.branches < space.count && 2 * space.branches <= trainer->recipe.threads)
+    space.branches *= 2;
+  trainer->recipe.threads = space.branches;
   space.share = (size_t)trainer->recipe.batch * space.columns;
-  space.sums = vg_trainer_take(trainer, space.count * space.share);
-  space.errors = vg_trainer_take(trainer, space.count * space.share);
+  for (int p = 0; p < space.count; p++) {
+    /* Ranges from the two ends in turn, since the bits may thicken towards one of them. */
+    int range = p % 2 ? space.count - 1 - p / 2 : p / 2;
+    int end = range + 1 < space.count ? lines * (range + 1) / space.count * 16 : inputs;
+    space.pieces[p] = plan_piece(trainer, lines * range / space.count * 16, end);
+  }
+  for (int m = 0; m < space.branches; m++)
+    space.members[m] = plan_member(trainer, &space, 16 * (lines / space.count + 1));
+  space.sums = vg_trainer_take(trainer, space.branches * space.share);
+  space.errors = vg_trainer_take(trainer, space.branches * space.share);
   if (kept) *kept = space;
   return kept;
 }
@@ -104,27 +110,19 @@ static size_t weights_at(const vg_trainer *trainer, const piece_space *piece) {
   return trainer->net->weights[0] + (size_t)piece->spans.first * space->columns;
 }
 
-/* Adds up the shares into the member's own copy. False if it has already done so in this round. */
-static bool add_shares(const workspace *space, member_space *own, const float *shares, int rows) {
-  if (own->round == space->round) return false;
-  own->round = space->round;
-  VG_PICK(vg_dense_add_rows)(own->hidden, shares, space->share, space->count, rows * space->columns);
-  return true;
+static void add_shares(const workspace *space, float *to, const float *shares, int count, int rows) {
+  VG_PICK(vg_dense_add_tree)(to, shares, space->share, count, (size_t)rows * space->columns);
 }
 
-/* Adds the encoder's part to the piece's gradient, and steps. Piece 0 has the hidden biases. */
-static void take_step(void *context, int p, int member) {
-  vg_trainer *trainer = context;
-  workspace *space = trainer->state;
-  piece_space *piece = &space->pieces[p];
-  member_space *own = &space->members[member];
+/* Adds the encoder's part to the piece's gradient, given the hidden errors, and steps. */
+static void step_piece(vg_trainer *trainer, piece_space *piece, member_space *own) {
+  const workspace *space = trainer->state;
   int rows = piece->spans.rows, columns = space->columns;
-  add_shares(space, own, space->errors, rows);
   VG_PICK(vg_spans_scatter)(&piece->spans, piece->gradient, own->hidden, columns, own->table);
-  size_t count = (size_t)piece->spans.width * columns;
+  size_t count = (size_t)piece->spans.width * columns, biases = trainer->net->biases[0];
   vg_trainer_step(trainer, space->owed, weights_at(trainer, piece), piece->gradient, count);
-  if (p == 0)
-    vg_trainer_step_biases(trainer, space->owed, trainer->net->biases[0], own->hidden, rows, columns, own->row);
+  if (piece == space->pieces)
+    vg_trainer_step_biases(trainer, space->owed, biases, own->hidden, rows, columns, own->row);
 }
 
 static void list_inputs(const vg_trainer *trainer, vg_spans *spans, uint32_t *masks) {
@@ -132,23 +130,23 @@ static void list_inputs(const vg_trainer *trainer, vg_spans *spans, uint32_t *ma
   spans->rows = batch->rows;
   if (!batch->corruption.chance) masks = NULL;
   uint32_t *next = masks;
-  for (int w = spans->first / 32; masks && 32 * w < spans->first + spans->width; w++) {
+  int end = spans->first + spans->width;
+  for (int w = spans->first / 32; masks && 32 * w < end; w++) {
     VG_PICK(vg_units_corrupt)(batch->corruption, next, w, 0, batch->rows);
+    uint32_t live = (32 * w < spans->first ? 0xffff0000 : ~0U) & (32 * w + 16 < end ? ~0U : 0xffff);
+    for (int r = 0; live != ~0U && r < batch->rows; r++)
+      next[r] &= live;
     next += vg_padded(batch->rows);
   }
   VG_PICK(vg_spans_list)(spans, trainer->recipe.inputs, batch->examples, masks);
 }
 
-static void encode(void *context, int p, int member) {
-  vg_trainer *trainer = context;
-  workspace *space = trainer->state;
-  piece_space *piece = &space->pieces[p];
-  member_space *own = &space->members[member];
-  if (space->owing) take_step(context, p, member);
+/* The piece's share of the hidden layer's sums. The first piece has the biases. */
+static void encode_piece(const vg_trainer *trainer, piece_space *piece, member_space *own, float *sums) {
+  const workspace *space = trainer->state;
   list_inputs(trainer, &piece->spans, own->masks);
   const float *data = vg_network_data(trainer->net), *weights = data + weights_at(trainer, piece);
-  const float *biases = p == 0 ? data + trainer->net->biases[0] : NULL;
-  float *sums = space->sums + p * space->share;
+  const float *biases = piece == space->pieces ? data + trainer->net->biases[0] : NULL;
   VG_PICK(vg_spans_gather)(&piece->spans, sums, biases, weights, space->columns, own->table);
 }
 
@@ -182,18 +180,12 @@ static double reconstruct(const vg_trainer *trainer, const piece_space *piece, m
   return loss;
 }
 
-static void decode(void *context, int p, int member) {
-  vg_trainer *trainer = context;
+/* The decoder's part of the piece's gradient, and the piece's share of the hidden errors. */
+static void decode_piece(vg_trainer *trainer, piece_space *piece, member_space *own, float *errors) {
   const vg_network *net = trainer->net;
-  workspace *space = trainer->state;
-  piece_space *piece = &space->pieces[p];
-  member_space *own = &space->members[member];
-  int rows = trainer->batch.rows, columns = space->columns;
+  int rows = trainer->batch.rows, columns = vg_padded(net->shape.sizes[1]);
   int width = piece->spans.width, padded = vg_padded(width);
-  if (add_shares(space, own, space->sums, rows))
-    VG_PICK(vg_units_activate)(vg_network_units(net, 0), own->hidden, rows);
   piece->loss = reconstruct(trainer, piece, own);
-  float *errors = space->errors + p * space->share;
   multiply(trainer, own, &(vg_product){.rows = rows, .depth = width, .columns = columns,
                                   .a = own->errors, .a_row = padded, .a_column = 1,
                                   .b = vg_network_data(net) + weights_at(trainer, piece), .b_row = columns,
@@ -207,16 +199,38 @@ static void decode(void *context, int p, int member) {
   vg_trainer_step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
 }
 
-static void run_round(vg_trainer *trainer, vg_team *team, vg_task *task) {
+/* With a batch of no rows, only takes the step that is owing. */
+static void encode(void *context, int branch, int member) {
+  vg_trainer *trainer = context;
   workspace *space = trainer->state;
-  space->round++;
-  vg_team_run(team, space->count, task, trainer);
+  member_space *own = &space->members[member];
+  int count = space->count / space->branches, first = branch * count, rows = trainer->batch.rows;
+  piece_space *pieces = space->pieces + first;
+  if (space->owing) add_shares(space, own->hidden, space->errors, space->branches, pieces->spans.rows);
+  for (int p = 0; p < count; p++) {
+    if (space->owing) step_piece(trainer, &pieces[p], own);
+    if (rows) encode_piece(trainer, &pieces[p], own, own->shares + p * space->share);
+  }
+  add_shares(space, space->sums + branch * space->share, own->shares, count, rows);
+}
+
+static void decode(void *context, int branch, int member) {
+  vg_trainer *trainer = context;
+  workspace *space = trainer->state;
+  member_space *own = &space->members[member];
+  int count = space->count / space->branches, rows = trainer->batch.rows;
+  vg_units units = vg_network_units(trainer->net, 0);
+  add_shares(space, own->hidden, space->sums, space->branches, rows);
+  VG_PICK(vg_units_activate)(units, own->hidden, rows);
+  for (int p = 0; p < count; p++)
+    decode_piece(trainer, &space->pieces[branch * count + p], own, own->shares + p * space->share);
+  add_shares(space, space->errors + branch * space->share, own->shares, count, rows);
 }
 
 static double train(vg_trainer *trainer, vg_team *team) {
   workspace *space = trainer->state;
-  run_round(trainer, team, encode);
-  run_round(trainer, team, decode);
+  vg_team_run(team, space->branches, encode, trainer);
+  vg_team_run(team, space->branches, decode, trainer);
   space->owing = true;
   space->owed = trainer->batch.step;
   double loss = 0;
@@ -226,8 +240,10 @@ static double train(vg_trainer *trainer, vg_team *team) {
 }
 
 static void settle(vg_trainer *trainer, vg_team *team) {
-  run_round(trainer, team, take_step);
-  ((workspace *)trainer->state)->owing = false;
+  workspace *space = trainer->state;
+  trainer->batch.rows = 0;
+  vg_team_run(team, space->branches, encode, trainer);
+  space->owing = false;
   vg_network_changed(trainer->net);
 }
 

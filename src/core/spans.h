@@ -35,7 +35,7 @@ typedef struct {
 } vg_spans;
 
 /* Lists the given one-plane vectors. `masks` has a padded count of rows for each 32 columns, from
- * the 32 that hold `first` on, or is NULL for no holes. */
+ * the 32 that hold `first` on, and zero outside the columns; or is NULL for no holes. */
 VG_KERNELS(void, vg_spans_list,
            (const vg_spans *spans, const vg_vector *const *vectors, const int32_t *examples,
             const uint32_t *masks));

@@ -6,32 +6,36 @@ enum { HELD = VG_LANES == 16 ? 4 : 8 };
 
 #define UNROLLED _Pragma("GCC unroll 8") for
 
+/* The place of the lowest set bit, or anything if there is none. */
+VG_INLINE int lowest_bit(uint64_t bits) {
+#if VG_LANES > 4
+  return (int)_tzcnt_u64(bits);
+#else
+  return __builtin_ctzll(bits | (uint64_t)1 << 63);
+#endif
+}
+
 /* Appends base + the place of each set bit, and returns the new end. It writes four places whether
  * or not there are so many, because a loop of uncertain length costs a misprediction. */
 VG_INLINE int32_t *list_bits(int32_t *list, uint64_t bits, int base) {
   int32_t *end = list + __builtin_popcountll(bits);
   do {
     UNROLLED(int i = 0; i < 4; i++, bits &= bits - 1) {
-      *list++ = base + __builtin_ctzll(bits | (uint64_t)1 << 63);
+      *list++ = base + lowest_bit(bits);
     }
   } while (bits);
   return end;
 }
 
-/* Word `w` of a plane, without the bits outside first .. end - 1. */
-VG_INLINE uint64_t word_within(const uint64_t *plane, int w, int first, int end) {
-  uint64_t word = plane[w];
-  if (64 * w < first) word &= ~(uint64_t)0 << first % 64;
-  if (64 * w + 64 > end) word &= ~(~(uint64_t)0 << end % 64);
-  return word;
-}
-
-/* Appends where each span starts and where it has ended, and returns the new end of the list. */
+/* Appends where each span within bits first .. end - 1 starts and where it has ended, and returns
+ * the new end of the list. */
 VG_INLINE int32_t *list_edges(int32_t *edges, const uint64_t *plane, int first, int end) {
-  uint64_t carry = 0;
-  for (int w = first / 64; 64 * w < end; w++) {
-    uint64_t word = word_within(plane, w, first, end);
-    edges = list_bits(edges, word ^ (word << 1 | carry), 64 * w - first);
+  uint64_t carry = 0, live = ~(uint64_t)0 << (first & 63);
+  plane += first >> 6;
+  for (int base = -(first & 63); base < end - first; base += 64, live = ~(uint64_t)0) {
+    if (base + 64 > end - first) live &= ~(~(uint64_t)0 << (end & 63));
+    uint64_t word = *plane++ & live;
+    edges = list_bits(edges, word ^ (word << 1 | carry), base);
     carry = word >> 63;
   }
   *edges = end - first;
@@ -83,20 +87,29 @@ VG_INLINE int32_t *list_many_bits(int32_t *list, uint32_t bits, int base) {
 #endif
 }
 
+/* Appends the set bits that a row's masks, `step` apart, also have. */
+VG_INLINE int32_t *list_holes(int32_t *holes, const uint64_t *plane, int first, int end,
+                              const uint32_t *masks, size_t step) {
+  const char *bytes = (const char *)plane + (unsigned)first / 32 * 4;
+  for (int base = -(first & 31); base < end - first; base += 32, bytes += 4, masks += step) {
+    uint32_t bits;
+    memcpy(&bits, bytes, 4);
+    holes = list_many_bits(holes, bits & *masks, base);
+  }
+  return holes;
+}
+
 void VG_KERNEL(vg_spans_list)(const vg_spans *spans, const vg_vector *const *vectors,
                               const int32_t *examples, const uint32_t *masks) {
   int first = spans->first, end = first + spans->width, rows = spans->rows;
   int32_t *edges = spans->edges, *holes = spans->holes;
   for (int r = 0; r < rows; r++) {
-    if (r + 4 < rows) __builtin_prefetch((const uint64_t *)vectors[examples[r + 4]] + first / 64);
-    if (r + 4 < rows) __builtin_prefetch((const uint64_t *)vectors[examples[r + 4]] + end / 64);
-    const uint64_t *plane = vg_vector_plane(vectors[examples[r]], 0);
+    const char *ahead = (const char *)(vectors[examples[r + 8 < rows ? r + 8 : r]] + 1);
+    __builtin_prefetch(ahead + first / 8);
+    __builtin_prefetch(ahead + end / 8);
+    const uint64_t *plane = (const uint64_t *)(vectors[examples[r]] + 1);
     edges = list_edges(edges, plane, first, end);
-    for (int w = first / 32; masks && 32 * w < end; w++) {
-      uint32_t bits = (uint32_t)(word_within(plane, w / 2, first, end) >> w % 2 * 32);
-      bits &= masks[(size_t)(w - first / 32) * vg_padded(rows) + r];
-      holes = list_many_bits(holes, bits, 32 * w - first);
-    }
+    if (masks) holes = list_holes(holes, plane, first, end, masks + r, vg_padded(rows));
     spans->edge_ends[r] = (int32_t)(edges - spans->edges);
     spans->hole_ends[r] = (int32_t)(holes - spans->holes);
   }

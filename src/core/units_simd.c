@@ -183,6 +183,20 @@ VG_INLINE float score_row(vg_unit_kind kind, vg_loss loss, float scale, float *s
   return vg_sum(losses);
 }
 
+/* The commonest case, in two passes: one long chain of dependent steps would stall the processor. */
+static float score_sigmoid_squares(float scale, float *sums, const float *targets, int width) {
+  for (int i = 0; i < width; i += VG_LANES)
+    vg_store(sums + i, vg_exp(-vg_load(sums + i)));
+  vg_floats losses = {0};
+  for (int i = 0; i < width; i += VG_LANES) {
+    vg_floats y = 1 / (1 + vg_load(sums + i)), miss = y - vg_load(targets + i);
+    if (i + VG_LANES > width) miss = only(lane_numbers() + i < width, miss);
+    losses += miss * miss;
+    vg_store(sums + i, times_slope(VG_UNIT_SIGMOID, miss * (2 * scale), y));
+  }
+  return vg_sum(losses);
+}
+
 /* -sum(t ln y) = sum(t) ln(sum(e^z)) - sum(t z), which needs no logarithm of a tiny y. */
 static float score_softmax_entropy(vg_units units, float scale, float *row, const float *targets) {
   level_groups(units, row);
@@ -227,8 +241,8 @@ float VG_KERNEL(vg_units_score)(vg_units units, vg_loss loss, float scale, float
   if (units.kind == VG_UNIT_SOFTMAX)
     return loss == VG_CROSS_ENTROPY ? score_softmax_entropy(units, scale, sums, targets)
                                     : score_softmax_misses(units, loss, scale, sums, targets);
-  if (units.kind == VG_UNIT_SIGMOID && loss == VG_SQUARED) /* the commonest, without branches */
-    return score_row(VG_UNIT_SIGMOID, VG_SQUARED, scale, sums, targets, units.width);
+  if (units.kind == VG_UNIT_SIGMOID && loss == VG_SQUARED)
+    return score_sigmoid_squares(scale, sums, targets, units.width);
   return score_row(units.kind, loss, scale, sums, targets, units.width);
 }
 
@@ -247,6 +261,7 @@ void VG_KERNEL(vg_units_corrupt)(vg_corruption corruption, uint32_t *masks, int 
   for (int r = 0; r < vg_padded(rows); r += VG_LANES) {
     unsigneds row = (unsigneds)(lane_numbers() + first_row + r), mask = {0};
     unsigneds counter = scramble(row, low) + (uint32_t)word * 16;
+#pragma GCC unroll 16
     for (int digit = 0; digit < 16; digit++) {
       unsigneds fair = scramble(counter + digit, high);
       mask = (mask & fair) | ((mask | fair) & -(uint32_t)(corruption.chance >> digit & 1));
