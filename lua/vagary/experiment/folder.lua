@@ -157,14 +157,12 @@ end
 --- Removes a folder's checkpoint if there is no work in it and nothing beside it.
 ---@param path? string
 function folder.tidy(path)
-  if
-    path
-    and #(files.list(path) or {}) == 1
-    and not files.kind(path .. "/checkpoint/journal.vagary")
-  then
-    for _, name in ipairs { SETTINGS, SETTINGS .. ".previous", "/checkpoint/lock", "/checkpoint" } do
-      os.remove(path .. name)
-    end
+  local alone = path and #(files.list(path) or {}) == 1
+  if alone and not files.kind(path .. "/checkpoint/journal.vagary") then
+    os.remove(path .. SETTINGS)
+    os.remove(path .. SETTINGS .. ".previous")
+    os.remove(path .. "/checkpoint/lock")
+    os.remove(path .. "/checkpoint")
   end
 end
 

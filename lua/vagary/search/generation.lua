@@ -121,7 +121,7 @@ local function reevaluated(individuals, state, settings, changed, aside)
   local artifacts = tables.pluck(individuals, "artifact")
   local again = evaluate.all(genomes, artifacts, settings, state.generation, aside, told)
   for i, one in ipairs(again) do
-    one.id = individuals[i].id
+    one.id, one.score = individuals[i].id, individuals[i].score -- the archive keeps these
   end
   return again
 end
@@ -140,7 +140,8 @@ function generation.revised(state, settings, changed)
   local tally = tables.merge(state.tally)
   tally.length, tally.failures =
     aside.length, changed.constraints and aside.failures or tally.failures
-  local cells = not (changed.features or changed.cells or changed.bounds) and state.cells or nil
+  local redrawn = changed.features or changed.cells or changed.bounds
+  local cells = settings.parts.survival == "cells" and not redrawn and state.cells or nil
   local revised = { generation = state.generation, rng = state.rng, tally = tally, cells = cells }
   return turn_over(revised, pools, members, {}, settings)
 end

@@ -19,7 +19,7 @@ local methods = {}
 ---@field score? vagary.Score for a single, mixed population
 ---@field feasible? vagary.Score for the feasible population
 ---@field infeasible? vagary.Score for the infeasible population; "violation"
----@field survival? string "offspring": they replace their parents, but for the elites (the default);
+---@field survival? string "offspring" (the default): they replace all parents but the elites;
 --- "best": parents and offspring compete; "cells": the best of each cell lives on
 ---@field selection? string|function as for a search; "roulette"
 

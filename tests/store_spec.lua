@@ -1,0 +1,74 @@
+local serial = require "vagary.util.serial"
+local support = require "tests.support"
+local vagary = require "vagary"
+
+local function sample()
+  local shared = { "shared" }
+  return {
+    numbers = { 0, 255, 256, -1, math.mininteger, 1.0, 0.1 + 0.2, 5e-324, math.huge },
+    [true] = false,
+    [2.5] = "\0\255é",
+    twice = { shared, shared },
+    vector = vagary.vector { 1 / 3, -2 },
+  }
+end
+
+describe("vagary.store", function()
+  it("gives back exactly what was saved", function()
+    local dir <close> = support.folder()
+    local value = sample()
+    value.cycle, value.rng, value.image = value, vagary.rng(5), vagary.image.new(2, 1, "#01020304")
+    vagary.store.save(dir / "v", value)
+    local loaded = assert(vagary.store.load(dir / "v"))
+    assert.same(value.numbers, loaded.numbers)
+    assert.same(
+      { "integer", "float" },
+      { math.type(loaded.numbers[2]), math.type(loaded.numbers[6]) }
+    )
+    assert.is_true(loaded.cycle == loaded and loaded.twice[1] == loaded.twice[2])
+    assert.equal(value.rng:uniform(), loaded.rng:uniform())
+    assert.same({ 1, 2, 3, 4 }, { loaded.image:get(2, 1) })
+  end)
+
+  it("opens version 1 of the format", function()
+    local loaded = assert(vagary.store.load("tests/fixtures/value-1.vagary"))
+    assert.same(sample(), loaded.plain)
+    assert.equal(vagary.rng(5):uniform(), loaded.rng:uniform())
+    assert.same({ 1, 2, 3, 4 }, { loaded.image:get(2, 1) })
+  end)
+
+  it("keeps a registered metatable, and refuses to lose another", function()
+    local Point = vagary.store.register("test.point", {})
+    assert.equal(Point, getmetatable(serial.decode(serial.encode(setmetatable({}, Point)))))
+    support.fails(function()
+      serial.encode { a = setmetatable({}, {}) }
+    end, "value.a has a metatable")
+  end)
+
+  it("refuses every cut and every changed byte, naming the file", function()
+    local dir <close> = support.folder()
+    vagary.store.save(dir / "v", { 1, "two" })
+    local bytes = support.read(dir / "v")
+    for at = 1, #bytes do
+      local changed = bytes:sub(1, at - 1) .. string.char(bytes:byte(at) ~ 16) .. bytes:sub(at + 1)
+      for _, bad in ipairs { changed, bytes:sub(1, at - 1) } do
+        local value, message = vagary.store.load(support.write(dir / "bad", bad))
+        assert.is_nil(value)
+        assert.matches(dir / "bad: ", message, 1, true)
+      end
+    end
+  end)
+
+  it("refuses nesting past the limit, and leaves the old file as it was", function()
+    local dir <close> = support.folder()
+    local deep = {}
+    for _ = 1, 5000 do
+      deep = { deep }
+    end
+    vagary.store.save(dir / "v", "old")
+    support.fails(function()
+      vagary.store.save(dir / "v", deep)
+    end, "nested more than 2000 deep")
+    assert.equal("old", vagary.store.load(dir / "v"))
+  end)
+end)
