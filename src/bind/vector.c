@@ -55,6 +55,32 @@ static const vg_vector *measure_row(lua_State *L, vg_rows *rows, const char *nam
   return vector;
 }
 
+/* The quick way through the rows, for as long as they are vectors of the right length. They are
+ * fetched in groups, so that the processor can wait for several at once. Returns how many it took.
+ */
+static int take_vectors(lua_State *L, int index, vg_rows *rows) {
+  enum { GROUP = 32 };
+  luaL_checkstack(L, 2 * GROUP + 1, NULL);
+  vg_push_metatable(L, &vector_type);
+  int base = lua_gettop(L), taken = 0;
+  const void *metatable = lua_topointer(L, base);
+  for (bool whole = true; whole && taken < rows->count; lua_settop(L, base)) {
+    int group = rows->count - taken < GROUP ? rows->count - taken : GROUP;
+    for (int i = 1; i <= group; i++) {
+      lua_rawgeti(L, index, taken + i);
+      rows->rows[taken + i - 1] = lua_touserdata(L, -1);
+    }
+    for (int i = 1; whole && i <= group; i++) {
+      const vg_vector *row = rows->rows[taken];
+      whole = row && lua_getmetatable(L, base + i) && lua_topointer(L, -1) == metatable &&
+              (rows->length < 0 || row->length == rows->length);
+      if (whole) rows->length = rows->rows[taken++]->length;
+    }
+  }
+  lua_pop(L, 1);
+  return taken;
+}
+
 /* Rows given as arrays are copied into one block, made when the first of them is met. Finalisers
  * can run at an allocation and edit the array, so the pass starts again after that one. */
 vg_rows vg_check_rows(lua_State *L, int index, const char *name, int length) {
@@ -62,7 +88,7 @@ vg_rows vg_check_rows(lua_State *L, int index, const char *name, int length) {
   vg_rows rows = {NULL, vg_check_array(L, index, name, VG_MAX_ROWS), length};
   rows.rows = lua_newuserdatauv(L, sizeof(const vg_vector *) * rows.count, 1);
   char *block = NULL;
-  for (int i = 0; i < rows.count; i++) {
+  for (int i = take_vectors(L, index, &rows); i < rows.count; i++) {
     lua_rawgeti(L, index, i + 1);
     rows.rows[i] = measure_row(L, &rows, name, i + 1);
     size_t size = vg_vector_size(rows.length, 0);

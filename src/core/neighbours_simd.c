@@ -84,8 +84,8 @@ static bool load_queries(filter *f, int start, int count) {
 static bool load_chunk(filter *f, int first, int count) {
   const double **reals = f->query->space->reals + first;
   for (int j = 0; j < count; j++) {
-    for (int d = 0; j + 4 < count && d < f->length && d < 128; d += 8)
-      __builtin_prefetch(reals[j + 4] + d);
+    for (int d = 0; j + 8 < count && d < f->length && d < 128; d += 8)
+      __builtin_prefetch(reals[j + 8] + d);
     double norm = convert(f, reals[j], f->points + (size_t)j * f->length);
     if (!(norm < 1e30)) return false;
     f->norms[j] = (float)norm;
@@ -127,14 +127,18 @@ static void bound_block(const filter *f, int block, int count) {
       bound_tile(f, queries, j, false);
 }
 
-static void lower_group_minima(const filter *f, float *least, int first, int count) {
-  const float *lower = f->lower, *norms = f->norms, twice = 2 * f->slack;
-  const int groups = f->groups;
-  for (int j = 0, group = first % groups; j < count; j++) {
-    float *at = least + group * BLOCK, width = twice * norms[j];
-    for (int half = 0; half < BLOCK; half += VG_LANES)
-      vg_store(at + half, vg_min(vg_load(at + half), vg_load(lower + j * BLOCK + half) + width));
-    group = group + 1 < groups ? group + 1 : 0;
+/* Brings a group's least upper bounds down to those of point j of the chunk. */
+VG_INLINE void lower_group(const filter *f, float *least, int group, int j) {
+  float *at = least + group * BLOCK, width = 2 * f->slack * f->norms[j];
+  for (int half = 0; half < BLOCK; half += VG_LANES)
+    vg_store(at + half, vg_min(vg_load(at + half), vg_load(f->lower + j * BLOCK + half) + width));
+}
+
+/* Only the first chunk needs this pass. After it, only a point under the cap can lower the cap. */
+static void lower_all_groups(const filter *f, float *least, int first, int count) {
+  for (int j = 0, group = first % f->groups; j < count; j++) {
+    lower_group(f, least, group, j);
+    group = group + 1 < f->groups ? group + 1 : 0;
   }
 }
 
@@ -167,21 +171,33 @@ static void measure(const filter *f, int start, int i) {
                      : vg_pair_distance(point, reals[candidates[c].index], f->length, VG_MANHATTAN);
 }
 
+VG_INLINE void add_candidate(const filter *f, int start, int i, int point) {
+  vg_neighbour *candidates = f->candidates + (size_t)i * f->room;
+  if (start + i == point) return;
+  candidates[f->counts[i]++] = (vg_neighbour){-1, point};
+  if (f->counts[i] < f->room) return;
+  measure(f, start, i);
+  f->counts[i] = vg_keep_nearest(candidates, f->room, f->query->k);
+}
+
 static void gather(const filter *f, int start, int block, uint32_t live, int first, int count) {
   vg_floats left = vg_load(f->caps + block * BLOCK);
   vg_floats right = vg_load(f->caps + block * BLOCK + VG_LANES);
+  const float *lower = f->lower;
+  uint32_t marks[MOST_CHUNK];
+  int marked[MOST_CHUNK], found = 0;
   for (int j = 0; j < count; j++) {
-    uint32_t hits = vg_at_most(vg_load(f->lower + j * BLOCK), left) |
-                    vg_at_most(vg_load(f->lower + j * BLOCK + VG_LANES), right) << VG_LANES;
-    for (hits &= live; hits; hits &= hits - 1) {
-      int i = block * BLOCK + __builtin_ctz(hits);
-      vg_neighbour *candidates = f->candidates + (size_t)i * f->room;
-      if (start + i == first + j) continue;
-      candidates[f->counts[i]++] = (vg_neighbour){-1, first + j};
-      if (f->counts[i] < f->room) continue;
-      measure(f, start, i);
-      f->counts[i] = vg_keep_nearest(candidates, f->room, f->query->k);
-    }
+    marks[found] = live & (vg_at_most(vg_load(lower + j * BLOCK), left) |
+                           vg_at_most(vg_load(lower + j * BLOCK + VG_LANES), right) << VG_LANES);
+    marked[found] = j;
+    found += marks[found] != 0;
+  }
+  for (int m = 0; m < found; m++) {
+    int j = marked[m];
+    if (first > f->query->first)
+      lower_group(f, f->least + (size_t)block * f->groups * BLOCK, (first + j) % f->groups, j);
+    for (uint32_t hits = marks[m]; hits; hits &= hits - 1)
+      add_candidate(f, start, block * BLOCK + __builtin_ctz(hits), first + j);
   }
 }
 
@@ -194,8 +210,9 @@ static void pass_chunk(const filter *f, int start, int queries, int first, int c
     bound_block(f, block, count);
     for (int lane = 0, own = start + block * BLOCK - first; lane < lanes; lane++, own++)
       if (own >= 0 && own < count) f->lower[own * BLOCK + lane] = INFINITY;
-    lower_group_minima(f, least, first, count);
-    if ((number & (number - 1)) == 0) set_caps(f, least, block);
+    if (number == 1) lower_all_groups(f, least, first, count);
+    if (number == 1 || (number > 2 && ((number - 1) & (number - 2)) == 0))
+      set_caps(f, least, block);
     gather(f, start, block, (uint32_t)((1ull << lanes) - 1), first, count);
   }
 }

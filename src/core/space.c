@@ -41,14 +41,19 @@ static vg_status open_bits(vg_space *space, const vg_vector *const *points) {
 
 static vg_status open_reals(vg_space *space, const vg_vector *const *points) {
   size_t packed = 0;
-  for (int i = 0; i < space->count; i++)
-    packed += points[i]->planes > 0;
   space->reals = malloc(sizeof(double *) * (space->count + 1));
+  if (!space->reals) return VG_NO_MEMORY;
+  for (int i = 0; i < space->count; i++) {
+    if (i + 16 < space->count) __builtin_prefetch(points[i + 16]);
+    space->reals[i] = vg_vector_reals(points[i]);
+    packed += points[i]->planes > 0;
+  }
+  if (!packed) return VG_OK;
   space->unpacked = malloc(sizeof(double) * (packed * space->length + 1));
-  if (!space->reals || !space->unpacked) return VG_NO_MEMORY;
+  if (!space->unpacked) return VG_NO_MEMORY;
   double *next = space->unpacked;
   for (int i = 0; i < space->count; i++) {
-    space->reals[i] = points[i]->planes ? next : vg_vector_reals(points[i]);
+    if (points[i]->planes) space->reals[i] = next;
     for (int j = 0; points[i]->planes && j < space->length; j++)
       *next++ = vg_vector_get(points[i], j);
   }
