@@ -105,6 +105,9 @@ end
 ---@param options table checked options, with `learns` and perhaps `plain`; this fills in the rest
 ---@return fun(epochs: integer, seconds: number): number[]
 function training.start(net, inputs, targets, options)
+  if type(targets) == "table" and #targets == 0 and next(targets) ~= nil then
+    errors.raise("targets: expected an array or nil; the options go third")
+  end
   if options.loss == "likelihood" then
     options.loss = "cross_entropy"
     targets = targets ~= nil and one_hot(net, check.value(targets, "targets", "table")) or nil
