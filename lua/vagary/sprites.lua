@@ -39,6 +39,12 @@ local function at_most(limit, metric)
   end
 end
 
+---@param sprite vagary.sprite
+---@return number
+local function outline(sprite)
+  return Sprite.grid(sprite):outline():area() / (2 * (sprite.width + sprite.height))
+end
+
 ---@class vagary.SpritesOptions: vagary.GeneticOptions
 ---@field width? integer in pixels; 32 by default
 ---@field height? integer the width unless given
@@ -51,8 +57,10 @@ end
 --- is over 0.4 + 0.6 (x⁴ + y⁴), and takes the colour whose output is greatest.
 ---
 --- The constraints are those of hulls, with `open` and `colorful`: a third of what the metrics
---- `solidity` and `plainness` have over their limits. The other metrics are `area`, `width` and
---- `height`. `input` is the left half's pixels of each colour in turn, column after column.
+--- `solidity` and `plainness` have over their limits. The other metrics are `area`, `width`,
+--- `height` and `outline`, the pixels on the outline over the sprite's perimeter.
+---
+--- `input` is the left half's pixels of each colour in turn, column after column.
 --- `features` are the share of each colour in each quarter of the rows.
 ---@param options? vagary.SpritesOptions
 ---@return vagary.Domain
@@ -65,6 +73,7 @@ function sprites.new(options)
     { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }
   local domain = shapes.domain(core, shape, options)
   domain.express, domain.draw, domain.metrics.plainness = express, Sprite.draw, core.plainness
+  domain.metrics.outline = outline
   domain.constraints.open = at_most(options.solidity, core.solidity)
   domain.constraints.colorful = at_most(colors > 1 and options.plainness or 1, core.plainness)
   return domain

@@ -16,7 +16,7 @@ genetics.activations = { "sigmoid", "step", "gaussian", "sine", "ramp", "fold" }
 ---@field add_link? number the chance of a new link, 0.1 by default
 ---@field change_activation? number the chance of another activation for a node, 0.05 by default
 ---@field weight? number new weights are uniform within this of 0; 3 by default
----@field step? number perturbations are uniform within this of 0; 0.5 by default
+---@field step? number perturbations are uniform within this of 0; 0.25 by default
 
 ---@type table<string, vagary.util.Rule>
 genetics.rules = {
@@ -30,7 +30,7 @@ genetics.rules = {
   add_link = { "number", default = 0.1, min = 0, max = 1 },
   change_activation = { "number", default = 0.05, min = 0, max = 1 },
   weight = { "number", default = 3, min = 0, max = 1e6 },
-  step = { "number", default = 0.5, min = 0, max = 1e6 },
+  step = { "number", default = 0.25, min = 0, max = 1e6 },
 }
 
 --- The core's number for each activation.

@@ -1,0 +1,84 @@
+-- Measures of a set of silhouettes that need no encoder. `vagary.delenox` documents them.
+local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
+local tables = require "vagary.util.tables"
+local variety = require "vagary.core.variety"
+
+local measures = {}
+
+--- A grid as it is, or that from a `grid` or `pixels` method; nil for anything else.
+---@param shape any
+---@return vagary.grid?
+function measures.silhouette(shape)
+  local metatable = debug.getmetatable(shape) or {}
+  if metatable.__name == "vagary.grid" then
+    return shape
+  end
+  local has_fields = type(shape) == "table" or type(shape) == "userdata" and metatable.__index
+  local method = has_fields and (shape.grid or shape.pixels)
+  return type(method) == "function" and method(shape) or nil
+end
+
+---@param shapes any[]
+---@return vagary.grid[]
+function measures.silhouettes(shapes)
+  return tables.map(check.value(shapes, "shapes", "table"), function(shape, i)
+    local name = ("shapes[%d]"):format(i)
+    local grid = measures.silhouette(shape)
+      or errors.expected(name, "a grid, or something with a grid method", shape)
+    return grid
+  end)
+end
+
+---@param grids vagary.grid[]
+---@return number
+function measures.pixel_diversity(grids)
+  return variety.cells(grids)
+end
+
+---@param grids vagary.grid[]
+---@return number
+function measures.outline_variety(grids)
+  local outlines = tables.map(grids, function(grid)
+    return check.value(grid, "the result of a grid method", "vagary.grid"):outline()
+  end)
+  return variety.patterns(grids, outlines)
+end
+
+--- The mean number of hidden nodes, if the genomes are CPPNs.
+---@param genomes any[]
+---@return number?
+function measures.hidden_nodes(genomes)
+  local total = 0
+  for _, genome in ipairs(genomes) do
+    if (debug.getmetatable(genome) or {}).__name ~= "vagary.cppn" then
+      return nil
+    end
+    total = total + genome.hidden
+  end
+  return genomes[1] and total / #genomes
+end
+
+--- The least and the mean of the features' standard deviations, and the share of their values that
+--- lie within 0.02 of 0 or 1.
+---@param points vagary.vector[] at least one
+---@return number least
+---@return number mean
+---@return number saturated
+function measures.spread(points)
+  local sums, squares, saturated = {}, {}, 0
+  for _, point in ipairs(points) do
+    for j, value in ipairs(point:array()) do
+      sums[j], squares[j] = (sums[j] or 0) + value, (squares[j] or 0) + value * value
+      saturated = saturated + ((value < 0.02 or value > 0.98) and 1 or 0)
+    end
+  end
+  local least, total = math.huge, 0
+  for j = 1, #sums do
+    local deviation = math.sqrt(math.max(0, squares[j] / #points - (sums[j] / #points) ^ 2))
+    least, total = math.min(least, deviation), total + deviation
+  end
+  return least, total / #sums, saturated / (#points * #sums)
+end
+
+return measures
