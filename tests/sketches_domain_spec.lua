@@ -135,3 +135,23 @@ describe("the domain of map sketches", function()
     end, "expected a map of 8 x 8, got one of 9 x 9")
   end)
 end)
+
+describe("a search of map sketches", function()
+  it("finds feasible large maps, and makes a gallery of them", function()
+    local search = vagary.search { domain = sketches(LARGE), generations = 30, seed = 1 }:run()
+    local feasible = search:feasible()
+    assert.equal(0, search.history[1].feasible)
+    assert.equal(feasible[1].artifact:draw(), vagary.gallery({ feasible[1] }, { gap = 0 }))
+  end)
+
+  it("scores novelty by the symmetric distance when asked", function()
+    local map = sketches.parse("B.R\n...\n.#.")
+    local function novelty(symmetric)
+      local domain = sketches { size = 3, bases = 1, resources = 1, symmetric = symmetric }
+      local initial = { map, (sketches.parse("R.B\n...\n.#.")) }
+      return vagary.search({ domain = domain, population = 2, initial = initial }):feasible()[1].score
+    end
+    assert.near(2 / 9, novelty(false), 1e-6)
+    assert.equal(0, novelty(true))
+  end)
+end)

@@ -41,7 +41,8 @@ study.measures = {
 
 ---@class vagary.sketches.Outcome
 ---@field first_generation? integer the first with a feasible map
----@field feasible integer how many are at the end
+---@field population integer
+---@field feasible integer how many of it are feasible at the end
 ---@field diversity number theirs; 0 under two maps
 ---@field curve { generation: integer, feasible: integer, diversity: number }[]
 ---@field samples vagary.sketch[] the most novel of them
@@ -52,6 +53,7 @@ study.measures = {
 function study.outcome(search)
   local feasible = check.value(search, "study.outcome: search", "vagary.search"):feasible()
   local outcome = { feasible = #feasible, diversity = diversity_of(feasible), curve = {} }
+  outcome.population = #search:individuals()
   for _, row in ipairs(search.history) do
     outcome.first_generation = outcome.first_generation or row.feasible > 0 and row.generation or nil
     local value = row.generation == search.generation and outcome.diversity or row.diversity
@@ -232,10 +234,12 @@ end
 local function add_curves(report, rows, measure, number)
   local maps = rows[1].maps
   local plots = tables.map(distinct(rows, "setup"), function(setup)
-    local series = tables.map(rows_with(rows, maps, setup), function(row)
+    local group = rows_with(rows, maps, setup)
+    local series = tables.map(group, function(row)
       return series_of(row, measure)
     end)
     local axes = { x_label = "Generation", y_label = TITLES[measure], width = 420, height = 340 }
+    axes.y_range = { 0, measure == "diversity" and 0.7 or group[1].outcomes[1].population }
     return plot.lines(tables.merge(axes, { title = setup, series = series }))
   end)
   local caption = ("%s: the mean of all runs, with its standard error."):format(TITLES[measure])
