@@ -4,6 +4,7 @@ local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
+local launch = require "vagary.command.launch"
 local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
 local scripts = require "vagary.command.scripts"
@@ -16,7 +17,7 @@ local FLAGS = [[
 Options:
   --out DIR                 the folder to write; out/NAME, or out/NAME-2 if that is taken
   --seed N                  the seed of all that is random (1)
-  --jobs N                  the cores to use (all); the results are the same for any number
+  --jobs N                  the cores to use (all, or 1 a rank); the results do not depend on it
   --resume                  go on with the folder's unfinished work, or extend it
   --edited                  with --resume: the script has changed, but its finished work holds
 ]]
@@ -34,24 +35,36 @@ function run.configure(command)
   command:flag("-h --help")
 end
 
----@param message any
+--- Prints the message, if any, and ends this process's part in an MPI job, if any.
 ---@param status integer
----@return integer
-local function complain(message, status)
-  io.stderr:write("vagary: ", tostring(message), "\n")
+---@param message? string
+---@return integer status
+local function conclude(status, message)
+  local ranks = context.ranks
+  if ranks and status == 0 then
+    local ok, problem = pcall(ranks.finish)
+    status, message = ok and 0 or 1, problem
+  end
+  if message then
+    io.stderr:write("vagary: ", message, "\n")
+  end
+  if ranks and status ~= 0 then
+    ranks.fail(message or ("the script exited with status %d"):format(status), status)
+  end
   return status
 end
 
 ---@param word? string
 ---@param script? vagary.command.Script
 ---@return integer status
+---@return string? message
 local function help(word, script)
   local found, problem = { described = {}, declared = {} }, nil
   if script then
     found, problem = scripts.describe(script)
   end
   if not found then
-    return complain(problem, 1)
+    return 1, problem
   end
   io.write("Usage: ", USAGE:format(word or "NAME|FILE.lua"), "\n\n")
   io.write(found.described.summary or run.summary, "\n\n")
@@ -67,7 +80,7 @@ end
 ---@return string? problem
 local function apply_flags(arguments)
   local rules = { seed = { "integer" }, jobs = { "integer", min = 1, max = 1024 } }
-  context.jobs = math.min(system.cores(), 1024)
+  context.jobs = context.ranks and 1 or math.min(system.cores(), 1024)
   for _, flag in ipairs { "seed", "jobs" } do
     local value = arguments[flag] and (tonumber(arguments[flag]) or arguments[flag])
       or context[flag]
@@ -100,23 +113,24 @@ local function perform(script, session)
   end
 end
 
---- What to print for a failure, and the exit status.
+--- The exit status for a failure, and what to print.
 ---@param problem any
 ---@param session vagary.experiment.Session
----@return string
 ---@return integer
+---@return string
 local function explain(problem, session)
   if type(problem) == "string" and problem:find("^[^\n]*interrupted!") then
     local advice = "; to go on, give the same command with --resume --out "
       .. tostring(session.path)
-    return "interrupted" .. (session.path and advice or ""), 130
+    return 130, "interrupted" .. (session.path and advice or "")
   end
-  return tostring(problem), 1
+  return 1, tostring(problem)
 end
 
 ---@param arguments table
 ---@return integer status
-function run.run(arguments)
+---@return string? message
+local function execute(arguments)
   local script, problem
   if arguments.script then
     script, problem = scripts.load(arguments.script)
@@ -124,12 +138,12 @@ function run.run(arguments)
   if arguments.help and not problem then
     return help(arguments.script, script)
   elseif not script then
-    return complain(problem or "which script? " .. USAGE:format("NAME|FILE.lua"), 2)
+    return 2, problem or "which script? " .. USAGE:format("NAME|FILE.lua")
   end
   problem = apply_flags(arguments)
     or not script.declares and select(2, parameters.parse({}, arguments.words))
   if problem then
-    return complain(problem, 2)
+    return 2, problem
   end
   local session = Session.new {
     name = script.name,
@@ -139,10 +153,26 @@ function run.run(arguments)
     resume = arguments.resume,
     edited = arguments.edited,
   }
-  context.session, context.progress = session, true
+  context.session, context.progress = session, context.writes
+  if context.ranks then
+    launch.adapt(conclude)
+  end
   local ok, failure = xpcall(perform, errors.trace, script, session)
   session:close()
-  return ok and 0 or complain(explain(failure, session))
+  if not ok then
+    return explain(failure, session)
+  end
+  return 0
+end
+
+---@param arguments table
+---@return integer status
+function run.run(arguments)
+  local joined, problem = launch.join()
+  if not joined then -- were the others to fail too, the launcher might end the first before it spoke
+    return conclude(problem and 1 or 0, problem)
+  end
+  return conclude(execute(arguments))
 end
 
 return run

@@ -116,6 +116,7 @@ function journal.timed(name, runs)
 end
 
 --- Does a piece of work in this process and records its result; on resuming, gives that back.
+--- Under MPI the first rank does it for all.
 ---@generic T
 ---@param name string
 ---@param work fun(): T
@@ -130,7 +131,10 @@ function journal.once(name, work)
   if not result then
     local _ <close> = journal.timed(name)
     local _ <close> = context.within { in_run = true }
-    result = serial.encode(work(), "the result of " .. name)
+    local function perform()
+      return serial.encode(work(), "the result of " .. name)
+    end
+    result = context.ranks and context.ranks.once(name, perform) or perform()
     book:record(key, result, "")
   end
   return serial.decode(result)

@@ -1,0 +1,254 @@
+-- The ranks of an MPI job. Each runs the whole script. The first leads: it writes, hands out runs,
+-- and reports any rank's failure. At each step that they take together it tells the others which
+-- step it has come to, so a script that goes different ways on two ranks fails and never hangs.
+--
+--   first to other:  step(description)  run(i)  values  stop(error)
+--   other to first:  ready(step, jobs)  reply(step, bytes)  failed(message)  ended
+local Pool = require "vagary.runs.pool"
+local Post = require "vagary.runs.post"
+local errors = require "vagary.util.errors"
+local progress = require "vagary.util.progress"
+local worker = require "vagary.core.worker"
+
+local FAN = 4 -- shared values go down a tree, in which each rank passes them to this many
+local FEW = 16 -- with more ranks than this, the first only hands out runs and records them
+local END = "the end of the script"
+
+---@class vagary.runs.Ranks
+---@field rank integer this one, from 0
+---@field count integer
+local ranks = {}
+
+local mpi, post ---@type table, vagary.runs.Post
+local step, failure = 0, nil
+
+---@param module table `vagary.core.mpi`
+function ranks.start(module)
+  mpi, post = module, Post.new(module)
+  ranks.rank, ranks.count = mpi.start()
+  if ranks.rank > 0 then
+    mpi.mute(true)
+  end
+end
+
+--- On the first rank: a message from another, if one has come. A failure is raised from then on.
+---@return table?
+local function hear()
+  local message = not failure and post:take() or nil
+  if message and message[1] == "failed" then
+    failure = ("rank %d: %s"):format(message.from, message[2])
+  end
+  return failure and error(failure, 0) or message
+end
+
+--- On the other ranks: the first's next order, if it has come. Its error is raised here too.
+---@return table?
+local function order()
+  local message = post:take(0)
+  return message and message[1] == "stop" and error(message[2], 0) or message
+end
+
+local function flush()
+  post:await(function()
+    local _ = ranks.rank == 0 and hear()
+    return post:sent()
+  end)
+end
+
+---@param ... any
+local function tell_others(...)
+  post:send(1, ranks.count - 1, ...)
+end
+
+--- Begins a step that all the ranks take. On the first it gives a value for a `<close>` variable
+--- that passes an error on, so that a script which catches it does so on every rank.
+---@param description string
+---@return table?
+local function begin(description)
+  step = step + 1
+  if ranks.rank == 0 then
+    tell_others("step", description)
+    return errors.finally(function(_, problem)
+      if problem ~= nil then
+        tell_others("stop", tostring(problem))
+      end
+    end)
+  end
+  local theirs = post:await(order)[2]
+  if theirs ~= description then
+    local text = "the script went different ways: this rank came to %s, and the first to %s"
+    post:send(0, 0, "failed", errors.user_position() .. text:format(description, theirs))
+    ranks.linger()
+  end
+end
+
+--- Ends a step by sending values down the tree. The other ranks have had the order "values".
+---@param ... any the first rank's
+---@return any ...
+local function pass_down(...)
+  local values = table.pack(...)
+  if ranks.rank == 0 then
+    tell_others("values")
+  else
+    values = post:await(function()
+      return post:take((ranks.rank - 1) // FAN)
+    end)
+  end
+  local last_child = math.min((ranks.rank + 1) * FAN, ranks.count - 1)
+  post:send(ranks.rank * FAN + 1, last_child, table.unpack(values, 1, values.n))
+  flush()
+  return table.unpack(values, 1, values.n)
+end
+
+--- Does some work on the first rank alone, and gives every rank what it returns.
+---@param name string
+---@param work fun(): ...
+---@return any ...
+function ranks.once(name, work)
+  local _ <close> = begin(errors.describe(name))
+  if ranks.rank == 0 then
+    flush()
+    return pass_down(work())
+  end
+  post:await(order)
+  return pass_down()
+end
+
+--- The first rank's values, on every rank.
+---@param ... any
+---@return any ...
+function ranks.share(...)
+  local values = table.pack(...)
+  return ranks.once("the folder", function()
+    return table.unpack(values, 1, values.n)
+  end)
+end
+
+--- The first rank's part of a batch: gives each free job the next run, and takes in the replies.
+--- Its own runs go to a forked worker, so that no other rank waits for one of them to end.
+---@param batch vagary.runs.Batch
+---@param pool vagary.runs.Pool
+---@param accept fun(reply: string)
+local function lead(batch, pool, accept)
+  local given, left = 0, #batch.pending
+  local function employ(rank, jobs)
+    for _ = 1, math.min(jobs, #batch.pending - given) do
+      given = given + 1
+      if rank == 0 then
+        pool:give(batch.pending[given])
+      else
+        post:send(rank, rank, "run", batch.pending[given])
+      end
+    end
+  end
+  local function news()
+    progress.refresh()
+    local message = hear()
+    local reply = not message and pool:take(0)
+    return message or reply and { "reply", step, reply, from = 0 }
+  end
+  employ(0, (ranks.count <= FEW or batch.jobs > 1) and batch.jobs or 0)
+  while left > 0 do
+    local message = post:await(news)
+    if message[2] == step then -- and not left over from a batch that ended without it
+      employ(message.from, message[1] == "ready" and message[3] or 1)
+      if message[1] == "reply" then
+        left = left - 1
+        accept(message[3])
+      end
+    end
+  end
+end
+
+--- Another rank's part of a batch: does the runs that it is given, with its output switched on.
+---@param jobs integer
+---@param pool vagary.runs.Pool
+local function follow(jobs, pool)
+  mpi.mute(false)
+  local _ <close> = errors.finally(function()
+    mpi.mute(true)
+  end)
+  local function news()
+    local reply = pool:take(0)
+    return reply and { "reply", reply } or order()
+  end
+  post:send(0, 0, "ready", step, jobs)
+  repeat
+    local kind, content = table.unpack(post:await(news))
+    if kind == "run" and jobs > 1 then
+      pool:give(content)
+    elseif kind ~= "values" then
+      post:send(0, 0, "reply", step, kind == "run" and pool.attempt(content) or content)
+      worker.flush()
+    end
+  until kind == "values"
+end
+
+--- Gets a batch done. The first rank delivers each result as it comes, the others all at the end.
+---@param batch vagary.runs.Batch
+---@param attempt fun(batch: vagary.runs.Batch, i: integer): string
+---@param accept fun(batch: table, reply: string)
+function ranks.spread(batch, attempt, accept)
+  local _ <close> = begin(("%d runs of %s"):format(#batch.pending, errors.describe(batch.name)))
+  local pool <close> = Pool.new(function(i)
+    return attempt(batch, i)
+  end)
+  if ranks.rank > 0 then
+    follow(batch.jobs, pool)
+    local results = pass_down()
+    for _, i in ipairs(batch.pending) do
+      batch.deliver(i, results[i], "")
+    end
+    return
+  end
+  local results, keeping = {}, { name = batch.name }
+  function keeping.deliver(i, result, searches)
+    results[i] = result
+    batch.deliver(i, result, searches)
+  end
+  lead(batch, pool, function(reply)
+    accept(keeping, reply)
+  end)
+  pass_down(results)
+end
+
+--- On another rank: waits until the first has come to its next step, and so has written its files.
+function ranks.catch_up()
+  post:await(function()
+    return mpi.waiting(0)
+  end)
+end
+
+--- On another rank that has failed: waits for the first to end the job.
+function ranks.linger()
+  post:await(function()
+    post:take()
+  end)
+end
+
+--- Waits for every rank to reach the end of the script, and leaves MPI.
+function ranks.finish()
+  begin(END)
+  if ranks.rank > 0 then
+    post:send(0, 0, "ended")
+  end
+  local left = ranks.rank == 0 and ranks.count - 1 or 0
+  while left > 0 do
+    left = left - (post:await(hear)[1] == "ended" and 1 or 0)
+  end
+  flush()
+  mpi.finish()
+end
+
+--- Ends the whole job. The first rank has printed its message; another sends it there instead.
+---@param message string
+---@param status integer
+function ranks.fail(message, status)
+  if ranks.rank == 0 then
+    mpi.abort(status)
+  end
+  post:send(0, 0, "failed", message)
+  ranks.linger()
+end
+
+return ranks
