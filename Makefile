@@ -3,11 +3,19 @@
 # make test     install what is missing, build, and run the suite (SPECS=path picks part of it)
 # make bench    time the hot paths beside their peers (ROWS=word picks some)
 # make lint     linters, format checks and type checks;  make format  rewrites the sources
+# make install  copy the command and the module under PREFIX (and DESTDIR);  make uninstall  undoes it
+# make dist     pack the sources;  make rockspec  write one for the git repository at URL
 
 BUILD ?= build
-LUA ?= lua5.4
+# Lua 5.4 and its pkg-config package go by other names away from Debian.
+LUA_NAMES = lua5.4 lua54 lua-5.4 lua
+find_lua = $(firstword $(shell for name in $(LUA_NAMES); do \
+  $(1) 2>&1 | grep -Eq '^(Lua )?5\.4' && echo $$name && break; done) lua5.4)
+LUA := $(or $(LUA),$(call find_lua,$$name -v))
+LUA_PACKAGE := $(or $(LUA_PACKAGE),$(call find_lua,pkg-config --modversion $$name))
+export LUA LUA_PACKAGE
 CFLAGS ?= -O2 -g
-LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4)
+LUA_CFLAGS ?= $(shell pkg-config --cflags $(LUA_PACKAGE))
 LIB_CFLAGS ?= $(shell pkg-config --cflags libpng zlib openblas)
 LIBS ?= $(shell pkg-config --libs libpng zlib openblas)
 
@@ -33,7 +41,7 @@ OPTIONAL ?= $(foreach name,$(basename $(notdir $(wildcard src/bind/optional/*.c)
   $(shell pkg-config --exists $(PACKAGE_$(name)) && echo $(name)))
 optional_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGE_$(1))))
 
-.PHONY: all run test bench lint format clean
+.PHONY: all run test bench lint format clean install uninstall dist rockspec
 all: $(BUILD)/lib/vagary.so $(BUILD)/vagary $(OPTIONAL:%=$(BUILD)/lib/vagary/core/%.so)
 
 $(BUILD)/lib/vagary.so: $(OBJECTS)
@@ -56,11 +64,16 @@ $$(BUILD)/obj/%.$(1).o: src/%.c
 endef
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 
+# The command, given the way from it to the root, and from there to the Lua files, the C modules and
+# the folder that holds the experiments.
+command = sed -e 's|@LUA@|$(LUA)|; s|@ROOT@|$(1)|; s|@LUADIR@|$(2)|g; s|@LIBDIR@|$(3)|' \
+  -e 's|@HOME@|$(4)|' src/command/vagary.sh
+
 $(BUILD)/vagary: src/command/vagary.sh
 	@mkdir -p $(@D)
 	ln -sfn "$$PWD/lua" $(BUILD)/lua
 	ln -sfn "$$PWD/experiments" $(BUILD)/experiments
-	sed 's|@LUA@|$(LUA)|' $< > $@.tmp && chmod +x $@.tmp && mv $@.tmp $@
+	$(call command,.,/lua,/lib,) > $@.tmp && chmod +x $@.tmp && mv $@.tmp $@
 
 -include $(OBJECTS:.o=.d)
 
@@ -82,6 +95,49 @@ bench:
 	@.ci/packages build bench
 	@$(MAKE) -s $(JOBS) all
 	@$(IN_BUILD) $(LUA) tests/bench/main.lua $(ROWS)
+
+PREFIX ?= /usr/local
+LUA_SUBDIR ?= share/lua/5.4
+LIB_SUBDIR ?= lib/lua/5.4
+# LuaRocks sets these three to a staging place, and then moves the files to the places above.
+BINDIR = $(PREFIX)/bin
+LUADIR = $(PREFIX)/$(LUA_SUBDIR)
+LIBDIR = $(PREFIX)/$(LIB_SUBDIR)
+target = '$(subst ','\'',$(DESTDIR)$(1))'
+TO_BIN = $(call target,$(BINDIR))
+TO_LUA = $(call target,$(LUADIR))
+TO_LIB = $(call target,$(LIBDIR))
+REMOVE = rm -rf $(TO_BIN)/vagary $(TO_LUA)/vagary $(TO_LUA)/vagary-command $(TO_LIB)/vagary \
+  $(TO_LIB)/vagary.so
+
+install: all
+	$(REMOVE)
+	umask 022 && mkdir -p $(TO_BIN) $(TO_LUA)/vagary-command $(TO_LIB)/$(if $(strip $(OPTIONAL)),vagary/core)
+	cp -R lua/vagary $(TO_LUA)/
+	cp -R experiments $(TO_LUA)/vagary-command/
+	chmod -R u=rwX,go=rX $(TO_LUA)/vagary $(TO_LUA)/vagary-command
+	for module in vagary $(OPTIONAL:%=vagary/core/%); do \
+	  install -m 755 $(BUILD)/lib/$$module.so $(TO_LIB)/$$module.so || exit; done
+	$(call command,..,/$(LUA_SUBDIR),/$(LIB_SUBDIR),/$(LUA_SUBDIR)/vagary-command) > $(TO_BIN)/vagary
+	chmod 755 $(TO_BIN)/vagary
+
+uninstall:
+	$(REMOVE)
+
+RELEASE = vagary-$(shell sed -n 's/^return "\(.*\)"/\1/p' lua/vagary/version.lua)
+DIST_FILES = $(wildcard Makefile README.md LICENSE *.rockspec src lua experiments tests docs .ci \
+  .busted .clang-format .clang-tidy .gitignore .luacheckrc .stylua.toml)
+URL = git+file://$(CURDIR)
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/$(RELEASE).tar.gz --format=ustar --sort=name --owner=0 --group=0 \
+	  --exclude=__pycache__ --exclude=node_modules --transform='s|^|$(RELEASE)/|S' $(DIST_FILES)
+
+rockspec:
+	@mkdir -p $(BUILD)
+	sed 's|^source = .*|source = { url = "$(URL)" }|' $(RELEASE)-1.rockspec \
+	  > $(BUILD)/$(RELEASE)-1.rockspec
 
 C_FILES = $(shell find src tests -name '*.[ch]')
 JS_FILES = $(shell find lua tests -name '*.js' -o -name '*.mjs' -o -name '*.css')

@@ -1,0 +1,37 @@
+rockspec_format = "3.0"
+package = "vagary"
+version = "0.1.0-1"
+
+-- What `make dist` writes. `make rockspec` writes a copy of this file for a git repository.
+source = { url = "build/vagary-0.1.0.tar.gz" }
+
+description = {
+  summary = "Searches for game content that is both valid and varied",
+  detailed = [[
+Constrained novelty search, DeLeNoX and quality-diversity methods, with domains for spaceships,
+strategy maps, platform levels and terrain. The core is C; experiments are Lua scripts.]],
+  license = "MIT",
+}
+
+supported_platforms = { "linux" }
+
+dependencies = { "lua >= 5.4, < 5.5", "argparse", "dkjson", "luafilesystem" }
+
+-- Headers are left to pkg-config, since LuaRocks does not look in multiarch folders for them.
+external_dependencies = {
+  OPENBLAS = { library = "openblas" },
+  PNG = { library = "png" },
+}
+
+build = {
+  type = "make",
+  variables = {
+    BUILD = "build/rock",
+    LUA = "$(LUA)",
+    LUA_CFLAGS = "-I$(LUA_INCDIR)",
+    CFLAGS = "$(CFLAGS)",
+    LDFLAGS = "-L$(OPENBLAS_LIBDIR) -L$(PNG_LIBDIR)",
+  },
+  install_variables = { BINDIR = "$(BINDIR)", LUADIR = "$(LUADIR)", LIBDIR = "$(LIBDIR)" },
+  copy_directories = { "docs" },
+}
