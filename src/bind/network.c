@@ -117,7 +117,6 @@ static int run_all(lua_State *L, stretch s, const char *name) {
   size_t size = 2 * sizeof(float) * batch * s.net->widest;
   float *scratch = vg_line_start(lua_newuserdatauv(L, size + 64, 0));
   lua_createtable(L, inputs.count, 0);
-  vg_dense_prepare();
   for (int done = 0; done < inputs.count; done += batch) {
     int count = inputs.count - done < batch ? inputs.count - done : batch;
     const float *row = vg_network_forward(s.net, s.first, s.last, inputs.rows + done, count, scratch);

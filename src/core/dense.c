@@ -1,22 +1,33 @@
 #include "core/dense.h"
 
 #include <cblas.h>
+#include <pthread.h>
 #include <string.h>
 
 /* OpenBLAS copies `b` into blocks first, which pays only with this many rows and weights. */
 enum { BLAS_ROWS = 16, BLAS_WEIGHTS = 1 << 20 };
 
-void vg_dense_prepare(void) {
-  if (openblas_get_num_threads() != 1) openblas_set_num_threads(1);
+/* OpenBLAS's sums depend on its number of threads, which the whole process shares. So it is held to
+ * one while any product is under way, and then given back to the host as it was. */
+static void hold_blas(bool holding) {
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  static int holders, threads;
+  pthread_mutex_lock(&lock);
+  if (holding && holders == 0) threads = openblas_get_num_threads();
+  holders += holding ? 1 : -1;
+  if (threads != 1 && holders == (holding ? 1 : 0)) openblas_set_num_threads(holding ? 1 : threads);
+  pthread_mutex_unlock(&lock);
 }
 
 static void multiply_by_blas(const vg_product *p) {
   for (int i = 0; p->start && p->start != p->c && i < p->rows; i++)
     memcpy(p->c + i * p->c_row, p->start + i * p->start_row, sizeof(float) * p->columns);
   bool transposed = p->a_column != 1;
+  hold_blas(true);
   cblas_sgemm(CblasRowMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
               p->columns, p->depth, 1, p->a, (int)(transposed ? p->a_column : p->a_row), p->b,
               (int)p->b_row, p->start ? 1 : 0, p->c, (int)p->c_row);
+  hold_blas(false);
 }
 
 void vg_dense_multiply(const vg_product *product, bool plain) {
@@ -30,7 +41,8 @@ void vg_dense_multiply(const vg_product *product, bool plain) {
 /* Intel's processors have the instruction too, but theirs is no faster than two of floats. */
 bool vg_dense_has_halves(void) {
 #ifdef __x86_64__
-  return vg_cpu_isa() == VG_AVX512 && __builtin_cpu_supports("avx512bf16") && __builtin_cpu_is("amd");
+  return vg_cpu_isa() == VG_AVX512 && __builtin_cpu_supports("avx512bf16") &&
+         __builtin_cpu_is("amd");
 #else
   return false;
 #endif

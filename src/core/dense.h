@@ -29,9 +29,6 @@ typedef struct {
 /* Uses OpenBLAS if `plain`, or if it is the faster for this size and instruction set. */
 void vg_dense_multiply(const vg_product *product, bool plain);
 
-/* Holds OpenBLAS to one thread, since its sums depend on the count. Call before multiplying. */
-void vg_dense_prepare(void);
-
 /* The product by register tiles, with no copying: for a `b` that fits the cache. */
 VG_KERNELS(void, vg_dense_tiles, (const vg_product *product));
 

@@ -108,7 +108,6 @@ int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *loss
   double deadline = now() + seconds;
   int ended = 0;
   vg_team team;
-  vg_dense_prepare();
   vg_team_start(&team, trainer->recipe.threads);
   do {
     next_batch(trainer);

@@ -1,6 +1,6 @@
 -- An experiment's folder: choosing it, locking it, and making sure that a resumed run may go on.
 local files = require "vagary.util.files"
-local lfs = require "lfs"
+local lfs = require "vagary.util.lfs"
 local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
 local serial = require "vagary.util.serial"

@@ -2,7 +2,7 @@
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
-local lfs = require "lfs"
+local lfs = require "vagary.util.lfs"
 local system = require "vagary.core.system"
 
 local files = {}
