@@ -126,7 +126,9 @@ describe("under mpirun", function()
 
   it("every rank works, a slow run holds up no other, and waiting takes no core", function()
     local dir <close> = support.folder()
-    script(dir, [[
+    script(
+      dir,
+      [[
       local by = vagary.runs(12, function(i)
         mark("rank" .. rank)
         await("rank1") await("rank2")
@@ -138,13 +140,16 @@ describe("under mpirun", function()
       vagary.runs(2, function() os.execute("sleep 1") end)
       assert(os.clock() - began < 0.25, "spun")
       print(table.concat(by))
-    ]])
+    ]]
+    )
     assert.matches("^0" .. ("[12]"):rep(10), succeeds(dir, 3).out)
   end)
 
   it("results of several pieces reach every rank", function()
     local dir <close> = support.folder()
-    script(dir, [[
+    script(
+      dir,
+      [[
       local function long(i) return ("%d234567"):format(i):rep(2500000) end
       local results = vagary.runs(2, function(i)
         mark("run" .. i)
@@ -152,13 +157,16 @@ describe("under mpirun", function()
         return long(i)
       end)
       assert(results[1] == long(1) and results[2] == long(2))
-    ]])
+    ]]
+    )
     succeeds(dir, 3)
   end)
 
   it("an error in a run ends the job at once, and what was finished is resumed", function()
     local dir <close> = support.folder()
-    script(dir, [[
+    script(
+      dir,
+      [[
       print(table.concat(vagary.runs(6, function(i)
         if not io.open("mended") then
           if i == 1 then await("mended") elseif i == 5 then error("no fifth") end
@@ -166,23 +174,29 @@ describe("under mpirun", function()
         mark("done", i)
         return i * i
       end), " "))
-    ]])
+    ]]
+    )
     local result = run(dir, 2, "--out", "o")
     fails_once(result, "run 5 failed: script.lua:12: no fifth")
     support.write(dir / "mended", "")
     assert.matches("1 4 9 16 25 36", succeeds(dir, 3, "--out", "o", "--resume").out)
-    assert.are.equal(6, occurrences(support.read(dir / "done"), "\n"))
+    for i = 1, 5 do
+      assert.are.equal(1, occurrences(support.read(dir / "done"), i .. "\n"))
+    end
   end)
 
   it("an error that the script catches is caught on every rank", function()
     local dir <close> = support.folder()
-    script(dir, [[
+    script(
+      dir,
+      [[
       local experiment = vagary.experiment {}
       assert(not pcall(vagary.runs, 9, function(i) assert(i < 4) end))
       assert(not pcall(experiment.once, experiment, "piece", error))
       print(table.concat(vagary.runs(5, function(i) return i end)))
       os.exit(true)
-    ]])
+    ]]
+    )
     assert.matches("^12345%s*$", succeeds(dir, 3).out)
   end)
 

@@ -135,6 +135,7 @@ end
 
 --- Readies this Lua state for a script that every rank runs.
 ---@param conclude fun(status: integer, message?: string): integer ends this rank's part in the job
+---@return table ending for a `<close>` variable that lasts as long as the script
 function launch.adapt(conclude)
   rawset(_G, "pairs", ordered_pairs(pairs))
   local exit = os.exit
@@ -145,6 +146,9 @@ function launch.adapt(conclude)
   if not context.writes then
     leave_files_to_first()
   end
+  return errors.finally(function()
+    rawset(os, "exit", exit)
+  end)
 end
 
 return launch

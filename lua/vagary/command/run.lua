@@ -154,9 +154,7 @@ local function execute(arguments)
     edited = arguments.edited,
   }
   context.session, context.progress = session, context.writes
-  if context.ranks then
-    launch.adapt(conclude)
-  end
+  local _ <close> = context.ranks and launch.adapt(conclude)
   local ok, failure = xpcall(perform, errors.trace, script, session)
   session:close()
   if not ok then

@@ -50,7 +50,11 @@ end
 ---@return table?
 function Post:take(source)
   self:sent()
-  for from, piece, continued in function() return self.mpi.receive(source) end do
+  for from, piece, continued in
+    function()
+      return self.mpi.receive(source)
+    end
+  do
     local pieces = self.partial[from] or {}
     pieces[#pieces + 1] = piece
     self.partial[from] = continued and pieces or nil

@@ -20,7 +20,7 @@ local END = "the end of the script"
 local ranks = {}
 
 local mpi, post ---@type table, vagary.runs.Post
-local step, failure = 0, nil
+local step, unfinished, failure = 0, false, nil
 
 ---@param module table `vagary.core.mpi`
 function ranks.start(module)
@@ -65,11 +65,11 @@ end
 ---@param description string
 ---@return table?
 local function begin(description)
-  step = step + 1
+  step, unfinished = step + 1, true
   if ranks.rank == 0 then
     tell_others("step", description)
     return errors.finally(function(_, problem)
-      if problem ~= nil then
+      if unfinished then
         tell_others("stop", tostring(problem))
       end
     end)
@@ -87,6 +87,7 @@ end
 ---@return any ...
 local function pass_down(...)
   local values = table.pack(...)
+  unfinished = false
   if ranks.rank == 0 then
     tell_others("values")
   else

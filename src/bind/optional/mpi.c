@@ -163,8 +163,9 @@ static const vg_type request_type = {
 
 VG_MODULE(mpi) {
   static const luaL_Reg functions[] = {
-      {"start", mpi_start}, {"send", mpi_send},     {"waiting", mpi_waiting}, {"receive", mpi_receive},
-      {"sleep", mpi_sleep}, {"finish", mpi_finish}, {"abort", mpi_abort},     {NULL, NULL},
+      {"start", mpi_start},     {"send", mpi_send},   {"waiting", mpi_waiting},
+      {"receive", mpi_receive}, {"sleep", mpi_sleep}, {"finish", mpi_finish},
+      {"abort", mpi_abort},     {NULL, NULL},
   };
   vg_open(L, functions, &request_type);
   lua_pushnil(L);
