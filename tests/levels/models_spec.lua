@@ -113,7 +113,7 @@ describe("levels.autoencoder", function()
     local classes = { a = mario[1], b = mario[2], c = support.outside("notch/lvl-1.txt") }
     for seed = 1, 5 do
       local paper = levels.autoencoder { corpus = mario, recipe = "paper", seed = seed }
-      wrong = wrong + paper:error(mario) / 5
+      wrong = wrong + paper:error(mario, "independent") / 5
       local options = { autoencoder = paper, styles = classes, seed = seed }
       accuracy = accuracy + levels.classifier(options).accuracy / 5
     end

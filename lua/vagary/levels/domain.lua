@@ -77,8 +77,8 @@ local function operators(stocks, styles, maker, room)
     local kept, used, free, misses, i = {}, {}, room, 0, 0
     while i < #wanted or misses < 6 and free > END_COLUMNS * maker.model.height do
       i = i + 1
-      local stretch = wanted[i] or stretches.new(stocks[style], maker, rng)
-      if #stretch <= free and not used[stretch] then
+      local stretch = wanted[i] or stretches.new(stocks[style], maker, rng, free)
+      if stretch and #stretch <= free and not used[stretch] then
         kept[#kept + 1], used[stretch], free = stretch, true, free - #stretch
       elseif i > #wanted then
         misses = misses + 1
@@ -94,8 +94,8 @@ local function operators(stocks, styles, maker, room)
     local parts = tables.first(genome.stretches, #genome.stretches)
     local taken = #parts > 0 and table.remove(parts, rng:integer(1, #parts))
     local moved = rng:chance(0.25) and taken
-    local added = moved or stretches.new(stocks[genome.style], maker, rng)
-    table.insert(parts, rng:integer(1, #parts + 1), added)
+    local added = moved or stretches.new(stocks[genome.style], maker, rng, room)
+    table.insert(parts, rng:integer(1, #parts + 1), added or taken or "")
     return fitted(genome.style, parts, rng)
   end
   function genetics.crossover(a, b, rng)

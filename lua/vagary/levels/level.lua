@@ -37,12 +37,19 @@ function level.new(tiles, height, like)
   return setmetatable(fields, Level)
 end
 
+--- Catches `level.play()` written for `level:play()`.
+---@param self any
+---@return vagary.level
+local function checked(self)
+  return getmetatable(self) == Level and self or check.value(self, "self", "vagary.level")
+end
+
 ---@param self vagary.level
 ---@param x any
 ---@param y any
 ---@return integer
 local function place(self, x, y)
-  x = check.value(x, "x", { "integer", min = 1, max = self.width })
+  x = check.value(x, "x", { "integer", min = 1, max = checked(self).width })
   return (x - 1) * self.height + check.value(y, "y", { "integer", min = 1, max = self.height })
 end
 
@@ -51,7 +58,7 @@ end
 ---@param y integer
 ---@return string
 function Level:get(x, y)
-  return self.legend.symbols[self._tiles:byte(place(self, x, y))]
+  return checked(self).legend.symbols[self._tiles:byte(place(self, x, y))]
 end
 
 --- The tiles of the columns from `first` to `last`.
@@ -97,7 +104,7 @@ end
 ---@param width? integer 1 unless given
 ---@return vagary.level
 function Level:wall(x, width)
-  return self:fill(x, 1, width or 1, self.height, self.legend:_ground())
+  return checked(self):fill(x, 1, width or 1, self.height, self.legend:_ground())
 end
 
 -- A solid tile in one of these top rows is a roof.
@@ -108,7 +115,7 @@ local ROOF_ROWS = 3
 ---@param width? integer 24 unless given
 ---@return vagary.level
 function Level:trench(x, width)
-  local top = math.min(ROOF_ROWS + 1, self.height)
+  local top = math.min(ROOF_ROWS + 1, checked(self).height)
   return self:fill(x, top, width or 24, self.height, self.legend.empty)
 end
 
@@ -175,7 +182,7 @@ end
 --- 60% of the bottom row is; otherwise "overground". This picks the colours of its picture.
 ---@return "overground"|"underground"|"treetops"
 function Level:style()
-  local shares = core.census(self._tiles, self.height, self.legend._solids, 2)
+  local shares = core.census(checked(self)._tiles, self.height, self.legend._solids, 2)
   for y = 1, math.min(ROOF_ROWS, self.height // 3) do
     if shares[self.height + y] >= 0.5 then
       return "underground"
@@ -206,14 +213,14 @@ end
 ---@param jump? vagary.levels.Jump
 ---@return vagary.levels.Outcome
 function Level:play(jump)
-  return play.outcome(self, play.jump(jump, "play"))
+  return play.outcome(checked(self), play.jump(jump, "play"))
 end
 
 --- A picture, of 8 pixels a tile unless it is scaled.
 ---@param options? vagary.levels.DrawOptions
 ---@return vagary.image
 function Level:draw(options)
-  return drawing.level(self, options)
+  return drawing.level(checked(self), options)
 end
 
 --- Writes the level in the format that the path's ending names: a picture for ".png", a Tiled map

@@ -199,23 +199,25 @@ local function changed_runs(a, b)
   return runs
 end
 
---- A column of a repair with all that was taken out of it put back.
+--- A repair with some of its changes in a run of columns undone.
 ---@param repaired vagary.level
 ---@param original vagary.level
----@param x integer
----@return string
-local function restored(repaired, original, x)
-  local now, solids = repaired:_columns(x, x), original.legend._solids
-  return (
-    original:_columns(x, x):gsub("()(.)", function(y, old)
-      local added = solids:byte(now:byte(y) + 1) > solids:byte(old:byte() + 1)
-      return added and now:sub(y, y) or old
-    end)
-  )
+---@param first integer
+---@param last integer
+---@param undo fun(added: boolean, y: integer): boolean whether to undo a change in row y
+---@return vagary.level
+local function undone(repaired, original, first, last, undo)
+  local now, solids = repaired:_columns(first, last), original.legend._solids
+  local tiles = original:_columns(first, last):gsub("()(.)", function(at, old)
+    local added = solids:byte(now:byte(at) + 1) > solids:byte(old:byte() + 1)
+    return undo(added, (at - 1) % original.height + 1) and old or now:sub(at, at)
+  end)
+  return repaired:_splice(first, tiles)
 end
 
---- A playable repair without the changes that it can do without: whole runs of them, and then
---- what was taken out of each column. It is tidied again, since that may bring back half a pipe.
+--- A playable repair without the changes that it can do without: whole runs of them, then what was
+--- taken out of each column, then what was added, from the top down to the first row that is
+--- needed. It is tidied again, since that may bring back half a pipe.
 ---@param repaired vagary.level
 ---@param original vagary.level
 ---@param needs vagary.levels.Needs
@@ -230,7 +232,18 @@ local function pruned(repaired, original, needs, jump)
   for _, run in ipairs(changed_runs(repaired, original)) do
     if not try(repaired:_splice(run.first, original:_columns(run.first, run.last))) then
       for x = run.first, run.last do
-        try(repaired:_splice(x, restored(repaired, original, x)))
+        try(undone(repaired, original, x, x, function(added)
+          return not added
+        end))
+      end
+      local rows = 1
+      local function is_peeled(added, y)
+        return added and y <= rows
+      end
+      while
+        rows <= original.height and try(undone(repaired, original, run.first, run.last, is_peeled))
+      do
+        rows = rows + 1
       end
     end
   end

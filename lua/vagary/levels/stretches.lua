@@ -176,15 +176,19 @@ end
 ---@param stock vagary.levels.Stock
 ---@param maker vagary.levels.Maker
 ---@param rng vagary.rng
----@return string
-function stretches.new(stock, maker, rng)
+---@param most integer the tiles that there is room for
+---@return string? tiles nil if the piece that was drawn does not fit
+function stretches.new(stock, maker, rng, most)
   local piece = rng:pick(stock.pieces)
   local tiles, space = resized(piece.columns, rng), stock.backdrop:rep(piece.space)
+  if #tiles + #space > most then
+    return nil
+  end
   local tries = rng:chance(maker.blend) and TRIES or 0
   for try = 0, tries do
     local other = try < tries and resized(rng:pick(stock.pieces).columns, rng) or ""
-    local made = overlay(tiles, other, stock, maker, rng)
-    if try == tries or is_familiar(made, stock.squares) then
+    local made = #other + #space <= most and overlay(tiles, other, stock, maker, rng)
+    if made and (try == tries or is_familiar(made, stock.squares)) then
       return made:_columns(2, made.width - 1) .. space
     end
   end
