@@ -21,11 +21,14 @@ local rows = vagary.runs(p.runs, function(i, rng)
     repeat until os.clock() > 60
   end
   local bred = 0
-  local search = vagary.search { seed = rng, population = 11, generations = p.generations, domain = {
+  local domain = {
     random = function(r) return { r:uniform() } end,
     mutate = function(x, r) bred = bred + 1; return { x[1] + r:normal(0, p.step) } end,
     features = function(x) return x end,
-  } }
+  }
+  local search = vagary.search {
+    seed = rng, population = 11, generations = p.generations, domain = domain,
+  }
   local best = search:run():feasible()[1]
   note("log", bred)
   return { i, best.score, math.random() }
@@ -64,8 +67,8 @@ describe("--resume", function()
           dir.run("--out o --jobs " .. jobs, ("STOP_AT=5 STOP_WITH='kill -%s PID'"):format(signal))
         assert.is_true(stopped.status > 128)
         assert.equal(signal == "INT", stopped.err:find("--resume", 1, true) ~= nil)
-        local gone =
-          "for i in $(seq 100); do grep -qs 'State:.[RS]' /proc/%d/status || exit 0; sleep 0.05; done; exit 1"
+        local gone = "for i in $(seq 100); do grep -qs 'State:.[RS]' /proc/%d/status || exit 0; "
+          .. "sleep 0.05; done; exit 1"
         assert.equal(0, support.shell(gone:format(tonumber(support.read(dir / "stopped")))).status)
         local resumed = dir.run("--out o --resume --jobs " .. 3 - jobs)
         assert.is_true(#resumed.bred >= 1 and #resumed.bred <= jobs * 2)

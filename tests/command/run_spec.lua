@@ -5,7 +5,7 @@ local vagary = require "vagary"
 
 local SCRIPT = [[
 local vagary = require "vagary"
-local experiment = vagary.experiment { title = "<script>t</script>", summary = "Echoes.", parameters = {
+local experiment = vagary.experiment { title = "<script>", summary = "Echoes.", parameters = {
   { "count", 2, "how many", min = 1, max = 9 },
   { "rate", 0.5, "how fast" },
   { "loud", false, "whether loud" },

@@ -54,6 +54,7 @@ local function follow(search, check)
       table.insert(one.violation == 0 and good or bad, one)
     end
     search:tell(asked)
+    assert.same(ids(tables.join { good, bad }), tables.pluck(search:newcomers(), "id"))
     check(before, good, bad, archives)
     before, archives = search:feasible(), { search:archive() }
   end

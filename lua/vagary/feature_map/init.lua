@@ -101,7 +101,7 @@ function FeatureMap:elites()
   end), numbers
 end
 
---- A picture with each cell's artifact in it, on a ground that is brighter the better its
+--- A picture with each cell's artifact in it, on a ground that is greener the better its
 --- objective. In a grid of two features the first runs right and the second up. Other cells are
 --- laid out so that neighbours stay near each other.
 ---@param options? { size: integer, draw: function } the side of a cell in pixels, and a function

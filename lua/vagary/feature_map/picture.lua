@@ -4,7 +4,7 @@ local image = require "vagary.image"
 local tables = require "vagary.util.tables"
 
 local BACKGROUND, EMPTY = "#0d1017", "#161b26"
-local WORST, BEST = { 32, 44, 74 }, { 44, 132, 128 }
+local WORST, BEST = { 24, 30, 52 }, { 22, 88, 70 }
 
 --- The two features along which the centroids spread most.
 ---@param centroids vagary.vector[]

@@ -25,6 +25,7 @@ function checkpoint.pack(state)
     return place[one]
   end
   local packed = tables.merge(state, { individuals = {} })
+  packed.newcomers = nil
   packed.pools = tables.map(state.pools, function(pool)
     local lists = {}
     for _, list in ipairs(LISTS) do

@@ -11,6 +11,7 @@ local generation = {}
 ---@field generation integer -1 before the first population is evaluated
 ---@field rng vagary.rng
 ---@field pools vagary.search.Pool[] one, or the feasible and then the infeasible
+---@field newcomers? vagary.Individual[] those evaluated in this generation; not stored
 ---@field tally vagary.search.Tally
 ---@field cells? vagary.feature_map.Cells
 
@@ -99,6 +100,7 @@ function generation.next(state, brood, artifacts, told, settings)
   local pools = number > 0 and state.pools or empty_pools(first_archive(settings, tally), settings)
   local individuals = evaluate.all(brood.genomes, artifacts, settings, number, tally, told)
   local next_state = { generation = number, rng = brood.rng, tally = tally, cells = state.cells }
+  next_state.newcomers = individuals
   return turn_over(next_state, pools, individuals, brood.elites, settings)
 end
 

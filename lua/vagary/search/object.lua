@@ -171,6 +171,13 @@ function Search:infeasible()
   end)
 end
 
+--- The individuals evaluated in the latest generation, in order, those that did not live on
+--- included. There are none just after `set` or `load`.
+---@return vagary.Individual[]
+function Search:newcomers()
+  return tables.join { started(self).newcomers }
+end
+
 --- The archive of novel individuals, oldest first; and, for "fi2ns", that of the infeasible.
 ---@return vagary.Individual[] archive
 ---@return vagary.Individual[]? infeasible_archive

@@ -4,6 +4,7 @@ local names = {
   "atlas",
   "cluster",
   "combine",
+  "compare",
   "cppn",
   "csv",
   "delenox",

@@ -1,0 +1,77 @@
+-- Every method on three domains, with the same features, objective and number of evaluations.
+local vagary = require "vagary"
+
+local DOMAINS = { "hulls", "sketches", "ships" }
+local METHODS = {
+  "ga",
+  "fi2pop",
+  "ns",
+  "mcns",
+  "fins",
+  "fi2ns",
+  "map_elites",
+  "dominated_novelty",
+  "local_competition",
+}
+
+local experiment = vagary.experiment {
+  name = "compare",
+  title = "Which search method?",
+  summary = "Every method on hulls, sketches and ships, with equal evaluations.",
+  parameters = {
+    { "domains", DOMAINS, "the content to search", choices = DOMAINS },
+    { "methods", METHODS, "the methods to compare", choices = METHODS },
+    { "runs", 20, "seeds for each method and domain", min = 1, extends = true },
+    { "evaluations", 10000, "genomes evaluated in each run", min = 1 },
+    { "population", 100, "individuals in a population, or in a batch of map_elites", min = 1 },
+  },
+}
+local parameters = experiment.parameters
+
+-- The methods see the `features` and the `objective`. No method sees the `unseen` metrics.
+local TASKS = {
+  hulls = {
+    domain = vagary.hulls {},
+    features = { { "area", 0, 1 }, { "centre", 0.1, 0.9 } },
+    unseen = { { "solidity", 0, 1 }, { "height", 0.5, 1 } },
+    objective = "outline",
+  },
+  sketches = {
+    domain = vagary.sketches { size = 16, bases = { 2, 10 }, resources = { 4, 30 } },
+    features = { { "wall_share", 0.2, 0.6 }, { "base_distance", 0, 0.6 } },
+    unseen = { { "corridors", 0.2, 0.8 }, { "resource_distance", 0.1, 0.5 } },
+    objective = "symmetry",
+  },
+  ships = {
+    domain = vagary.ships {},
+    features = { { "top", 0, 1 }, { "middle_x", 0, 1 } },
+    unseen = { { "aspect", 0, 1 }, { "middle_y", 0, 1 } },
+    objective = "fill",
+  },
+}
+
+local cells = {}
+for _, domain in ipairs(parameters.domains) do
+  for _, method in ipairs(parameters.methods) do
+    cells[#cells + 1] = { domain = domain, method = method }
+  end
+end
+
+local outcomes = vagary.runs(#cells * parameters.runs, function(i)
+  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
+  return vagary.compare.trial(TASKS[cell.domain], {
+    method = cell.method,
+    evaluations = parameters.evaluations,
+    population = parameters.population,
+    boost = true,
+    seed = experiment.rng:split(cell.domain, cell.method, run),
+    draw = run == 1,
+  })
+end, { name = "searches" })
+
+for i, outcome in ipairs(outcomes) do
+  table.insert(cells[(i - 1) % #cells + 1], outcome)
+end
+local rows = vagary.compare.rows(cells)
+experiment:results(vagary.compare.columns, rows)
+vagary.compare.report(experiment.report, cells, TASKS)
