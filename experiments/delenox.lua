@@ -95,6 +95,7 @@ for i = 1, math.min(#ships, 60) do
 end
 report:heading("The ships"):figure(vagary.gallery(shown, { columns = 10, draw = paint }), {
   name = "showcase",
+  scale = p.domain == "ships" and 1 or 2,
   caption = ("%d of the last iteration's %d, taken at even steps."):format(#shown, #ships),
 })
 local figures = vagary.delenox.figures

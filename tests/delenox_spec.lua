@@ -328,6 +328,14 @@ describe("the DeLeNoX experiments", function()
     assert.equal("", support.shell(line:format(folder.path, folder.path)).out)
   end)
 
+  it("compares variants", function()
+    local folder <close> = support.folder()
+    local results =
+      run("variants", folder / "a", "iterations=2", "seeds=2", "variants=static,varied")
+    assert.matches("paper,1,.*static,1,.*varied,1,.*paper,2,.*static,2,.*varied,2,", results)
+    assert.matches("p = %d", support.read(folder / "a/index.html"))
+  end)
+
   it("runs on sprites and on modular ships", function()
     local folder <close> = support.folder()
     for _, domain in ipairs { "sprites", "ships" } do

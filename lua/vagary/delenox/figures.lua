@@ -44,7 +44,8 @@ local function in_columns(records, rows, column)
     end
     labels[(rows - 1) * #records + x] = name_of(records[x])
   end
-  return gallery(cells, { columns = #records, labels = labels })
+  local scale = cells[1] and cells[1].height < 64 and 2 or 1
+  return gallery(cells, { columns = #records, labels = labels, scale = scale })
 end
 
 --- The places of points, from the farthest from the others on average to the nearest.
