@@ -87,23 +87,33 @@ static int find_root(vg_run *runs, int i) {
   return i;
 }
 
-/* Joins run `i` to the runs that it touches in the row above, which start at or after `above`. */
-static void join_upward(vg_run *runs, int i, int above, int reach) {
-  int root = runs[i].segment = i;
-  for (int j = above; runs[j].y < runs[i].y && runs[j].start < runs[i].end + reach; j++) {
-    int other = find_root(runs, j), first = other < root ? other : root;
-    runs[root].segment = runs[other].segment = first;
-    root = first;
-  }
+/* Joins the trees of two runs, and returns the root. */
+static int join(vg_run *runs, int a, int b) {
+  a = find_root(runs, a), b = find_root(runs, b);
+  return runs[a].segment = runs[b].segment = a < b ? a : b;
 }
 
+/* A cell as one number, in reading order, with a gap between rows. */
+static int64_t cell(int x, int y) {
+  return (int64_t)y * 2 * VG_GRID_MAX_SIDE + x;
+}
+
+/* Most runs touch just one in the row above, and take its parent with no search for a root. */
 int vg_runs_label(vg_run *runs, int count, int connectivity) {
   int reach = connectivity == 8, segments = 0;
-  for (int i = 0, above = 0; i < count; i++) {
-    int y = runs[i].y - 1, start = runs[i].start - reach;
-    while (runs[above].y < y || (runs[above].y == y && runs[above].end <= start))
+  const vg_run *above = runs;
+  for (int i = 0; i < count; i++) {
+    int64_t from = cell(runs[i].start - reach, runs[i].y - 1);
+    int64_t to = cell(runs[i].end + reach, runs[i].y - 1);
+    while (cell(above->end, above->y) <= from)
       above++;
-    join_upward(runs, i, above, reach);
+    int parent = i;
+    if (cell(above->start, above->y) < to) {
+      parent = above->segment;
+      for (; cell(above[1].start, above[1].y) < to; above++)
+        if (above[1].segment != parent) parent = join(runs, parent, above[1].segment);
+    }
+    runs[i].segment = parent;
   }
   for (int i = 0; i < count; i++)
     runs[i].segment = runs[i].segment == i ? segments++ : runs[runs[i].segment].segment;

@@ -90,6 +90,11 @@ static bool is_on_axis(const editor *edit, int i) {
   return i == 0;
 }
 
+/* Command `i` and all that hangs from it. */
+static int family_size(const editor *edit, int i) {
+  return vg_schema_end(edit->schema, i) - i;
+}
+
 /* The parts in the column of command `i`, each directly above or below another. */
 static int column_length(const editor *edit, int i) {
   const vg_schema *schema = edit->schema;
@@ -111,7 +116,8 @@ static bool may_lengthen(const editor *edit, int i) {
 /* Each of these tries a mutation at command `i`, and says whether it applied there. */
 
 /* A part goes with all that hangs from it, or the gap that it leaves is closed. On the axis only a
- * body goes and the gap is always closed, so a ship keeps its nose and its tail. */
+ * body goes and the gap is always closed, so a ship keeps its nose and its tail. Large losses
+ * are rare, or offspring would seldom resemble their parents. */
 static bool remove_at(const editor *edit, int i) {
   const vg_command *command = &edit->schema->commands[i];
   if (i == 0) return false;
@@ -121,6 +127,8 @@ static bool remove_at(const editor *edit, int i) {
   } else if (command->kind != VG_BODY) {
     return false;
   }
+  int lost = family_size(edit, i) - (heir < 0 ? 0 : family_size(edit, heir));
+  if (below(edit, lost * lost) > 0) return false;
   vg_schema_remove(edit->schema, i, heir);
   return true;
 }
@@ -197,8 +205,16 @@ void vg_ship_mutate_once(const vg_shipyard *yard, vg_schema *schema, vg_mutation
 }
 
 void vg_ship_mutate(const vg_shipyard *yard, vg_schema *schema, vg_rng *rng) {
-  for (int times = 1 + (int)vg_rng_below(rng, 4); times > 0; times--)
-    vg_ship_mutate_once(yard, schema, (vg_mutation)vg_rng_below(rng, 4), rng);
+  static const int percent[] = {[VG_REMOVE] = 15,
+                                [VG_CHANGE] = 55,
+                                [VG_EXPAND_VERTICALLY] = 15,
+                                [VG_EXPAND_HORIZONTALLY] = 15};
+  for (int times = 1 + (int)vg_rng_below(rng, 4); times > 0; times--) {
+    vg_mutation how = VG_REMOVE;
+    for (int draw = (int)vg_rng_below(rng, 100); draw >= percent[how]; how++)
+      draw -= percent[how];
+    vg_ship_mutate_once(yard, schema, how, rng);
+  }
 }
 
 void vg_ship_random(const vg_shipyard *yard, vg_schema *out, vg_rng *rng) {

@@ -99,12 +99,15 @@ describe("ship mutation", function()
   end)
 
   it("expands vertically or horizontally", function()
+    local longer, wider = 0, 0 -- a mutation that finds no place in 24 tries changes nothing
     each_child("expand_vertically", function(child)
-      assert.same({ #START + 1, count(START, "R") }, { #child, count(child, "R") })
+      assert.equal(count(START, "R"), count(child, "R"))
+      longer = longer + (#child == #START + 1 and 1 or 0)
     end)
     each_child("expand_horizontally", function(child)
-      assert.is_true(count(child, "R") > count(START, "R"))
+      wider = wider + (count(child, "R") > count(START, "R") and 1 or 0)
     end)
+    assert.is_true(longer > 290 and wider > 290)
   end)
 
   it("applies one to four mutations", function()
@@ -112,7 +115,7 @@ describe("ship mutation", function()
     local parts = require("tests.support.ships").library {}
     local plain, rng, lost = vagary.ships { parts = parts, max_commands = 3 }, vagary.rng(1), {}
     local long = parse("UT00" .. ("UB00"):rep(9) .. "UC00")
-    for _ = 1, 5000 do
+    for _ = 1, 80000 do
       local bodies = #long - #plain.mutate(long, rng)
       lost[bodies + 1] = bodies
     end

@@ -95,6 +95,7 @@ local function add_champions(report, groups, domain)
   end
   report:figure(gallery(pictures, { columns = #groups, labels = labels }), {
     name = "figure-3",
+    scale = 2,
     caption = "Figure 3. The fittest ship of all the runs, for each method and style.",
   })
 end
@@ -114,7 +115,7 @@ local function add_ranges(report, group)
       y_label = axes[2],
       x_range = range,
       y_range = range,
-      bins = 40,
+      bins = 25,
       width = 340,
       height = 310,
     }
@@ -214,8 +215,8 @@ function figures.add_all(report, rows, domain)
   if #groups == 0 then
     return
   end
-  local note = " Means over the runs, with deviations in brackets. The paper used other parts, unless"
-    .. " they were given."
+  local note = " Means over the runs, with deviations in brackets. The paper's values are for its own"
+    .. " sheet of parts, with 50 runs of 100 generations of 100."
   report:heading("Quality")
   add_champions(report, groups, domain)
   add_table(
