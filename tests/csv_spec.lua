@@ -5,7 +5,10 @@ describe("csv", function()
   it("writes keyed rows and arrays, with missing cells empty", function()
     local rows = { { a = 1, c = 0.1 + 0.2 }, { "x", true, -2.5e-12 }, { b = false } }
     assert.equal("a,b,c\n1,,0.3\nx,true,-2.5e-12\n,false,\n", csv.encode({ "a", "b", "c" }, rows))
-    assert.equal("a\n0.30000000000000004\n", csv.encode({ "a" }, { { 0.1 + 0.2 } }, { digits = 17 }))
+    assert.equal(
+      "a\n0.30000000000000004\n",
+      csv.encode({ "a" }, { { 0.1 + 0.2 } }, { digits = 17 })
+    )
     assert.equal('a\n""\nNaN\n', csv.encode({ "a" }, { {}, { 0 / 0 } }))
   end)
 

@@ -24,15 +24,27 @@ describe("gallery", function()
     end, "gallery: item 2: expected an image, an individual or an artifact with a draw method")
   end)
 
+  it("does not take a search for an empty list", function()
+    local search = vagary.search { domain = vagary.sketches() }
+    for _, take in ipairs { vagary.gallery, vagary.atlas } do
+      support.fails(function()
+        take(search)
+      end, "such as search:feasible(), got a vagary.search")
+    end
+  end)
+
   it("makes room for labels, and says when there is nothing", function()
     local labelled = vagary.gallery({ RED }, { labels = { "a long label" }, gap = 0 })
     assert.same({ font.width("a long label"), 16 }, { labelled.width, labelled.height })
     assert.equal(vagary.gallery({ false }, { labels = { "Nothing to show" } }), vagary.gallery {})
-    assert.equal(vagary.gallery({ RED }, { labels = { "red" } }), vagary.gallery({ RED }, {
-      labels = function(item)
-        return item == RED and "red"
-      end,
-    }))
+    assert.equal(
+      vagary.gallery({ RED }, { labels = { "red" } }),
+      vagary.gallery({ RED }, {
+        labels = function(item)
+          return item == RED and "red"
+        end,
+      })
+    )
   end)
 
   it("has its own glyph for every printable ASCII character", function()

@@ -100,8 +100,14 @@ describe("plot", function()
 
   it("names a mistake", function()
     for expected, case in pairs {
-      ["series[1].x: expected 2 items, one for each y"] = { "lines", { series = { { x = { 1 }, y = { 1, 2 } } } } },
-      ['series[1].y[1]: expected a number, got "1"'] = { "scatter", { series = { { y = { "1" } } } } },
+      ["series[1].x: expected 2 items, one for each y"] = {
+        "lines",
+        { series = { { x = { 1 }, y = { 1, 2 } } } },
+      },
+      ['series[1].y[1]: expected a number, got "1"'] = {
+        "scatter",
+        { series = { { y = { "1" } } } },
+      },
       ["color"] = { "lines", { series = { { y = {}, color = '"/>' } } } },
       ["y_range: expected { low, high }"] = { "bars", { series = {}, y_range = { 1, 1 } } },
       ["values[2]: expected 1 items"] = { "heatmap", { values = { { 1 }, { 1, 2 } } } },

@@ -47,12 +47,17 @@ describe("report", function()
 
   it("is the same in a decimal-comma locale, as are plots and CSV", function()
     local dir <close> = support.folder()
-    support.write(dir / "source", 'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3\nEND LC_NUMERIC\n')
+    support.write(
+      dir / "source",
+      'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3\nEND LC_NUMERIC\n'
+    )
     support.shell(("localedef -c -i %s %s"):format(dir / "source", dir / "comma"))
     if not files.kind(dir / "comma/LC_NUMERIC") then
       return pending("needs localedef")
     end
-    local script = support.write(dir / "a.lua", [[
+    local script = support.write(
+      dir / "a.lua",
+      [[
       assert(os.setlocale(arg[1], "numeric"))
       local vagary = require "vagary"
       local values = { 0.25, -1.5e-9, 1234.5 }
@@ -61,7 +66,8 @@ describe("report", function()
       print(vagary.csv.encode({ "a", "b", "c" }, { values }))
       print(vagary.plot.lines({ series = { { y = values, x = { 1e-9, 2e-9, 3e-9 } } } }):svg())
       print(vagary.plot.heatmap({ values = { values }, columns = values }):svg())
-    ]])
+    ]]
+    )
     local function run(locale)
       return support.shell(("LOCPATH=%s %s %s %s"):format(dir.path, arg[-1], script, locale)).out
     end

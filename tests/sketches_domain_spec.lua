@@ -23,7 +23,8 @@ describe("the domain of map sketches", function()
 
   it("scatters walls with the chance asked for", function()
     for _, walls in ipairs { 0, 0.3, 0.5, 1 } do
-      local map = sketches({ size = 301, walls = walls, bases = 0, resources = 0 }).random(vagary.rng(1))
+      local map =
+        sketches({ size = 301, walls = walls, bases = 0, resources = 0 }).random(vagary.rng(1))
       assert.near(walls, sketches.metrics.wall_share(map), walls % 1 == 0 and 0 or 0.006)
     end
   end)
@@ -44,7 +45,8 @@ describe("the domain of map sketches", function()
   end)
 
   it("makes half of its changes swaps with a neighbour, and half walls", function()
-    local domain, rng = sketches { size = 3, bases = 1, resources = 0, changes = 0.1 }, vagary.rng(3)
+    local domain, rng =
+      sketches { size = 3, bases = 1, resources = 0, changes = 0.1 }, vagary.rng(3)
     local start, seen = sketches.parse("...\n.B.\n..."), {}
     for _ = 1, 18000 do
       local text = tostring(domain.mutate(start, rng)):gsub("\n", "")
@@ -53,7 +55,11 @@ describe("the domain of map sketches", function()
     end
     assert.near(8000, seen.wall, 250) -- half the changes, on 8 of the 9 tiles
     for place = 1, 9 do -- a side moves it: 1/4 of the swaps from the centre, 1/2 from that side
-      assert.near(place % 2 == 0 and 750 or place == 5 and 7000 or 0, seen[place] or 0, place == 5 and 250 or 100)
+      assert.near(
+        place % 2 == 0 and 750 or place == 5 and 7000 or 0,
+        seen[place] or 0,
+        place == 5 and 250 or 100
+      )
     end
   end)
 
@@ -149,7 +155,9 @@ describe("a search of map sketches", function()
     local function novelty(symmetric)
       local domain = sketches { size = 3, bases = 1, resources = 1, symmetric = symmetric }
       local initial = { map, (sketches.parse("R.B\n...\n.#.")) }
-      return vagary.search({ domain = domain, population = 2, initial = initial }):feasible()[1].score
+      return vagary
+        .search({ domain = domain, population = 2, initial = initial })
+        :feasible()[1].score
     end
     assert.near(2 / 9, novelty(false), 1e-6)
     assert.equal(0, novelty(true))

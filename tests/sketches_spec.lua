@@ -36,7 +36,8 @@ local function walk(map, from)
 end
 
 local function slow_violation(map)
-  local bases, resources, rivals, supplies = places_of(map, "base"), places_of(map, "resource"), 0, 0
+  local bases, resources, rivals, supplies =
+    places_of(map, "base"), places_of(map, "resource"), 0, 0
   for _, base in ipairs(bases) do
     local steps = walk(map, base)
     for _, other in ipairs(bases) do
@@ -79,8 +80,17 @@ describe("a map sketch", function()
         or any_domain(rng, i % 40 == 2 and 70 or 18)
       maps[i] = domain.random(rng)
     end
-    maps[#maps + 1] = map_of((("B"):rep(16) .. " "):rep(8) .. (("B#"):rep(8) .. " #R" .. ("#B"):rep(7) .. " "):rep(4))
-    maps[#maps + 1] = map_of("B" .. (("."):rep(15) .. " " .. ("#"):rep(15) .. ". " .. ("."):rep(16) .. " ." .. ("#"):rep(15) .. " ."):rep(4):sub(1, -4) .. "R")
+    maps[#maps + 1] = map_of(
+      (("B"):rep(16) .. " "):rep(8) .. (("B#"):rep(8) .. " #R" .. ("#B"):rep(7) .. " "):rep(4)
+    )
+    maps[#maps + 1] =
+      map_of(
+        "B"
+          .. (("."):rep(15) .. " " .. ("#"):rep(15) .. ". " .. ("."):rep(16) .. " ." .. ("#"):rep(
+            15
+          ) .. " ."):rep(4):sub(1, -4)
+          .. "R"
+      )
     for _, map in ipairs(maps) do
       local expected = slow_violation(map)
       support.each_isa(function()
@@ -91,7 +101,10 @@ describe("a map sketch", function()
 
   it("gives its tiles, and a changed copy", function()
     local map = map_of("B.#R .##.")
-    assert.same({ 4, 2, "resource", 3 }, { map.width, map.height, map:get(4, 1), map:count("wall") })
+    assert.same(
+      { 4, 2, "resource", 3 },
+      { map.width, map.height, map:get(4, 1), map:count("wall") }
+    )
     assert.equal("B.#R\n.##B\n", tostring(map:with(4, 2, "base")))
     assert.equal("B.#R\n.##.\n", tostring(map))
     assert.equal(5, map:passable():area())
@@ -105,7 +118,15 @@ describe("a map sketch", function()
     local map = map_of("B.#R .##. R..B")
     assert.equal(map, stored.read("tests/fixtures/sketch-1.vagary", "value", 1))
     assert.equal(map, serial.decode(serial.encode(map)))
-    for _, bytes in ipairs { "", "\n", "B.", "B.\n.\n\n", "B\0\n", "B.\n.x\n", ("."):rep(1025) .. "\n" } do
+    for _, bytes in ipairs {
+      "",
+      "\n",
+      "B.",
+      "B.\n.\n\n",
+      "B\0\n",
+      "B.\n.x\n",
+      ("."):rep(1025) .. "\n",
+    } do
       support.fails(function()
         getmetatable(map).__unpack(bytes)
       end, "stored map sketch: not valid")
@@ -219,7 +240,10 @@ describe("the metrics of a map", function()
     assert.equal(6 / 10, metrics.base_distance(map))
     assert.equal(1.5 / 10, metrics.resource_distance(map))
     assert.equal(9 / 10, metrics.resource_fairness(map)) -- two and one; the middle one is contested
-    assert.same({ 0, 1 }, { metrics.base_distance(map_of("#")), metrics.resource_fairness(map_of("#")) })
+    assert.same(
+      { 0, 1 },
+      { metrics.base_distance(map_of("#")), metrics.resource_fairness(map_of("#")) }
+    )
   end)
 
   it("agree with a walk from each base", function()
@@ -250,7 +274,11 @@ describe("the metrics of a map", function()
       end
       local mean = #rivals > 0 and vagary.stats.mean(rivals) or 0
       assert.near(math.min(1, mean / (map.width + map.height)), metrics.base_distance(map), 1e-12)
-      assert.near(sum > 0 and sum ^ 2 / squares / #bases or 1, metrics.resource_fairness(map), 1e-12)
+      assert.near(
+        sum > 0 and sum ^ 2 / squares / #bases or 1,
+        metrics.resource_fairness(map),
+        1e-12
+      )
     end
   end)
 end)

@@ -14,9 +14,13 @@ end
 
 describe("the map-sketch study", function()
   it("averages the runs that found a feasible map", function()
-    local outcomes = { outcome(10, 4), outcome(0), outcome(0), outcome(0), outcome(14, 8), outcome(0) }
+    local outcomes =
+      { outcome(10, 4), outcome(0), outcome(0), outcome(0), outcome(14, 8), outcome(0) }
     local found, none = table.unpack(study.rows({ cell("fins"), cell("ns") }, outcomes))
-    assert.same({ 2, 6, 12, 2 }, { found.runs_with_feasible, found.first_generation, found.feasible, found.feasible_se })
+    assert.same(
+      { 2, 6, 12, 2 },
+      { found.runs_with_feasible, found.first_generation, found.feasible, found.feasible_se }
+    )
     assert.same({ 0 }, { none.runs_with_feasible, none.feasible })
     assert.is_true(study.differs(found, "feasible")) -- the paper has 29.1
     assert.is_false(study.differs(found, "first_generation")) -- and 8.6
@@ -26,7 +30,8 @@ describe("the map-sketch study", function()
     local function starred(gap)
       local outcomes = {}
       for run = 1, 3 do
-        outcomes = tables.join { outcomes, { outcome(run, 0), outcome(run + gap, 0), outcome(run + 50, 0) } }
+        outcomes =
+          tables.join { outcomes, { outcome(run, 0), outcome(run + gap, 0), outcome(run + 50, 0) } }
       end
       local rows = study.rows({ cell("ns"), cell("fins"), cell("mcns") }, outcomes)
       return tables.pluck(tables.pluck(rows, "significant"), "feasible")
@@ -37,7 +42,10 @@ describe("the map-sketch study", function()
 
   it("holds the paper's 72 cells", function()
     local last = study.published[72]
-    assert.same({ "large", "Ms", "fins_boost", 34.1 }, { last.maps, last.setup, last.method, last.feasible })
+    assert.same(
+      { "large", "Ms", "fins_boost", 34.1 },
+      { last.maps, last.setup, last.method, last.feasible }
+    )
     assert.same({ feasible = true }, study.published[2].significant)
     assert.is_nil(study.published[1].first_generation)
   end)
@@ -45,14 +53,24 @@ describe("the map-sketch study", function()
   it("runs every cell, and gives a cell the same results alone", function()
     local dir <close> = support.folder()
     local function run(name, ...)
-      local result = support.vagary("run", "sketches", "runs=2", "generations=3", "random_maps=100", "--out", dir / name, ...)
+      local result = support.vagary(
+        "run",
+        "sketches",
+        "runs=2",
+        "generations=3",
+        "random_maps=100",
+        "--out",
+        dir / name,
+        ...
+      )
       assert.equal(0, result.status, result.err)
       return support.read(dir / name .. "/results.csv")
     end
     local all = run("all", "--jobs", 2)
     assert.equal(73, select(2, all:gsub("\n", "")))
     assert.matches("\nlarge,R,mcns,0,,,,,,\n", all, 1, true)
-    local header, row = run("one", "maps=small", "setups=Ms", "methods=fins", "--jobs", 1):match("(.-\n)(.*)")
+    local header, row =
+      run("one", "maps=small", "setups=Ms", "methods=fins", "--jobs", 1):match("(.-\n)(.*)")
     assert.equal(table.concat(study.columns, ",") .. "\n", header)
     assert.matches("^small,Ms,fins,2,0,0,", row)
     assert.matches(row, all, 1, true)
@@ -62,8 +80,18 @@ describe("the map-sketch study", function()
 
   it("agrees with the paper on small maps under mutation", function()
     local dir <close> = support.folder()
-    support.vagary("run", "sketches", "maps=small", "setups=M", "methods=fins_boost", "random_maps=1", "--out", dir / "out")
-    local feasible, diversity = support.read(dir / "out/results.csv"):match("([^,]+),[^,]+,([^,]+),[^,]+\n$")
+    support.vagary(
+      "run",
+      "sketches",
+      "maps=small",
+      "setups=M",
+      "methods=fins_boost",
+      "random_maps=1",
+      "--out",
+      dir / "out"
+    )
+    local feasible, diversity =
+      support.read(dir / "out/results.csv"):match("([^,]+),[^,]+,([^,]+),[^,]+\n$")
     assert.near(41.3, tonumber(feasible), 0.15 * 41.3)
     assert.near(0.61, tonumber(diversity), 0.04)
   end)

@@ -111,7 +111,7 @@ end
 ---@param options? vagary.atlas.Options
 ---@return vagary.atlas
 function atlas.new(items, options)
-  check.value(items, "atlas: items", "table")
+  pictures.check_list(items, "atlas: items")
   options = check.options(options, "atlas", RULES)
   local sprites = {}
   local frames = tables.map(names_of(options.names, #items), function(name, i)
@@ -135,7 +135,8 @@ end
 ---@param image_name? string the sheet's file, as seen from the index: "atlas.png"
 ---@return string
 function Atlas:json(image_name)
-  image_name = check.value(image_name, "atlas:json: image_name", { "string", default = "atlas.png" })
+  image_name =
+    check.value(image_name, "atlas:json: image_name", { "string", default = "atlas.png" })
   local frames = json.object {}
   for _, frame in ipairs(self.frames) do
     frames[frame.name] = {

@@ -1,5 +1,6 @@
 local check = require "vagary.util.check"
 local font = require "vagary.util.font"
+local format = require "vagary.util.format"
 local image = require "vagary.image"
 local markup = require "vagary.util.markup"
 local pictures = require "vagary.util.pictures"
@@ -33,6 +34,7 @@ local function texts_of(items, labels)
     elseif item then
       label = labels(item, i)
     end
+    label = math.type(label) == "float" and format.number(label, 4) or label
     return markup.text(check.value(label or "", ("gallery: labels[%d]"):format(i), "string|number"))
   end)
 end
@@ -64,12 +66,14 @@ local function ink_on(background)
   return a < 128 and "#7d8596" or pictures.brightness(r, g, b) > 128 and "#2b3140" or "#cdd3df"
 end
 
---- The number of columns that makes a sheet about 3:2, with a full last row if one is near.
+--- The number of columns that makes a sheet about 3:2, with a full last row if one is near. A few
+--- pictures share one row.
 ---@param count integer
 ---@param aspect number a cell's width over its height
 ---@return integer
 local function best_columns(count, aspect)
   local ideal = math.min(count, math.ceil(math.sqrt(1.5 * count / aspect)))
+  ideal = count <= 4 and count * aspect <= 6 and count or ideal
   for _, step in ipairs { 0, 1, -1, 2, -2, -3 } do
     if math.abs(step) <= ideal / 4 and count % (ideal + step) == 0 then
       return ideal + step
@@ -84,7 +88,7 @@ end
 ---@param options? vagary.gallery.Options
 ---@return vagary.image
 local function gallery(items, options)
-  check.value(items, "gallery: items", "table")
+  pictures.check_list(items, "gallery: items")
   options = check.options(options, "gallery", RULES)
   local texts, scale = texts_of(items, options.labels), options.scale
   if #items == 0 then

@@ -103,7 +103,11 @@ local function tileset_xml(self, source)
   end
   local attributes = { firstgid = 1, name = "tiles", tilecount = self._count }
   attributes.columns = math.min(self._count, COLUMNS)
-  return element("tileset", tables.merge(attributes, self._size), table.concat(lines, "\n  ") .. "\n ")
+  return element(
+    "tileset",
+    tables.merge(attributes, self._size),
+    table.concat(lines, "\n  ") .. "\n "
+  )
 end
 
 --- The text of the map's TMX file.

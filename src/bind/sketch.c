@@ -232,8 +232,10 @@ static const luaL_Reg methods[] = {
 };
 
 static const luaL_Reg metamethods[] = {
-    {"__eq", sketch_equal},      {"__tostring", sketch_tostring},
-    {"__pack", sketch_tostring}, {"__unpack", sketch_from_text},
+    {"__eq", sketch_equal},
+    {"__tostring", sketch_tostring},
+    {"__pack", sketch_tostring},
+    {"__unpack", sketch_from_text},
     {NULL, NULL},
 };
 

@@ -101,9 +101,12 @@ static vg_range check_range(lua_State *L, int index, const char *name, int most)
 static int breeder_new(lua_State *L) {
   static const char *const counts[] = {"most", "least", "uniform", NULL};
   static const luaL_Reg functions[] = {
-      {"random", breeder_random}, {"seeded", breeder_seeded},
-      {"mutate", breeder_mutate}, {"crossover", breeder_crossover},
-      {"repair", breeder_repair}, {"counts", breeder_counts},
+      {"random", breeder_random},
+      {"seeded", breeder_seeded},
+      {"mutate", breeder_mutate},
+      {"crossover", breeder_crossover},
+      {"repair", breeder_repair},
+      {"counts", breeder_counts},
       {NULL, NULL},
   };
   settings self;

@@ -24,7 +24,8 @@ void vg_sketch_passable(vg_grid *grid, const vg_sketch *map) {
 }
 
 /* Counts the tiles of one kind in each segment. Both they and the runs are in reading order. */
-static void count_by_segment(const vg_sketch *map, vg_tile tile, const vg_run *run, int32_t *counts) {
+static void count_by_segment(const vg_sketch *map, vg_tile tile, const vg_run *run,
+                             int32_t *counts) {
   for (int w = 0; w < vg_sketch_words(map); w++)
     for (uint64_t found = vg_sketch_find(map, tile, w); found; found &= found - 1) {
       int place = 64 * w + __builtin_ctzll(found);

@@ -21,7 +21,7 @@ VG_INLINE void load_board(bands *board, const vg_sketch *map, const uint64_t *pl
     uint64_t flip = outside ? ~0ull : 0, bytes[2] = {0};
     for (int w = 0; w < vg_sketch_words(map); w++)
       bytes[w] = (plane[w] ^ flip) & vg_sketch_places(map, w);
-    *board = (bands)__builtin_convertvector((eights)(halves){bytes[0], bytes[1]}, rows) ^ flip;
+    *board = (bands) __builtin_convertvector((eights)(halves){bytes[0], bytes[1]}, rows) ^ flip;
     return;
   }
   uint64_t row_mask = (1u << map->width) - 1, flip = outside ? ~0ull : 0, words[BANDS] = {0};
@@ -38,6 +38,7 @@ VG_INLINE void load_board(bands *board, const vg_sketch *map, const uint64_t *pl
 /* A register holds two boards, and every base has a flood of its own. A step waits on the one
  * before it, so ten floods side by side take little longer than one. */
 enum { MOST_PAIRS = 5, MOST_FLOODS = 2 * MOST_PAIRS, NOWHERE = 1 << 20 };
+enum { STEPS = 3 }; /* between tests of whether the floods still grow */
 
 /* Lists the places of a board's bits, then enough of NOWHERE to fill a batch. It writes several
  * whether or not they are there, which is quicker than a branch that cannot be foreseen. */
@@ -82,19 +83,23 @@ VG_INLINE __m512i spread(__m512i reached, __m512i passable) {
   return _mm512_ternarylogic_epi64(along, down, up, A | B | C) & passable;
 }
 
-/* For the floods from 2 x `pairs` places: the bases that they reach, plus 2^32 for each resource. */
+/* For the floods from 2 x `pairs` places: the bases that they reach, plus 2^32 for each resource.
+ */
 VG_INLINE int64_t flood_pairs(const int32_t *places, int pairs, const __m512i boards[3]) {
   __m512i floods[MOST_PAIRS], grown, counts = {0};
 #pragma GCC unroll 5
   for (int i = 0; i < pairs; i++, places += 2)
     floods[i] = pair_at(places);
   do {
-    grown = (__m512i){0};
+#pragma GCC unroll 8
+    for (int step = 0; step < STEPS; step++) {
+      grown = (__m512i){0};
 #pragma GCC unroll 5
-    for (int i = 0; i < pairs; i++) {
-      __m512i before = spread(spread(spread(floods[i], boards[0]), boards[0]), boards[0]);
-      floods[i] = spread(before, boards[0]);
-      grown |= before ^ floods[i];
+      for (int i = 0; i < pairs; i++) {
+        __m512i before = floods[i];
+        floods[i] = spread(before, boards[0]);
+        grown |= before ^ floods[i];
+      }
     }
   } while (_mm512_test_epi64_mask(grown, grown));
 #pragma GCC unroll 5

@@ -12,7 +12,10 @@ end
 
 -- The value of an XPath expression over a file, which must be well-formed XML.
 function markup.query(path, expression)
-  local line = ("xmllint --nonet --xpath %s %s"):format(support.quote(expression), support.quote(path))
+  local line = ("xmllint --nonet --xpath %s %s"):format(
+    support.quote(expression),
+    support.quote(path)
+  )
   local result = support.shell(line)
   assert(result.status == 0, result.err)
   return (result.out:gsub("\n$", ""))

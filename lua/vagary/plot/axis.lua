@@ -84,7 +84,8 @@ function axis.log(low, high, count, exact)
   end
   local ticks = {}
   for i, at in ipairs(marks) do
-    local above, below = exact and at or marks[i + 1] or math.huge, exact and at or marks[i - 1] or 0
+    local above, below =
+      exact and at or marks[i + 1] or math.huge, exact and at or marks[i - 1] or 0
     if exact and at >= low and at <= high or above > low and below < high then
       ticks[#ticks + 1] = { at = at, text = tick_text(at, at, at) }
     end

@@ -50,7 +50,8 @@ local function color_axis(plot)
   if plot.range then
     return axis.linear(plot.range[1], plot.range[2], 5, true)
   elseif plot.kind == "expressive_range" then
-    return high >= 20 and axis.log(1, high, 5, true) or axis.linear(0, math.max(high, 1), 5, true, true)
+    return high >= 20 and axis.log(1, high, 5, true)
+      or axis.linear(0, math.max(high, 1), 5, true, true)
   end
   return axis.linear(low, high, 5, true, whole)
 end
@@ -80,8 +81,12 @@ end
 ---@param colors vagary.plot.Axis
 local function draw_cells(area, colors)
   local plot = area.plot
-  local full_width, full_height = math.max(area.right - area.left, 0), math.max(area.bottom - area.top, 0)
-  area:add("rect", { x = area.left, y = area.top, width = full_width, height = full_height, fill = EMPTY })
+  local full_width, full_height =
+    math.max(area.right - area.left, 0), math.max(area.bottom - area.top, 0)
+  area:add(
+    "rect",
+    { x = area.left, y = area.top, width = full_width, height = full_height, fill = EMPTY }
+  )
   for j, row in ipairs(plot.values) do
     local width, height = full_width / #row, full_height / #plot.values
     for i, value in ipairs(row) do
@@ -94,8 +99,17 @@ local function draw_cells(area, colors)
         local cell = { x = x, y = y, width = width, height = height, fill = color_at(share) }
         cell["shape-rendering"] = "crispEdges"
         area:add("rect", cell, markup.element("title", {}, text))
-        if plot.kind == "heatmap" and height >= 16 and width >= math.max(frame.text_width(text), 34) then
-          area:text(text, x + width / 2, y + height / 2, { fill = share > 0.6 and "#fff" or "#1d2230" })
+        if
+          plot.kind == "heatmap"
+          and height >= 16
+          and width >= math.max(frame.text_width(text), 34)
+        then
+          area:text(
+            text,
+            x + width / 2,
+            y + height / 2,
+            { fill = share > 0.6 and "#fff" or "#1d2230" }
+          )
         end
       end
     end

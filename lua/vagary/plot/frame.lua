@@ -187,8 +187,10 @@ function frame.new(plot, x_axis, y_axis, options)
   self:add("rect", { width = plot.width, height = plot.height, fill = "#fff" })
   self.top = plot.title and 44 or 18
   if plot.title then
-    local size = math.max(10, math.min(15, 11 * (plot.width - 32) / frame.text_width(plot.title .. " ")))
-    local style = { ["text-anchor"] = "start", ["font-size"] = size, ["font-weight"] = 600, fill = INK }
+    local size =
+      math.max(10, math.min(15, 11 * (plot.width - 32) / frame.text_width(plot.title .. " ")))
+    local style =
+      { ["text-anchor"] = "start", ["font-size"] = size, ["font-weight"] = 600, fill = INK }
     self:text(shorten(plot.title, (plot.width - 32) * 11 / size), 16, 22, style)
   end
   if options.swatch then

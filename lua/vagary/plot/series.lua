@@ -152,7 +152,8 @@ local function draw_line(area, series, index)
         band[start + 2 * #stretch + 1 - n] = "L" .. pair(x, area:y(low))
       end
       if (i - 1) % stride == phase or #stretch == 1 then
-        marks[#marks + 1], whiskers[#whiskers + 1] = marker(series, x, y), whisker(area, series, i, x)
+        marks[#marks + 1], whiskers[#whiskers + 1] =
+          marker(series, x, y), whisker(area, series, i, x)
       end
     end
   end

@@ -46,7 +46,8 @@ local PAGE = [[
 ---@return vagary.report
 function report.new(title)
   check.value(title, "report: title", "string")
-  local fields = { title = title, _blocks = {}, _links = {}, _files = {}, _taken = {}, _figures = 0 }
+  local fields =
+    { title = title, _blocks = {}, _links = {}, _files = {}, _taken = {}, _figures = 0 }
   return setmetatable(fields, Report)
 end
 
@@ -129,9 +130,11 @@ local function attach(self, stem, extension, bytes)
   end
   self._taken[name:lower()] = true
   self._files[#self._files + 1] = { name = name, bytes = bytes }
-  return (name:gsub("[^A-Za-z0-9._-]", function(byte)
-    return ("%%%02X"):format(byte:byte())
-  end))
+  return (
+    name:gsub("[^A-Za-z0-9._-]", function(byte)
+      return ("%%%02X"):format(byte:byte())
+    end)
+  )
 end
 
 ---@param value any
@@ -182,11 +185,13 @@ local FIGURE = {
 function Report:figure(content, options)
   options = check.options(options, "report:figure", FIGURE)
   local several = type(content) == "table" and not is_plot(content) and not content.draw
-  local items, plots = several and content or { content or false }, 0
+  local items = several and pictures.check_list(content, "report:figure") or { content or false }
+  local plots = 0
   self._figures = self._figures + 1
   local stem = options.name or "figure-" .. self._figures
   local panels = tables.map(items, function(item, i)
-    local name, label = #items > 1 and stem .. "-" .. i or stem, options.labels and options.labels[i]
+    local name, label =
+      #items > 1 and stem .. "-" .. i or stem, options.labels and options.labels[i]
     local attributes, class
     if is_plot(item) then
       attributes, class, plots = { width = item.width, height = item.height }, "plot", plots + 1

@@ -67,7 +67,11 @@ local function cell_html(cell, numeric)
   names[#names + 1] = cell.strong and "strong" or nil
   names[#names + 1] = cell.marked and "marked" or nil
   local note = cell.note and element("small", {}, escape(cell.note)) or ""
-  return element("td", { class = #names > 0 and table.concat(names, " ") }, escape(cell.text) .. note)
+  return element(
+    "td",
+    { class = #names > 0 and table.concat(names, " ") },
+    escape(cell.text) .. note
+  )
 end
 
 ---@param columns string[]
@@ -81,7 +85,8 @@ return function(columns, rows, options)
       local digits = options.digits
       if type(digits) == "table" then
         digits = digits[columns[j]] or digits[j]
-        digits = digits and check.value(digits, "report:table: digits", { "integer", min = 0, max = 17 })
+        digits = digits
+          and check.value(digits, "report:table: digits", { "integer", min = 0, max = 17 })
       end
       return cell_of(cell, digits)
     end)
@@ -99,6 +104,7 @@ return function(columns, rows, options)
     end)
     return element("tr", {}, table.concat(html)) .. "\n"
   end)
-  local html = '<div class="scroll"><table>\n<thead><tr>%s</tr></thead>\n<tbody>\n%s</tbody></table></div>'
+  local html =
+    '<div class="scroll"><table>\n<thead><tr>%s</tr></thead>\n<tbody>\n%s</tbody></table></div>'
   return html:format(table.concat(header), table.concat(body))
 end

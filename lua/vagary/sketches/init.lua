@@ -49,7 +49,8 @@ end
 ---@return vagary.sketch? map
 ---@return string? message the line, the column and what is wrong
 function sketches.parse(source)
-  local decoded, message = text.decode(check.value(source, "sketches.parse: text", "string"), "text")
+  local decoded, message =
+    text.decode(check.value(source, "sketches.parse: text", "string"), "text")
   if not decoded then
     return nil, message
   end
@@ -103,7 +104,8 @@ sketches.metrics = {
 ---@field changes? number|number[] the share of tiles that a mutation changes, or `{ least, most }`: { 0.05, 0.2 }
 ---@field symmetric? boolean compare maps by `symmetric_distance`, which ignores reflections and rotations
 
-local SIDE, COUNT = { "integer", min = 1, max = core.max_side }, { "integer", min = 0, max = 1 << 20 }
+local SIDE, COUNT =
+  { "integer", min = 1, max = core.max_side }, { "integer", min = 0, max = 1 << 20 }
 local SHARE = { "number", min = 0, max = 1 }
 
 --- The rule for an option that is one number or two.

@@ -55,7 +55,9 @@ function study.outcome(search)
   local outcome = { feasible = #feasible, diversity = diversity_of(feasible), curve = {} }
   outcome.population = #search:individuals()
   for _, row in ipairs(search.history) do
-    outcome.first_generation = outcome.first_generation or row.feasible > 0 and row.generation or nil
+    outcome.first_generation = outcome.first_generation
+      or row.feasible > 0 and row.generation
+      or nil
     local value = row.generation == search.generation and outcome.diversity or row.diversity
     if value then
       local point = { generation = row.generation, feasible = row.feasible, diversity = value }
@@ -99,7 +101,9 @@ end
 ---@return vagary.sketches.Row[]
 local function rows_with(rows, maps, setup, method)
   return tables.filter(rows, function(row)
-    return row.maps == maps and row.setup == (setup or row.setup) and row.method == (method or row.method)
+    return row.maps == maps
+      and row.setup == (setup or row.setup)
+      and row.method == (method or row.method)
   end)
 end
 
@@ -137,7 +141,8 @@ function study.rows(cells, outcomes)
   end)
   for _, row in ipairs(rows) do
     for _, measure in ipairs(MEASURES) do
-      row.significant[measure] = stands_apart(row, rows_with(rows, row.maps, row.setup), measure) or nil
+      row.significant[measure] = stands_apart(row, rows_with(rows, row.maps, row.setup), measure)
+        or nil
     end
   end
   return rows
@@ -185,7 +190,8 @@ local function figure_text(row, measure)
   elseif measure == "runs_with_feasible" then
     return ("%d of %d"):format(row[measure], row.outcomes and #row.outcomes or 20)
   end
-  local mean, spread = format.fixed(row[measure], digits), format.fixed(row[measure .. "_se"], digits)
+  local mean, spread =
+    format.fixed(row[measure], digits), format.fixed(row[measure .. "_se"], digits)
   return ("%s%s (%s)"):format(mean, row.significant[measure] and "*" or "", spread)
 end
 
@@ -206,7 +212,8 @@ local function add_table(report, rows, measure)
     for _, row in ipairs(rows_with(rows, rows[1].maps, nil, method)) do
       local paper = rows_with(study.published, row.maps, row.setup, method)[1]
       local note = paper and paper[measure] and "paper " .. figure_text(paper, measure) or nil
-      line[row.setup] = { figure_text(row, measure), note = note, marked = study.differs(row, measure) }
+      line[row.setup] =
+        { figure_text(row, measure), note = note, marked = study.differs(row, measure) }
     end
     return line
   end)
@@ -219,7 +226,8 @@ end
 ---@return vagary.plot.Series
 local function series_of(row, measure)
   local curves = tables.pluck(row.outcomes, "curve")
-  local series = { name = row.method, x = tables.pluck(curves[1], "generation"), y = {}, error = {} }
+  local series =
+    { name = row.method, x = tables.pluck(curves[1], "generation"), y = {}, error = {} }
   for i = 1, #series.x do
     local values = tables.pluck(tables.pluck(curves, i), measure)
     series.y[i], series.error[i] = stats.mean(values), stats.standard_error(values)
@@ -253,7 +261,8 @@ end
 local function add_samples(report, rows)
   local maps, labels = {}, {}
   for i, row in ipairs(rows) do
-    maps[i], labels[i] = tables.join(tables.pluck(row.outcomes, "samples"))[1] or false, row.setup .. " " .. row.method
+    maps[i], labels[i] =
+      tables.join(tables.pluck(row.outcomes, "samples"))[1] or false, row.setup .. " " .. row.method
   end
   local options = { columns = #distinct(rows, "method"), labels = labels, gap = 12 }
   options.draw = function(map)

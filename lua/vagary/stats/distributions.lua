@@ -41,7 +41,9 @@ local function incomplete_beta(x, y, a, b)
   local fraction, c, d = 1, 1, 0
   for n = 1, 100000 do
     local m = n // 2
-    local term = (n % 2 == 0 and m * (b - m) or -(a + m) * (a + b + m)) * x / ((a + n - 1) * (a + n))
+    local term = (n % 2 == 0 and m * (b - m) or -(a + m) * (a + b + m))
+      * x
+      / ((a + n - 1) * (a + n))
     c, d = 1 + term / c, 1 / (1 + term * d)
     fraction = fraction * c * d
     if math.abs(c * d - 1) < 1e-15 then

@@ -19,7 +19,8 @@ end
 ---@return vagary.image
 function pictures.of(item, name, draw)
   local metatable = debug.getmetatable(item)
-  local indexable = type(item) == "table" or type(item) == "userdata" and metatable and metatable.__index
+  local indexable = type(item) == "table"
+    or type(item) == "userdata" and metatable and metatable.__index
   local picture
   if is_image(item) then
     return item
@@ -31,6 +32,18 @@ function pictures.of(item, name, draw)
     errors.expected(name, "an image, an individual or an artifact with a draw method", item)
   end
   return check.value(picture, name .. ": the result of draw", "vagary.image")
+end
+
+--- Raises an error unless `items` is an array. A search or a lone individual is a table with no
+--- items, and must not pass for an empty list.
+---@param items any
+---@param name string
+---@return any[]
+function pictures.check_list(items, name)
+  if type(items) ~= "table" or #items == 0 and next(items) ~= nil then
+    errors.expected(name, "an array of things to draw, such as search:feasible()", items)
+  end
+  return items
 end
 
 --- The brightness of a colour, from 0 to 255.
