@@ -76,12 +76,12 @@ describe("the domain of map sketches", function()
 
   it("repairs the counts, and changes nothing else", function()
     local domain, rng = sketches(), vagary.rng(5)
-    for symbol, expected in pairs { B = { 2, 4 }, R = { 2, 10 }, ["#"] = { 2, 4 }, ["."] = { 2, 4 } } do
+    for symbol in ("BR#."):gmatch(".") do
       local broken = filled(symbol, 8)
       local map = domain.repair(broken, rng)
       assert.is_true(domain.constraints.counts(broken) > 0)
       assert.equal(0, domain.constraints.counts(map))
-      assert.same(expected, counts_of(map))
+      assert.same({ 2, symbol == "R" and 10 or 4 }, counts_of(map))
       assert.equal(symbol == "#" and 58 or 0, map:count("wall"))
       assert.is_true(rawequal(map, domain.repair(map, rng)))
     end

@@ -56,7 +56,8 @@ local function separation(distances, assignment)
 end
 
 ---@class vagary.cluster.DunnOptions
----@field between? "medoids"|"points" "points" gives Dunn's first form (1973): the shortest distance between points of different clusters over the longest within one
+---@field between? "medoids"|"points" "points" gives Dunn's first form (1973): the shortest distance
+--- between points of different clusters over the longest within one
 
 local DUNN = { between = { "string", default = "medoids", choices = { "medoids", "points" } } }
 

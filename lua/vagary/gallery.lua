@@ -9,7 +9,8 @@ local tables = require "vagary.util.tables"
 ---@class vagary.gallery.Options
 ---@field columns? integer pictures in a row; by default, as many as make the sheet about 3:2
 ---@field scale? integer each pixel becomes a square of this side: 1
----@field gap? integer pixels between the pictures and round the edge; by default it suits their size
+---@field gap? integer pixels between the pictures and round the edge; by default it suits their
+--- size
 ---@field background? vagary.Color by default dark, or light for dark shapes; "#00000000" is none
 ---@field draw? fun(artifact: any): vagary.image draws an artifact, in place of its own `draw`
 ---@field labels? (string|number)[]|fun(item: any, index: integer): string|number a line under each

@@ -206,9 +206,11 @@ end
 ---@field x number[] one metric of each artifact
 ---@field y number[] another
 ---@field bins? integer cells along each side: 20
----@field x_range? number[] `{ low, high }`, outside which points are left out; by default it fits them
+---@field x_range? number[] `{ low, high }`, outside which points are left out; by default it fits
+--- them
 ---@field y_range? number[]
----@field range? number[] the counts `{ low, high }` at the ends of the colour scale, to compare plots
+---@field range? number[] the counts `{ low, high }` at the ends of the colour scale, to compare
+--- plots
 
 local EXPRESSIVE_RANGE = {
   x = { "any", required = true },

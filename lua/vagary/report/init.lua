@@ -93,7 +93,8 @@ end
 
 ---@class vagary.report.TableOptions
 ---@field caption? string
----@field digits? integer|table<string, integer> digits after the point, for all columns or by column; 4 significant digits unless given
+---@field digits? integer|table<string, integer> digits after the point, for all columns or by
+--- column; 4 significant digits unless given
 ---@field labels? table<string, string> headings to show in place of the columns' names
 
 local TABLE = {

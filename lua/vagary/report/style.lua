@@ -35,7 +35,8 @@ pre, .scroll, .plot img { background: var(--card); border: 1px solid var(--line)
 .smooth img { image-rendering: auto; }
 .wide a { display: block; overflow-x: auto; }
 .wide img { max-width: none; }
-.plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(var(--least), 100%), 1fr)); }
+.plots { display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(min(var(--least), 100%), 1fr)); }
 .scroll { width: fit-content; max-width: 100%; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 14px; text-align: left; vertical-align: top; }

@@ -81,11 +81,16 @@ sketches.symmetric_distance = core.symmetric_distance
 --- Functions that measure a map, each from 0 to 1.
 ---@class vagary.sketches.Metrics
 ---@field wall_share fun(map: vagary.sketch): number the share of tiles that are walls
----@field symmetry fun(map: vagary.sketch): number the share of tiles that match under the reflection or rotation that fits best
----@field corridors fun(map: vagary.sketch): number the share of passable tiles with at most two passable neighbours
----@field base_distance fun(map: vagary.sketch): number the mean walk from a base to the nearest other, over width + height, up to 1
----@field resource_distance fun(map: vagary.sketch): number the mean walk from a resource to the nearest base, likewise
----@field resource_fairness fun(map: vagary.sketch): number Jain's index, (sum x)^2 / (b sum x^2), of the resources x that lie nearest to each of the b bases alone
+---@field symmetry fun(map: vagary.sketch): number the share of tiles that match under the
+--- reflection or rotation that fits best
+---@field corridors fun(map: vagary.sketch): number the share of passable tiles with at most two
+--- passable neighbours
+---@field base_distance fun(map: vagary.sketch): number the mean walk from a base to the nearest
+--- other, over width + height, up to 1
+---@field resource_distance fun(map: vagary.sketch): number the mean walk from a resource to the
+--- nearest base, likewise
+---@field resource_fairness fun(map: vagary.sketch): number Jain's index, (sum x)^2 / (b sum x^2),
+--- of the resources x that lie nearest to each of the b bases alone
 sketches.metrics = {
   wall_share = core.wall_share,
   symmetry = core.symmetry,
@@ -100,9 +105,12 @@ sketches.metrics = {
 ---@field bases? integer|integer[] how many, or `{ least, most }`: 2
 ---@field resources? integer|integer[] how many, or `{ least, most }`: { 4, 10 }
 ---@field walls? number the chance that a tile of a random map is a wall: 0.5
----@field start_counts? "most"|"least"|"uniform" how many bases and resources a random map gets: "most"
----@field changes? number|number[] the share of tiles that a mutation changes, or `{ least, most }`: { 0.05, 0.2 }
----@field symmetric? boolean compare maps by `symmetric_distance`, which ignores reflections and rotations
+---@field start_counts? "most"|"least"|"uniform" how many bases and resources a random map gets:
+--- "most"
+---@field changes? number|number[] the share of tiles that a mutation changes, or `{ least, most }`:
+--- { 0.05, 0.2 }
+---@field symmetric? boolean compare maps by `symmetric_distance`, which ignores reflections and
+--- rotations
 
 local SIDE, COUNT =
   { "integer", min = 1, max = core.max_side }, { "integer", min = 0, max = 1 << 20 }

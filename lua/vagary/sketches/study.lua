@@ -79,7 +79,8 @@ end
 ---@field first_generation? number
 ---@field feasible? number
 ---@field diversity? number
----@field significant table<string, true> the measures that differ from those of every other method on the same maps and setup
+---@field significant table<string, true> the measures that differ from those of every other method
+--- on the same maps and setup
 ---@field outcomes? vagary.sketches.Outcome[] of all its runs
 
 --- One measure of the runs that found a feasible map.
@@ -288,7 +289,8 @@ start from feasible maps with no walls.]]
 --- Adds the study's tables beside the paper's, its curves, and sample maps.
 ---@param report vagary.report
 ---@param rows vagary.sketches.Row[] from `study.rows`
----@param shares? table<string, number> for each kind of map, the share of random ones that is feasible
+---@param shares? table<string, number> for each kind of map, the share of random ones that is
+--- feasible
 function study.report(report, rows, shares)
   check.value(report, "study.report: report", "vagary.report"):text(KEY)
   for _, maps in ipairs(distinct(check.value(rows, "study.report: rows", "table"), "maps")) do

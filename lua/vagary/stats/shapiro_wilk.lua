@@ -49,7 +49,8 @@ local function p_of(w, n)
   if n == 3 then
     return math.max(0, 6 / math.pi * math.asin(math.sqrt(w)) - 2)
   end
-  local y, mean, log_deviation = math.log(1 - w)
+  local y = math.log(1 - w)
+  local mean, log_deviation
   if n <= 11 then
     y = -math.log(math.max(0, 0.459 * n - 2.273 - y))
     mean = polynomial({ 0.5440, -0.39978, 0.025054, -0.0006714 }, n)
