@@ -134,7 +134,12 @@ local function check_gradient(options, loss, rows)
     for _, plain in ipairs { false, true } do
       local trained = net:copy()
       local what = ("%s, %s, %s"):format(net, loss, plain and "plain" or isa)
-      assert.near(expected_loss, training.train(trained, inputs, targets, recipe, plain)[1], 2e-5, what)
+      assert.near(
+        expected_loss,
+        training.train(trained, inputs, targets, recipe, plain)[1],
+        2e-5,
+        what
+      )
       assert.near(0, largest_difference(expected, model_of(trained)), 1e-5, what)
     end
     assert.near(expected_loss, net:loss(inputs, targets, { loss = loss }), 2e-5)
@@ -165,7 +170,11 @@ describe("a network's gradient", function()
 
   it("is right for deep networks, tied or not", function()
     local activation = { "tanh", "relu", "hardtanh", "sigmoid" }
-    check_gradient({ sizes = { 5, 4, 2, 4, 5 }, activation = activation, tied = true }, "squared", 4)
+    check_gradient(
+      { sizes = { 5, 4, 2, 4, 5 }, activation = activation, tied = true },
+      "squared",
+      4
+    )
     check_gradient({ sizes = { 5, 3, 3, 5 }, activation = "tanh", tied = true }, "squared", 4)
     check_gradient({ sizes = { 4, 6, 5, 3 }, output = "softmax" }, "likelihood", 4)
     check_gradient({ sizes = { 3, 1 } }, "cross_entropy", 1)

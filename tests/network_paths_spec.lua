@@ -74,13 +74,19 @@ local function compare_with_plain(options, inputs, recipe, share)
     for epoch, loss in ipairs(net:train(inputs, nil, recipe)) do
       assert.near(expected[epoch], loss, share * loss, isa)
     end
-    assert.near(0, largest_difference(parameters(net), goal), share * moved, isa .. " " .. tostring(net))
+    assert.near(
+      0,
+      largest_difference(parameters(net), goal),
+      share * moved,
+      isa .. " " .. tostring(net)
+    )
     assert.near(plain:loss(inputs), net:loss(inputs), share, isa)
   end)
 end
 
 describe("training on spans of bits", function()
-  local SGD = { epochs = 2, batch = 17, optimizer = "sgd", rate = 2, momentum = 0.5, corruption = 0.2 }
+  local SGD =
+    { epochs = 2, batch = 17, optimizer = "sgd", rate = 2, momentum = 0.5, corruption = 0.2 }
 
   it("matches the plain path on hulls", function()
     local options = { sizes = { 1225, 64, 1225 }, tied = true }
@@ -89,7 +95,8 @@ describe("training on spans of bits", function()
 
   it("matches it at awkward sizes, in single and mixed precision", function()
     for _, size in ipairs { { 128, 1 }, { 129, 17 }, { 191, 33 }, { 320, 80 }, { 1700, 5 } } do
-      local options, inputs = { sizes = { size[1], size[2], size[1] }, tied = true }, span_rows(35, size[1], 1)
+      local options, inputs =
+        { sizes = { size[1], size[2], size[1] }, tied = true }, span_rows(35, size[1], 1)
       compare_with_plain(options, inputs, SGD, 1e-4)
       compare_with_plain(options, inputs, tables.merge(SGD, { precision = "mixed" }), 1e-2)
     end
@@ -118,13 +125,23 @@ end)
 
 describe("packed inputs", function()
   it("give the outputs that their numbers do", function()
-    for _, case in ipairs { { 1, 3, 1 }, { 64, 16, 1 }, { 65, 70, 3 }, { 128, 130, 8 }, { 1225, 64, 1 } } do
+    for _, case in ipairs {
+      { 1, 3, 1 },
+      { 64, 16, 1 },
+      { 65, 70, 3 },
+      { 128, 130, 8 },
+      { 1225, 64, 1 },
+    } do
       local net = vagary.network { sizes = { case[1], case[2] }, activation = "linear" }
       local inputs = span_rows(6, case[1], case[3])
       local real = tables.map(inputs, inputs[1].array)
       support.each_isa(function()
         local tolerance = 2e-6 * (1 << case[3])
-        assert.near(0, largest_difference(net:forward_all(inputs), net:forward_all(real)), tolerance)
+        assert.near(
+          0,
+          largest_difference(net:forward_all(inputs), net:forward_all(real)),
+          tolerance
+        )
         assert.equal(net:forward_all(inputs)[5], net:forward(inputs[5]))
         assert.equal(net:loss(real, net:forward_all(real)), net:loss(inputs, net:forward_all(real)))
       end)
@@ -194,7 +211,8 @@ describe("training gives the same bytes", function()
     for _, case in ipairs(CASES) do
       assert.is_true(trained(case) == trained(case, { on_epoch = function() end }))
       local net, losses = vagary.network(case[1]), {}
-      local defaults = { loss = "squared", optimizer = "adam", decay = 0, weight_decay = 0, noise = 0 }
+      local defaults =
+        { loss = "squared", optimizer = "adam", decay = 0, weight_decay = 0, noise = 0 }
       local options = tables.merge(defaults, RECIPE, case[2], { learns = true })
       local advance = training.start(net, inputs, nil, options)
       while #losses < options.epochs do

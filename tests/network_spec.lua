@@ -27,7 +27,8 @@ end
 
 describe("a network", function()
   it("computes a worked example, whole or layer by layer", function()
-    local net = vagary.network { sizes = { 2, 1, 2 }, activation = "relu", output = "linear", tied = true }
+    local net =
+      vagary.network { sizes = { 2, 1, 2 }, activation = "relu", output = "linear", tied = true }
     net:set_weights(1, { { 2, -1 } }):set_biases(1, { 0.5 }):set_biases(2, { 1, 0 })
     assert.same({ 5.5 }, net:encode({ 3, 1 }):array())
     assert.same({ 12, -5.5 }, net:forward({ 3, 1 }):array())
@@ -39,7 +40,8 @@ describe("a network", function()
   end)
 
   it("takes its code from the middle, or else from the narrowest layer", function()
-    for code, sizes in pairs { [9] = { 4, 9, 4 }, [7] = { 8, 3, 7, 3, 8 }, [2] = { 1, 5, 2, 6, 3 } } do
+    local cases = { [9] = { 4, 9, 4 }, [7] = { 8, 3, 7, 3, 8 }, [2] = { 1, 5, 2, 6, 3 } }
+    for code, sizes in pairs(cases) do
       local net = vagary.network { sizes = sizes }
       assert.equal(code, #net:encode(filled(sizes[1], 1)))
       assert.equal(code, net.sizes[net.code_layer + 1])
@@ -47,7 +49,8 @@ describe("a network", function()
   end)
 
   it("gives the same outputs for many inputs as for each", function()
-    local net, rng, inputs = vagary.network { sizes = { 3, 70, 20, 70, 3 }, tied = true }, vagary.rng(1), {}
+    local net, rng, inputs =
+      vagary.network { sizes = { 3, 70, 20, 70, 3 }, tied = true }, vagary.rng(1), {}
     for i = 1, 101 do
       inputs[i] = { rng:normal(), rng:normal(), rng:normal() }
     end
@@ -87,7 +90,11 @@ describe("training", function()
     local classes = { 1, 2, 2, 1 }
     for optimizer, rate in pairs { sgd = 0.5, rmsprop = 0.01, adadelta = 1, adam = 0.01 } do
       local net = vagary.network { sizes = { 2, 8, 2 }, activation = "tanh", output = "softmax" }
-      net:train(XOR, classes, { epochs = 800, loss = "likelihood", optimizer = optimizer, rate = rate })
+      net:train(
+        XOR,
+        classes,
+        { epochs = 800, loss = "likelihood", optimizer = optimizer, rate = rate }
+      )
       for i, output in ipairs(net:forward_all(XOR)) do
         assert.is_true(output[classes[i]] > 0.9, optimizer)
       end
@@ -109,7 +116,8 @@ describe("training", function()
     local net = vagary.network { sizes = { 100, 1 }, activation = "linear" }
     net:set_weights(1, { filled(100, 1) }):set_biases(1, { 0 })
     local options = { epochs = 2, rate = 0, corruption = 0.1 }
-    local losses = net:train(filled(5000, vagary.vector(filled(100, 1))), filled(5000, { 90 }), options)
+    local losses =
+      net:train(filled(5000, vagary.vector(filled(100, 1))), filled(5000, { 90 }), options)
     assert.near(100 * 0.1 * 0.9, losses[1], 0.6) -- the binomial's variance
     assert.not_equal(losses[1], losses[2])
   end)
@@ -175,7 +183,8 @@ describe("a stored network", function()
     local dir <close> = support.folder()
     stored.write(dir / "table", "network", 1, {})
     support.write(dir / "cut", support.read("tests/fixtures/network-1.vagary"):sub(1, -9))
-    for name, reason in pairs { table = "expected a network", cut = "cut off", absent = "No such" } do
+    local reasons = { table = "expected a network", cut = "cut off", absent = "No such" }
+    for name, reason in pairs(reasons) do
       local net, message = vagary.network.load(dir / name)
       assert.is_nil(net)
       assert.matches(dir / name, message, 1, true)
@@ -211,7 +220,11 @@ describe("misuse of a network", function()
       ["only the last layer"] = { sizes = { 3, 3, 3 }, activation = "softmax" },
       ["tied: expected"] = { sizes = { 3, 2, 4 }, tied = true },
       ["groups: only for"] = { sizes = { 3, 4 }, groups = 2 },
-      ["groups: expected a number that divides"] = { sizes = { 3, 4 }, output = "softmax", groups = 3 },
+      ["groups: expected a number that divides"] = {
+        sizes = { 3, 4 },
+        output = "softmax",
+        groups = 3,
+      },
     } do
       support.fails(function()
         vagary.network(options)
@@ -242,7 +255,13 @@ describe("misuse of a network", function()
       ["needs a softmax output"] = { net, "loss", one, target, { loss = "likelihood" } },
       ["needs a sigmoid or softmax"] = { net, "train", one, target, { loss = "cross_entropy" } },
       ["has none"] = { net, "train", one, target, { optimizer = "adadelta", momentum = 0.5 } },
-      ["targets[1]: expected an integer from 1 to 3"] = { classifier, "train", one, { 0 }, { loss = "likelihood" } },
+      ["targets[1]: expected an integer from 1 to 3"] = {
+        classifier,
+        "train",
+        one,
+        { 0 },
+        { loss = "likelihood" },
+      },
     } do
       support.fails(function()
         call[1][call[2]](call[1], table.unpack(call, 3))

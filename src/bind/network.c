@@ -119,7 +119,8 @@ static int run_all(lua_State *L, stretch s, const char *name) {
   lua_createtable(L, inputs.count, 0);
   for (int done = 0; done < inputs.count; done += batch) {
     int count = inputs.count - done < batch ? inputs.count - done : batch;
-    const float *row = vg_network_forward(s.net, s.first, s.last, inputs.rows + done, count, scratch);
+    const float *row =
+        vg_network_forward(s.net, s.first, s.last, inputs.rows + done, count, scratch);
     for (int i = 0; i < count; i++, row += vg_padded(width)) {
       store_output(L, vg_push_vector(L, width, 0), row);
       lua_rawseti(L, -2, done + i + 1);

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* Every thread reads all the weights that the others have stepped, which pays only over many rows. */
+/* Every thread reads all the weights that the others have stepped, which pays only over many rows.
+ */
 enum { THREAD_ROWS = 64 };
 enum { PIECE_ROWS = 32, BLOCK_ROWS = 96, BLOCK_COLUMNS = 128 };
 
@@ -83,12 +84,10 @@ static void carry_back(const vg_trainer *trainer, int l, int first, int rows) {
   const vg_network *net = trainer->net;
   int depth = net->shape.sizes[l + 1], columns = vg_padded(net->shape.sizes[l]);
   float *errors = row_of(space->errors[l - 1], columns, first);
-  vg_dense_multiply(&(vg_product){.rows = rows, .depth = depth, .columns = columns,
-                                  .a = row_of(space->errors[l], depth, first),
-                                  .a_row = vg_padded(depth), .a_column = 1,
-                                  .b = vg_network_data(net) + net->transposes[l], .b_row = columns,
-                                  .c = errors, .c_row = columns},
-                    trainer->recipe.plain);
+  const float *later = row_of(space->errors[l], depth, first);
+  const float *weights = vg_network_data(net) + net->transposes[l];
+  vg_product product = {errors, NULL, later, weights, rows, depth, columns, false};
+  vg_dense_multiply(&product, trainer->recipe.plain);
   const float *outputs = row_of(space->outputs[l], columns, first);
   VG_PICK(vg_units_slope)(net->shape.kinds[l - 1], errors, outputs, (size_t)rows * columns);
 }
@@ -159,18 +158,19 @@ static void find_gradient(vg_trainer *trainer, block b, bool mirrored, float *sc
   float *room = scratch + BLOCK_ROWS * BLOCK_COLUMNS, biases[BLOCK_COLUMNS];
   const float *left = narrow(room, mirrored ? space->errors[l] : space->outputs[l],
                              net->shape.sizes[b.layer], depth, b.first_row, padded);
-  const float *right = narrow(room + (size_t)depth * BLOCK_ROWS, mirrored ? space->outputs[l] : space->errors[l],
-                              net->shape.sizes[b.layer + 1], depth, b.first_column, b.columns);
-  vg_dense_multiply(&(vg_product){.rows = b.rows, .depth = depth, .columns = b.columns,
-                                  .a = left, .a_row = 1, .a_column = padded, .b = right, .b_row = b.columns,
-                                  .start = mirrored ? scratch : NULL, .start_row = b.columns,
-                                  .c = scratch, .c_row = b.columns},
-                    trainer->recipe.plain);
+  const float *right =
+      narrow(room + (size_t)depth * BLOCK_ROWS, mirrored ? space->outputs[l] : space->errors[l],
+             net->shape.sizes[b.layer + 1], depth, b.first_column, b.columns);
+  vg_product product = {scratch, mirrored ? scratch : NULL, left, right, b.rows, depth, b.columns,
+                        true};
+  vg_dense_multiply(&product, trainer->recipe.plain);
   vg_step step = trainer->batch.step;
   if (mirrored && b.first_column == 0)
-    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_row, left, depth, padded, biases);
+    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_row, left, depth, padded,
+                           biases);
   if (!mirrored && b.first_row == 0)
-    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_column, right, depth, b.columns, biases);
+    vg_trainer_step_biases(trainer, step, net->biases[l] + b.first_column, right, depth, b.columns,
+                           biases);
 }
 
 /* The gradient is inputs' x errors, plus for tied weights the mirror's errors' x inputs. */
@@ -182,11 +182,13 @@ static void step_block(void *context, int piece, int member) {
   float *gradient = space->scratch + member * space->scratch_size, *data = vg_network_data(net);
   find_gradient(trainer, b, false, gradient);
   if (vg_network_mirror(&net->shape, b.layer) != b.layer) find_gradient(trainer, b, true, gradient);
-  size_t inputs = vg_padded(net->shape.sizes[b.layer]), units = vg_padded(net->shape.sizes[b.layer + 1]);
+  size_t inputs = vg_padded(net->shape.sizes[b.layer]),
+         units = vg_padded(net->shape.sizes[b.layer + 1]);
   size_t at = net->weights[b.layer] + b.first_row * units + b.first_column;
   size_t together = units == (size_t)b.columns ? b.rows : 1;
   for (size_t r = 0; r < (size_t)b.rows; r += together)
-    vg_trainer_step(trainer, trainer->batch.step, at + r * units, gradient + r * b.columns, together * b.columns);
+    vg_trainer_step(trainer, trainer->batch.step, at + r * units, gradient + r * b.columns,
+                    together * b.columns);
   float *to = data + net->transposes[b.layer] + b.first_column * inputs + b.first_row;
   VG_PICK(vg_dense_transpose)(to, inputs, data + at, units, vg_padded(b.rows), b.columns);
 }

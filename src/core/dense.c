@@ -21,12 +21,12 @@ static void hold_blas(bool holding) {
 
 static void multiply_by_blas(const vg_product *p) {
   for (int i = 0; p->start && p->start != p->c && i < p->rows; i++)
-    memcpy(p->c + i * p->c_row, p->start + i * p->start_row, sizeof(float) * p->columns);
-  bool transposed = p->a_column != 1;
+    memcpy(p->c + (size_t)i * p->columns, p->start, sizeof(float) * p->columns);
+  int a_row = vg_padded(p->transposed ? p->rows : p->depth);
   hold_blas(true);
-  cblas_sgemm(CblasRowMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
-              p->columns, p->depth, 1, p->a, (int)(transposed ? p->a_column : p->a_row), p->b,
-              (int)p->b_row, p->start ? 1 : 0, p->c, (int)p->c_row);
+  cblas_sgemm(CblasRowMajor, p->transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
+              p->columns, p->depth, 1, p->a, a_row, p->b, p->columns, p->start ? 1 : 0, p->c,
+              p->columns);
   hold_blas(false);
 }
 

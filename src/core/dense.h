@@ -16,14 +16,13 @@ static inline void *vg_line_start(const void *memory) {
   return (char *)memory + (-(uintptr_t)memory & 63);
 }
 
-/* c = start + a b, where a is rows x depth and b is depth x columns. Each `_row` is the distance
- * between rows. Either a_row or a_column is 1, so `a` may be stored transposed. */
+/* c = start + a b, where a is rows x depth and b is depth x columns. */
 typedef struct {
-  int rows, depth, columns; /* columns is padded */
-  const float *a, *b;
-  const float *start; /* NULL for zero; one row for all if start_row is 0; or c itself */
   float *c;
-  size_t a_row, a_column, b_row, start_row, c_row;
+  const float *start; /* NULL for zero, c itself, or else one row for all */
+  const float *a, *b;
+  int rows, depth, columns; /* columns is padded */
+  bool transposed;          /* whether `a` is stored as depth x rows */
 } vg_product;
 
 /* Uses OpenBLAS if `plain`, or if it is the faster for this size and instruction set. */
@@ -35,8 +34,8 @@ VG_KERNELS(void, vg_dense_tiles, (const vg_product *product));
 /* Whether this processor multiplies bfloat16 numbers faster than floats. */
 bool vg_dense_has_halves(void);
 
-/* Only if it does: the product with `a` and `b` rounded to bfloat16, which keeps 8 significant bits,
- * and summed in floats. `scratch` takes their copies. */
+/* Only if it does: the product with `a` and `b` rounded to bfloat16, which keeps 8 significant
+ * bits, and summed in floats. `scratch` takes their copies. */
 void vg_dense_multiply_halves(const vg_product *product, float *scratch);
 
 static inline size_t vg_dense_halves_room(int rows, int depth, int columns) {

@@ -17,14 +17,16 @@ VG_INLINE vg_floats add_product(vg_floats sum, float a, vg_floats b, bool halves
 /* The tile at row `i` and column `j`. Its size is constant wherever this is inlined. */
 VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors, bool halves) {
   vg_floats sums[TILE_ROWS][TILE_VECTORS], row[TILE_VECTORS];
-  const float *a = p->a + i * p->a_row, *b = p->b + j, *start = p->start;
-  size_t a_row = p->a_row, a_column = p->a_column, b_row = p->b_row, c_row = p->c_row;
+  size_t a_row = p->transposed ? 1 : vg_padded(p->depth);
+  size_t a_column = p->transposed ? vg_padded(p->rows) : 1;
+  size_t columns = p->columns, start_row = p->start == p->c ? columns : 0;
+  const float *a = p->a + i * a_row, *b = p->b + j, *start = p->start;
   UNROLLED(int r = 0; r < rows; r++) {
     UNROLLED(int v = 0; v < vectors; v++) {
-      sums[r][v] = start ? vg_load(start + (i + r) * p->start_row + j + v * VG_LANES) : vg_splat(0);
+      sums[r][v] = start ? vg_load(start + (i + r) * start_row + j + v * VG_LANES) : vg_splat(0);
     }
   }
-  for (int k = p->depth; k > 0; k--, a += a_column, b += b_row) {
+  for (int k = p->depth; k > 0; k--, a += a_column, b += columns) {
     UNROLLED(int v = 0; v < vectors; v++) {
       row[v] = vg_load(b + v * VG_LANES);
     }
@@ -34,10 +36,10 @@ VG_INLINE void tile(const vg_product *p, int i, int j, int rows, int vectors, bo
       }
     }
   }
-  float *c = p->c + i * c_row + j;
+  float *c = p->c + i * columns + j;
   UNROLLED(int r = 0; r < rows; r++) {
     UNROLLED(int v = 0; v < vectors; v++) {
-      vg_store(c + r * c_row + v * VG_LANES, sums[r][v]);
+      vg_store(c + r * columns + v * VG_LANES, sums[r][v]);
     }
   }
 }
@@ -75,20 +77,20 @@ VG_INLINE __m512i rounded(const float *from, bool exists) {
 }
 
 /* Packs each two rows into one, with the same padded length. */
-static void pair_rows(float *to, const float *from, size_t from_row, int rows, int columns) {
-  for (int i = 0; i < rows; i += 2, from += 2 * from_row)
+static void pair_rows(float *to, const float *from, int rows, int columns) {
+  for (int i = 0; i < rows; i += 2, from += 2 * columns)
     for (int j = 0; j < columns; j += 16, to += 16) {
       __m512i low = _mm512_srli_epi32(rounded(from + j, true), 16);
-      __m512i high = rounded(from + from_row + j, i + 1 < rows);
+      __m512i high = rounded(from + columns + j, i + 1 < rows);
       _mm512_storeu_si512(to, _mm512_mask_blend_epi16(0xaaaaaaaa, low, high));
     }
 }
 
 /* Packs each two columns into one, and pads the rows. */
-static void pair_columns(float *to, const float *from, size_t from_row, int rows, int columns) {
+static void pair_columns(float *to, const float *from, int rows, int columns) {
   vg_ints lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   __m512i upper_halves = (__m512i)(lanes * 0x40004 + 0x30001);
-  for (int i = 0; i < rows; i++, from += from_row)
+  for (int i = 0; i < rows; i++, from += columns)
     for (int j = 0; j < columns; j += 32, to += 16) {
       __m512i low = rounded(from + j, true), high = rounded(from + j + 16, j + 16 < columns);
       _mm512_storeu_si512(to, _mm512_permutex2var_epi16(low, upper_halves, high));
@@ -99,17 +101,13 @@ void vg_dense_multiply_halves(const vg_product *product, float *scratch) {
   vg_product p = *product;
   p.depth = (product->depth + 1) / 2;
   float *a = scratch + (size_t)p.depth * p.columns;
-  pair_rows(scratch, p.b, p.b_row, product->depth, p.columns);
-  if (p.a_column == 1) {
-    pair_columns(a, p.a, p.a_row, p.rows, product->depth);
-    p.a_row = vg_padded(p.depth);
-  } else {
-    pair_rows(a, p.a, p.a_column, product->depth, p.rows);
-    p.a_column = vg_padded(p.rows);
-  }
+  pair_rows(scratch, p.b, product->depth, p.columns);
+  if (p.transposed)
+    pair_rows(a, p.a, product->depth, vg_padded(p.rows));
+  else
+    pair_columns(a, p.a, p.rows, vg_padded(product->depth));
   p.a = a;
   p.b = scratch;
-  p.b_row = p.columns;
   multiply(&p, true);
 }
 #elif !defined(__x86_64__)
@@ -178,7 +176,8 @@ void VG_KERNEL(vg_dense_add_rows)(float *to, const float *from, size_t from_row,
 
 static vg_floats add_tree(const float *from, size_t from_row, int rows) {
   if (rows == 2) return vg_load(from) + vg_load(from + from_row);
-  return add_tree(from, from_row, rows / 2) + add_tree(from + rows / 2 * from_row, from_row, rows / 2);
+  return add_tree(from, from_row, rows / 2) +
+         add_tree(from + rows / 2 * from_row, from_row, rows / 2);
 }
 
 void VG_KERNEL(vg_dense_add_tree)(float *to, const float *from, size_t from_row, int rows,

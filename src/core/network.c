@@ -149,12 +149,10 @@ void vg_network_transpose(vg_network *net) {
 void vg_network_weigh(const vg_network *net, int layer, const float *inputs, float *sums, int rows,
                       bool plain) {
   int depth = net->shape.sizes[layer], columns = vg_padded(net->shape.sizes[layer + 1]);
-  const float *data = vg_network_data(net);
-  vg_dense_multiply(&(vg_product){.rows = rows, .depth = depth, .columns = columns,
-                                  .a = inputs, .a_row = vg_padded(depth), .a_column = 1,
-                                  .b = data + net->weights[layer], .b_row = columns,
-                                  .start = data + net->biases[layer], .c = sums, .c_row = columns},
-                    plain);
+  const float *weights = vg_network_data(net) + net->weights[layer];
+  const float *biases = vg_network_data(net) + net->biases[layer];
+  vg_product product = {sums, biases, inputs, weights, rows, depth, columns, false};
+  vg_dense_multiply(&product, plain);
 }
 
 /* The first layer's weighted sums for packed inputs. */

@@ -40,8 +40,8 @@ typedef struct {
 /* Spans pay while a row has fewer edges and holes than about a third of its length. */
 bool vg_span_training_suits(const vg_network *net, const vg_recipe *recipe) {
   const vg_network_shape *shape = &net->shape;
-  if (recipe->plain || !recipe->learns || recipe->noise != 0 || !shape->tied || shape->layers != 2 ||
-      shape->kinds[1] == VG_UNIT_SOFTMAX || shape->sizes[0] < 128 ||
+  if (recipe->plain || !recipe->learns || recipe->noise != 0 || !shape->tied ||
+      shape->layers != 2 || shape->kinds[1] == VG_UNIT_SOFTMAX || shape->sizes[0] < 128 ||
       (size_t)recipe->batch * shape->sizes[0] > MOST_BITS)
     return false;
   double terms = 0;
@@ -62,7 +62,8 @@ static piece_space plan_piece(vg_trainer *trainer, int first, int end) {
   piece.spans.holes = vg_trainer_take(trainer, vg_spans_room(batch * (width + 1)));
   piece.spans.edge_ends = vg_trainer_take(trainer, batch);
   piece.spans.hole_ends = vg_trainer_take(trainer, batch);
-  piece.gradient = vg_trainer_take(trainer, (size_t)width * vg_padded(trainer->net->shape.sizes[1]));
+  piece.gradient =
+      vg_trainer_take(trainer, (size_t)width * vg_padded(trainer->net->shape.sizes[1]));
   return piece;
 }
 
@@ -75,7 +76,9 @@ static member_space plan_member(vg_trainer *trainer, const workspace *space, int
   member.errors = vg_trainer_take(trainer, batch * widest);
   member.row = vg_trainer_take(trainer, widest > columns ? widest : columns);
   member.masks = vg_trainer_take(trainer, (widest / 32 + 2) * vg_padded(batch));
-  size_t room = vg_dense_halves_room(batch, columns, widest) + vg_dense_halves_room(batch, widest, columns) + vg_dense_halves_room(widest, batch, columns);
+  size_t room = vg_dense_halves_room(batch, columns, widest) +
+                vg_dense_halves_room(batch, widest, columns) +
+                vg_dense_halves_room(widest, batch, columns);
   member.halves = vg_trainer_take(trainer, trainer->recipe.mixed ? room : 0);
   return member;
 }
@@ -110,7 +113,8 @@ static size_t weights_at(const vg_trainer *trainer, const piece_space *piece) {
   return trainer->net->weights[0] + (size_t)piece->spans.first * space->columns;
 }
 
-static void add_shares(const workspace *space, float *to, const float *shares, int count, int rows) {
+static void add_shares(const workspace *space, float *to, const float *shares, int count,
+                       int rows) {
   VG_PICK(vg_dense_add_tree)(to, shares, space->share, count, (size_t)rows * space->columns);
 }
 
@@ -142,7 +146,8 @@ static void list_inputs(const vg_trainer *trainer, vg_spans *spans, uint32_t *ma
 }
 
 /* The piece's share of the hidden layer's sums. The first piece has the biases. */
-static void encode_piece(const vg_trainer *trainer, piece_space *piece, member_space *own, float *sums) {
+static void encode_piece(const vg_trainer *trainer, piece_space *piece, member_space *own,
+                         float *sums) {
   const workspace *space = trainer->state;
   list_inputs(trainer, &piece->spans, own->masks);
   const float *data = vg_network_data(trainer->net), *weights = data + weights_at(trainer, piece);
@@ -150,7 +155,8 @@ static void encode_piece(const vg_trainer *trainer, piece_space *piece, member_s
   VG_PICK(vg_spans_gather)(&piece->spans, sums, biases, weights, space->columns, own->table);
 }
 
-static void multiply(const vg_trainer *trainer, const member_space *own, const vg_product *product) {
+static void multiply(const vg_trainer *trainer, const member_space *own,
+                     const vg_product *product) {
   if (trainer->recipe.mixed && vg_dense_has_halves())
     vg_dense_multiply_halves(product, own->halves);
   else
@@ -165,36 +171,35 @@ static double reconstruct(const vg_trainer *trainer, const piece_space *piece, m
   int first = piece->spans.first, columns = vg_padded(net->shape.sizes[1]);
   vg_units units = {net->shape.kinds[1], piece->spans.width, 0};
   int padded = vg_padded(units.width);
-  const float *weights = data + weights_at(trainer, piece);
+  const float *weights = data + weights_at(trainer, piece), *biases = data + net->biases[1] + first;
   VG_PICK(vg_dense_transpose)(own->table, padded, weights, columns, padded, columns);
-  multiply(trainer, own, &(vg_product){.rows = batch->rows, .depth = net->shape.sizes[1], .columns = padded,
-                                  .a = own->hidden, .a_row = columns, .a_column = 1,
-                                  .b = own->table, .b_row = padded, .start = data + net->biases[1] + first,
-                                  .c = own->errors, .c_row = padded});
+  vg_product forward = {own->errors,         biases, own->hidden, own->table, batch->rows,
+                        net->shape.sizes[1], padded, false};
+  multiply(trainer, own, &forward);
   double loss = 0;
   for (int r = 0; r < batch->rows; r++) {
     float *sums = own->errors + (size_t)r * padded;
-    VG_PICK(vg_units_load)(own->row, trainer->recipe.targets[batch->examples[r]], first, units.width);
+    const vg_vector *target = trainer->recipe.targets[batch->examples[r]];
+    VG_PICK(vg_units_load)(own->row, target, first, units.width);
     loss += VG_PICK(vg_units_score)(units, trainer->recipe.loss, batch->scale, sums, own->row);
   }
   return loss;
 }
 
 /* The decoder's part of the piece's gradient, and the piece's share of the hidden errors. */
-static void decode_piece(vg_trainer *trainer, piece_space *piece, member_space *own, float *errors) {
+static void decode_piece(vg_trainer *trainer, piece_space *piece, member_space *own,
+                         float *errors) {
   const vg_network *net = trainer->net;
   int rows = trainer->batch.rows, columns = vg_padded(net->shape.sizes[1]);
   int width = piece->spans.width, padded = vg_padded(width);
   piece->loss = reconstruct(trainer, piece, own);
-  multiply(trainer, own, &(vg_product){.rows = rows, .depth = width, .columns = columns,
-                                  .a = own->errors, .a_row = padded, .a_column = 1,
-                                  .b = vg_network_data(net) + weights_at(trainer, piece), .b_row = columns,
-                                  .c = errors, .c_row = columns});
+  const float *weights = vg_network_data(net) + weights_at(trainer, piece);
+  vg_product back = {errors, NULL, own->errors, weights, rows, width, columns, false};
+  multiply(trainer, own, &back);
   VG_PICK(vg_units_slope)(net->shape.kinds[0], errors, own->hidden, (size_t)rows * columns);
-  multiply(trainer, own, &(vg_product){.rows = width, .depth = rows, .columns = columns,
-                                  .a = own->errors, .a_row = 1, .a_column = padded,
-                                  .b = own->hidden, .b_row = columns,
-                                  .c = piece->gradient, .c_row = columns});
+  vg_product gradient = {piece->gradient, NULL, own->errors, own->hidden,
+                         width,           rows, columns,     true};
+  multiply(trainer, own, &gradient);
   size_t biases = net->biases[1] + piece->spans.first;
   vg_trainer_step_biases(trainer, trainer->batch.step, biases, own->errors, rows, padded, own->row);
 }
@@ -206,7 +211,8 @@ static void encode(void *context, int branch, int member) {
   member_space *own = &space->members[member];
   int count = space->count / space->branches, first = branch * count, rows = trainer->batch.rows;
   piece_space *pieces = space->pieces + first;
-  if (space->owing) add_shares(space, own->hidden, space->errors, space->branches, pieces->spans.rows);
+  if (space->owing)
+    add_shares(space, own->hidden, space->errors, space->branches, pieces->spans.rows);
   for (int p = 0; p < count; p++) {
     if (space->owing) step_piece(trainer, &pieces[p], own);
     if (rows) encode_piece(trainer, &pieces[p], own, own->shares + p * space->share);

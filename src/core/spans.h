@@ -26,11 +26,11 @@ VG_KERNELS(void, vg_spans_multiply,
            (float *to, const float *start, const vg_vector *vector, const vg_running_sums *table,
             int32_t *edges));
 
-/* Columns first .. first + width - 1 of some rows of bits, each row as its spans less its holes: the
- * set bits that corruption zeroed. Places count from `first`. */
+/* Columns first .. first + width - 1 of some rows of bits, each row as its spans less its holes:
+ * the set bits that corruption zeroed. Places count from `first`. */
 typedef struct {
   int first, width, rows;
-  int32_t *edges, *holes;       /* each with vg_spans_room(rows * (width + 1)) */
+  int32_t *edges, *holes;         /* each with vg_spans_room(rows * (width + 1)) */
   int32_t *edge_ends, *hole_ends; /* for each row, where its part of those lists ends */
 } vg_spans;
 
@@ -43,7 +43,8 @@ VG_KERNELS(void, vg_spans_list,
 /* In both, rows are `columns` long, and `scratch` has width + 1 of them.
  * to = start + bits x matrix, where `matrix` has `width` rows and `start` is one row or NULL. */
 VG_KERNELS(void, vg_spans_gather,
-           (const vg_spans *spans, float *to, const float *start, const float *matrix, int columns, float *scratch));
+           (const vg_spans *spans, float *to, const float *start, const float *matrix, int columns,
+            float *scratch));
 
 /* matrix += bits' x from. */
 VG_KERNELS(void, vg_spans_scatter,

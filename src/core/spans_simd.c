@@ -1,5 +1,5 @@
-#include "core/spans.h"
 #include "core/simd.h"
+#include "core/spans.h"
 
 /* Vectors of sums held in registers at once. */
 enum { HELD = VG_LANES == 16 ? 4 : 8 };
@@ -66,7 +66,8 @@ VG_INLINE void multiply_strip(float *to, const float *start, const vg_running_su
 void VG_KERNEL(vg_spans_multiply)(float *to, const float *start, const vg_vector *vector,
                                   const vg_running_sums *table, int32_t *edges) {
   for (int p = 0; p < vector->planes; p++, start = to) {
-    int count = (int)(list_edges(edges, vg_vector_plane(vector, p), 0, vector->length) - edges), j = 0;
+    int count = (int)(list_edges(edges, vg_vector_plane(vector, p), 0, vector->length) - edges),
+        j = 0;
     for (; j + HELD * VG_LANES <= table->columns; j += HELD * VG_LANES)
       multiply_strip(to, start, table, edges, count, (float)(1 << p), j, HELD);
     for (; j < table->columns; j += 16)
@@ -116,8 +117,8 @@ void VG_KERNEL(vg_spans_list)(const vg_spans *spans, const vg_vector *const *vec
 }
 
 /* Each of the next two works on a strip of `vectors` vectors, which every pointer starts at. */
-VG_INLINE void gather_strip(const vg_spans *spans, float *to, const float *start, const float *matrix, size_t columns,
-                            float *running, int vectors) {
+VG_INLINE void gather_strip(const vg_spans *spans, float *to, const float *start,
+                            const float *matrix, size_t columns, float *running, int vectors) {
   vg_floats sums[HELD] = {0};
   for (int i = 0; i <= spans->width; i++) {
     UNROLLED(int v = 0; v < vectors; v++) {
@@ -178,13 +179,14 @@ VG_INLINE void scatter_strip(const vg_spans *spans, float *matrix, const float *
   }
 }
 
-void VG_KERNEL(vg_spans_gather)(const vg_spans *spans, float *to, const float *start, const float *matrix, int columns,
-                                float *scratch) {
+void VG_KERNEL(vg_spans_gather)(const vg_spans *spans, float *to, const float *start,
+                                const float *matrix, int columns, float *scratch) {
   int j = 0;
   for (; j + HELD * VG_LANES <= columns; j += HELD * VG_LANES)
     gather_strip(spans, to + j, start ? start + j : NULL, matrix + j, columns, scratch + j, HELD);
   for (; j < columns; j += 16)
-    gather_strip(spans, to + j, start ? start + j : NULL, matrix + j, columns, scratch + j, 16 / VG_LANES);
+    gather_strip(spans, to + j, start ? start + j : NULL, matrix + j, columns, scratch + j,
+                 16 / VG_LANES);
 }
 
 void VG_KERNEL(vg_spans_scatter)(const vg_spans *spans, float *matrix, const float *from,

@@ -47,13 +47,14 @@ void vg_trainer_step(vg_trainer *trainer, vg_step step, size_t at, const float *
                      size_t count);
 
 /* Steps the biases from place `at` on, given rows of their units' errors and a row of scratch. */
-void vg_trainer_step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors, int rows,
-                        int columns, float *scratch);
+void vg_trainer_step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors,
+                            int rows, int columns, float *scratch);
 
 /* Backpropagation, for any network. */
 extern const vg_method vg_backpropagation;
 
-/* The same steps, faster, for a tied autoencoder of one hidden layer whose inputs are spans of bits. */
+/* The same steps, faster, for a tied autoencoder of one hidden layer whose inputs are spans of
+ * bits. */
 extern const vg_method vg_span_training;
 bool vg_span_training_suits(const vg_network *net, const vg_recipe *recipe);
 

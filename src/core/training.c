@@ -18,8 +18,8 @@ void vg_trainer_step(vg_trainer *trainer, vg_step step, size_t at, const float *
   VG_PICK(vg_units_step)(step, weights, gradient, trainer->first + at, trainer->second + at, count);
 }
 
-void vg_trainer_step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors, int rows,
-                        int columns, float *scratch) {
+void vg_trainer_step_biases(vg_trainer *trainer, vg_step step, size_t at, const float *errors,
+                            int rows, int columns, float *scratch) {
   step.weight_decay = 0;
   VG_PICK(vg_dense_add_rows)(scratch, errors, columns, rows, columns);
   vg_trainer_step(trainer, step, at, scratch, columns);

@@ -26,8 +26,9 @@ size_t vg_trainer_size(vg_network *net, const vg_recipe *recipe);
  * the recipe's examples. */
 vg_trainer *vg_trainer_new(void *memory, vg_network *net, const vg_recipe *recipe);
 
-/* Trains until `epochs` more epochs have ended or about `seconds` have passed, even within an epoch.
- * Returns how many ended, with their mean losses. Where it pauses has no effect on the results. */
+/* Trains until `epochs` more epochs have ended or about `seconds` have passed, even within an
+ * epoch. Returns how many ended, with their mean losses. Where it pauses has no effect on the
+ * results. */
 int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *losses);
 
 #endif

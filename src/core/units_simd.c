@@ -1,5 +1,5 @@
-#include "core/units.h"
 #include "core/simd.h"
+#include "core/units.h"
 
 #include <math.h>
 
@@ -144,7 +144,8 @@ void VG_KERNEL(vg_units_slope)(vg_unit_kind kind, float *errors, const float *ou
 /* ln(1 + e^z), as max(z, 0) + 2 artanh(s) with s = u / (2 + u) and u = e^-|z|, so s <= 1/3. */
 VG_INLINE vg_floats softplus(vg_floats z) {
   vg_floats u = vg_exp(-vg_abs(z)), s = u / (2 + u), q = s * s;
-  vg_floats series = ((((q * (1.0f / 11) + 1.0f / 9) * q + 1.0f / 7) * q + 0.2f) * q + 1.0f / 3) * q;
+  vg_floats series =
+      ((((q * (1.0f / 11) + 1.0f / 9) * q + 1.0f / 7) * q + 0.2f) * q + 1.0f / 3) * q;
   return vg_max(z, vg_splat(0)) + 2 * s * (series + 1);
 }
 
@@ -183,7 +184,8 @@ VG_INLINE float score_row(vg_unit_kind kind, vg_loss loss, float scale, float *s
   return vg_sum(losses);
 }
 
-/* The commonest case, in two passes: one long chain of dependent steps would stall the processor. */
+/* The commonest case, in two passes: one long chain of dependent steps would stall the processor.
+ */
 static float score_sigmoid_squares(float scale, float *sums, const float *targets, int width) {
   for (int i = 0; i < width; i += VG_LANES)
     vg_store(sums + i, vg_exp(-vg_load(sums + i)));

@@ -7,7 +7,8 @@
 ---@field activations string[] the activation of each layer
 ---@field tied boolean whether mirror layers share their weights
 ---@field groups integer the units in each softmax of the last layer
----@field code_layer integer the layer whose outputs are the code: the middle of a symmetric network, or else the narrowest hidden one
+---@field code_layer integer the layer whose outputs are the code: the middle of a symmetric
+--- network, or else the narrowest hidden one
 local Network = {}
 
 --- The outputs for one input.

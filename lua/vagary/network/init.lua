@@ -14,10 +14,11 @@ local ACTIVATIONS = { "sigmoid", "hardtanh", "tanh", "relu", "linear", "softmax"
 
 ---@class vagary.NetworkOptions
 ---@field sizes integer[] the number of inputs, then the units of each layer
----@field activation? string|string[] "sigmoid" (default), "hardtanh", "tanh", "relu" or "linear"; or an array, one for each layer
+---@field activation? string|string[] "sigmoid" (default), "hardtanh", "tanh", "relu" or "linear";
+--- or an array, one for each layer
 ---@field output? string the last layer's activation, if it differs: any of those, or "softmax"
 ---@field groups? integer the units in each softmax; the whole layer by default
----@field tied? boolean whether each layer of the second half uses the transposed weights of its mirror
+---@field tied? boolean whether each layer of the second half transposes its mirror's weights
 ---@field seed? integer|vagary.rng for the first weights
 local RULES = {
   sizes = { "table", required = true, each = { "integer", min = 1, max = 1 << 20 } },
@@ -38,8 +39,16 @@ local RULES = {
 ---@return string[]
 local function activations(options)
   local layers, given, names = #options.sizes - 1, options.activation, {}
-  if type(given) == "table" and #given ~= layers and not (options.output and #given == layers - 1) then
-    errors.raise("network: activation: expected %d names, one for each layer, got %d", layers, #given)
+  if
+    type(given) == "table"
+    and #given ~= layers
+    and not (options.output and #given == layers - 1)
+  then
+    errors.raise(
+      "network: activation: expected %d names, one for each layer, got %d",
+      layers,
+      #given
+    )
   end
   for layer = 1, layers do
     names[layer] = type(given) == "table" and given[layer] or given
@@ -86,7 +95,7 @@ local Network = core.methods
 --- Trains by gradient descent on batches, shuffled in each epoch. The optimiser starts afresh in
 --- each call. Large networks use up to `--jobs` threads, with the same result for any number.
 ---@param inputs (number[]|vagary.vector)[]
----@param targets? (number[]|vagary.vector|integer)[] the inputs themselves if nil; class numbers for "likelihood"
+---@param targets? (number[]|vagary.vector|integer)[] the inputs if nil; "likelihood" takes classes
 ---@param options? vagary.TrainingOptions
 ---@return number[] losses the mean loss of each epoch, measured as it trained
 function Network:train(inputs, targets, options)
@@ -96,7 +105,7 @@ end
 --- The mean loss over some examples. The network does not change.
 ---@param inputs (number[]|vagary.vector)[]
 ---@param targets? (number[]|vagary.vector|integer)[] the inputs themselves if nil
----@param options? vagary.TrainingOptions only `loss`, `corruption`, `noise` and `seed` have an effect
+---@param options? vagary.TrainingOptions only `loss`, `corruption`, `noise` and `seed` count
 ---@return number
 function Network:loss(inputs, targets, options)
   return training.loss(check.value(self, "self", "vagary.network"), inputs, targets, options)

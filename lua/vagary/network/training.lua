@@ -15,7 +15,8 @@ local RATES = { sgd = 0.1, rmsprop = 0.001, adadelta = 1, adam = 0.001 }
 ---@class vagary.TrainingOptions
 ---@field epochs? integer passes over the examples; 100
 ---@field batch? integer examples in each step; 32
----@field loss? string "squared" (default), "absolute", "cross_entropy" or "likelihood": a mean over the batch and over the outputs, or over the groups for a softmax's cross-entropy or likelihood
+---@field loss? string "squared" (default), "absolute", "cross_entropy" or "likelihood": a mean
+--- over the batch and the outputs, or over the groups for a softmax's cross-entropy or likelihood
 ---@field optimizer? string "adam" (default), "sgd", "rmsprop" or "adadelta"
 ---@field rate? number the learning rate; 0.001, or 0.1 for "sgd" and 1 for "adadelta"
 ---@field momentum? number the share of the last step's velocity that is kept; 0, or 0.9 for "adam"
@@ -23,10 +24,11 @@ local RATES = { sgd = 0.1, rmsprop = 0.001, adadelta = 1, adam = 0.001 }
 ---@field weight_decay? number this times each weight, but no bias, is added to its gradient; 0
 ---@field corruption? number the chance that an input is zeroed, drawn afresh each time; 0
 ---@field noise? number the standard deviation of Gaussian noise added to the inputs; 0
----@field precision? string "single" (default), or "mixed" to let a tied autoencoder of packed bits multiply in bfloat16 where that is faster
+---@field precision? string "single" (default), or "mixed" to let a tied autoencoder of packed bits
+--- multiply in bfloat16 where that is faster
 ---@field seed? integer|vagary.rng for the shuffling, the corruption and the noise
----@field on_epoch? fun(epoch: integer, loss: number): boolean? called after each epoch; true stops the training
----@field on_progress? fun(epochs: integer) called about 20 times a second with the epochs done so far; cheaper than on_epoch
+---@field on_epoch? fun(epoch: integer, loss: number): boolean? after each epoch; true stops it
+---@field on_progress? fun(epochs: integer) called about 20 times a second with the epochs done
 local RULES = {
   epochs = { "integer", default = 100, min = 0 },
   batch = { "integer", default = 32, min = 1, max = 1 << 24 },
@@ -92,7 +94,11 @@ local function check_fit(net, options, where)
   if loss == "likelihood" and output ~= "softmax" then
     errors.raise('%s: loss: "likelihood" needs a softmax output, got %s', where, output)
   elseif loss == "cross_entropy" and output ~= "softmax" and output ~= "sigmoid" then
-    errors.raise('%s: loss: "cross_entropy" needs a sigmoid or softmax output, got %s', where, output)
+    errors.raise(
+      '%s: loss: "cross_entropy" needs a sigmoid or softmax output, got %s',
+      where,
+      output
+    )
   elseif options.optimizer == "adadelta" and (options.momentum or 0) > 0 then
     errors.raise('%s: momentum: "adadelta" has none', where)
   end

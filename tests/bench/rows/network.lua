@@ -35,7 +35,8 @@ end
 
 local function losses_agree(ours, theirs)
   for i, share in ipairs { 1e-3, 1e-3, 1e-3, 0.1 } do
-    if not (math.abs(ours[i] - theirs[i]) <= share * theirs[i]) then
+    local near = math.abs(ours[i] - theirs[i]) <= share * theirs[i]
+    if not near then
       return false
     end
   end
@@ -88,9 +89,11 @@ return {
           codes[i] = net:encode(inputs[i])
         end
       end
-      return work, describe(net, inputs), function()
-        return tables.join(arrays(codes))
-      end
+      return work,
+        describe(net, inputs),
+        function()
+          return tables.join(arrays(codes))
+        end
     end,
   },
   {
