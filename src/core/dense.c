@@ -38,7 +38,7 @@ void vg_dense_multiply(const vg_product *product, bool plain) {
     VG_PICK(vg_dense_tiles)(product);
 }
 
-/* Intel's processors have the instruction too, but theirs is no faster than two of floats. */
+/* Intel's processors have the instruction too, but the gain has been measured only on AMD's. */
 bool vg_dense_has_halves(void) {
 #ifdef __x86_64__
   return vg_cpu_isa() == VG_AVX512 && __builtin_cpu_supports("avx512bf16") &&

@@ -31,7 +31,7 @@ void vg_dense_multiply(const vg_product *product, bool plain);
 /* The product by register tiles, with no copying: for a `b` that fits the cache. */
 VG_KERNELS(void, vg_dense_tiles, (const vg_product *product));
 
-/* Whether this processor multiplies bfloat16 numbers faster than floats. */
+/* Whether this processor is known to multiply bfloat16 numbers faster than floats. */
 bool vg_dense_has_halves(void);
 
 /* Only if it does: the product with `a` and `b` rounded to bfloat16, which keeps 8 significant
