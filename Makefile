@@ -4,7 +4,7 @@
 # make bench    time the hot paths beside their peers (ROWS=word picks some)
 # make lint     linters, format checks and type checks;  make format  rewrites the sources
 # make install  copy the command and the module under PREFIX (and DESTDIR);  make uninstall  undoes it
-# make dist     pack the sources;  make rockspec  write one for the git repository at URL
+# make dist     pack the sources;  make rock  as a source rock;  make rockspec  write one for a URL
 
 BUILD ?= build
 # Lua 5.4 and its pkg-config package go by other names away from Debian.
@@ -41,7 +41,7 @@ OPTIONAL ?= $(foreach name,$(basename $(notdir $(wildcard src/bind/optional/*.c)
   $(shell pkg-config --exists $(PACKAGE_$(name)) && echo $(name)))
 optional_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGE_$(1))))
 
-.PHONY: all run test bench lint format clean install uninstall dist rockspec
+.PHONY: all run test bench lint format clean install uninstall dist rockspec rock
 all: $(BUILD)/lib/vagary.so $(BUILD)/vagary $(OPTIONAL:%=$(BUILD)/lib/vagary/core/%.so)
 
 $(BUILD)/lib/vagary.so: $(OBJECTS)
@@ -138,6 +138,11 @@ rockspec:
 	@mkdir -p $(BUILD)
 	sed 's|^source = .*|source = { url = "$(URL)" }|' $(RELEASE)-1.rockspec \
 	  > $(BUILD)/$(RELEASE)-1.rockspec
+
+# LuaRocks packs only from an absolute URL.
+rock: URL = file://$(abspath $(BUILD))/$(RELEASE).tar.gz
+rock: dist rockspec
+	cd $(BUILD) && luarocks pack $(RELEASE)-1.rockspec
 
 C_FILES = $(shell find src tests -name '*.[ch]')
 JS_FILES = $(shell find lua tests -name '*.js' -o -name '*.mjs' -o -name '*.css')

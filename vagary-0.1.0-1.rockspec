@@ -2,7 +2,7 @@ rockspec_format = "3.0"
 package = "vagary"
 version = "0.1.0-1"
 
--- What `make dist` writes. `make rockspec` writes a copy of this file for a git repository.
+-- What `make dist` writes. `make rock` and `make rockspec` write copies with an absolute URL.
 source = { url = "build/vagary-0.1.0.tar.gz" }
 
 description = {

@@ -1,8 +1,10 @@
 local lfs = require "lfs"
 local support = require "tests.support"
 
--- Shared memory between the ranks, and the loopback interface for the launcher.
-local MPIRUN = "timeout -k 5 120 mpirun --oversubscribe --allow-run-as-root --bind-to none"
+-- Shared memory between the ranks, and the loopback interface for the launcher. Open MPI does
+-- not free all that it allocates.
+local MPIRUN = "ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0"
+  .. " timeout -k 5 120 mpirun --oversubscribe --allow-run-as-root --bind-to none"
   .. " --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"
   .. " --mca odls_base_sigkill_timeout 0 -n %d "
 
@@ -201,6 +203,8 @@ describe("under mpirun", function()
   end)
 
   local RUNS = " vagary.runs(4, function(i) return i end) "
+  local DIES = "pcall(vagary.runs, 3, function() if rank == 0 then await('never') end"
+    .. " os.exit(3) end, { jobs = 2 })"
   for _, case in ipairs {
     { "on every rank", RUNS .. "error('all wrong')", "all wrong" },
     { "on the first rank", "assert(rank ~= 0, 'first wrong')" .. RUNS, "first wrong" },
@@ -208,6 +212,7 @@ describe("under mpirun", function()
     { "on one, at the end", RUNS .. "assert(rank ~= 2, 'last')", "rank 2: script.lua:10: last" },
     { "of a script that goes two ways", RUNS .. "if rank == 1 then" .. RUNS .. "end", "ways" },
     { "of a worker that dies", "vagary.runs(1, function() os.exit(3) end)", "run 1 died" },
+    { "of another rank's worker, though caught", DIES, "run 3 died" },
     { "of syntax", "end", "script.lua:10:", 2 },
   } do
     it("a failure " .. case[1] .. " ends the job with one message", function()

@@ -167,7 +167,7 @@ end
 ---@return integer status
 function run.run(arguments)
   local joined, problem = launch.join()
-  if not joined then -- were the others to fail too, the launcher might end the first before it spoke
+  if not joined then -- if the others failed too, the launcher might end the first unheard
     return conclude(problem and 1 or 0, problem)
   end
   return conclude(execute(arguments))

@@ -2,7 +2,7 @@
 -- and reports any rank's failure. At each step that they take together it tells the others which
 -- step it has come to, so a script that goes different ways on two ranks fails and never hangs.
 --
---   first to other:  step(description)  run(i)  values  stop(error)
+--   first to other:  step(description)  run(i)  values  stop(error)  leave
 --   other to first:  ready(step, jobs)  reply(step, bytes)  failed(message)  ended
 local Pool = require "vagary.runs.pool"
 local Post = require "vagary.runs.post"
@@ -45,7 +45,11 @@ end
 ---@return table?
 local function order()
   local message = post:take(0)
-  return message and message[1] == "stop" and error(message[2], 0) or message
+  if message and message[1] == "stop" then
+    unfinished = false
+    error(message[2], 0)
+  end
+  return message
 end
 
 local function flush()
@@ -60,26 +64,31 @@ local function tell_others(...)
   post:send(1, ranks.count - 1, ...)
 end
 
---- Begins a step that all the ranks take. On the first it gives a value for a `<close>` variable
---- that passes an error on, so that a script which catches it does so on every rank.
+--- Called when a step is left. An error in it on the first rank is passed on, so that a script that
+--- catches it does so on every rank. One of another rank's own ends the job.
+---@param problem any
+local function close_step(_, problem)
+  if unfinished and ranks.rank == 0 then
+    tell_others("stop", tostring(problem))
+  elseif unfinished then
+    ranks.fail(tostring(problem), 1)
+  end
+end
+
+--- Begins a step that all the ranks take, and gives a value for a `<close>` variable.
 ---@param description string
----@return table?
+---@return table
 local function begin(description)
   step, unfinished = step + 1, true
   if ranks.rank == 0 then
     tell_others("step", description)
-    return errors.finally(function(_, problem)
-      if unfinished then
-        tell_others("stop", tostring(problem))
-      end
-    end)
   end
-  local theirs = post:await(order)[2]
+  local theirs = ranks.rank == 0 and description or post:await(order)[2]
   if theirs ~= description then
     local text = "the script went different ways: this rank came to %s, and the first to %s"
-    post:send(0, 0, "failed", errors.user_position() .. text:format(description, theirs))
-    ranks.linger()
+    ranks.fail(errors.user_position() .. text:format(description, theirs), 1)
   end
+  return errors.finally(close_step)
 end
 
 --- Ends a step by sending values down the tree. The other ranks have had the order "values".
@@ -220,28 +229,26 @@ function ranks.catch_up()
   end)
 end
 
---- On another rank that has failed: waits for the first to end the job.
-function ranks.linger()
-  post:await(function()
-    post:take()
-  end)
-end
-
---- Waits for every rank to reach the end of the script, and leaves MPI.
+--- Waits for every rank to reach the end of the script, and leaves MPI. None starts to leave before
+--- all are sure to, since aborting a job that is half out can crash mpirun.
 function ranks.finish()
   begin(END)
-  if ranks.rank > 0 then
+  if ranks.rank == 0 then
+    local left = ranks.count - 1
+    while left > 0 do
+      left = left - (post:await(hear)[1] == "ended" and 1 or 0)
+    end
+    tell_others("leave")
+  else
     post:send(0, 0, "ended")
-  end
-  local left = ranks.rank == 0 and ranks.count - 1 or 0
-  while left > 0 do
-    left = left - (post:await(hear)[1] == "ended" and 1 or 0)
+    post:await(order)
   end
   flush()
   mpi.finish()
 end
 
---- Ends the whole job. The first rank has printed its message; another sends it there instead.
+--- Ends the whole job, and never returns. The first rank has printed its message; another sends it
+--- there instead.
 ---@param message string
 ---@param status integer
 function ranks.fail(message, status)
@@ -249,7 +256,9 @@ function ranks.fail(message, status)
     mpi.abort(status)
   end
   post:send(0, 0, "failed", message)
-  ranks.linger()
+  post:await(function()
+    post:take() -- for ever, so that the first is never left waiting to send
+  end)
 end
 
 return ranks
