@@ -208,7 +208,8 @@ function Report:figure(content, options)
   end)
   local layout = { class = "panels" }
   if plots > 1 and plots == #items then
-    layout = { class = "panels plots", style = ("--least:%dpx"):format(items[1].width * 2 // 3) }
+    local least, most = items[1].width * 2 // 3, (items[1].width + 12) * plots
+    layout = { class = "panels plots", style = ("--least:%dpx;max-width:%dpx"):format(least, most) }
   end
   local html = #items > 0 and element("div", layout, "\n" .. table.concat(panels))
     or "<p>Nothing to show.</p>"

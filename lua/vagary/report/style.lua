@@ -21,7 +21,7 @@ nav a { color: #b4c4de; text-decoration: none; }
 nav a:hover { color: #fff; text-decoration: underline; }
 main { padding-top: 12px; }
 p { max-width: 80ch; }
-pre { padding: 12px 16px; overflow-x: auto; font-size: 0.875rem; }
+pre { padding: 12px 16px; overflow-x: auto; white-space: pre-wrap; font-size: 0.875rem; }
 figure { margin: 20px 0; }
 figcaption { max-width: 95ch; margin-top: 8px; color: var(--soft); font-size: 0.9rem; }
 pre, .scroll, .plot img { background: var(--card); border: 1px solid var(--line);

@@ -299,7 +299,7 @@ function study.report(report, rows, shares)
     if shares and shares[maps] then
       local theirs = paper and (" (paper: %s)"):format(format.fixed(paper * 1e6, 0)) or ""
       local ours = format.fixed(shares[maps] * 1e6, 0)
-      report:text(("Feasible random maps in a million: %s%s."):format(ours, theirs))
+      report:text(("Feasible random maps per million: %s%s."):format(ours, theirs))
     end
     local measures = maps == "small" and {} or { "runs_with_feasible", "first_generation" }
     for _, measure in ipairs(tables.join { measures, { "feasible", "diversity" } }) do

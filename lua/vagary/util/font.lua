@@ -43,7 +43,7 @@ local function glyph_of(rows)
 end
 
 local UNKNOWN = glyph_of("vhhhhhv")
-local GLYPHS = { [" "] = { width = 2 } }
+local GLYPHS = { [" "] = { width = 3 } }
 for character, rows in DRAWINGS:gmatch("(%S[\128-\191]*)(%S+)") do
   GLYPHS[character] = glyph_of(rows)
 end
