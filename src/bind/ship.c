@@ -126,7 +126,7 @@ static int ship_violations(lua_State *L) {
   return push_named(L, constraint_names, check_ship(L)->violations, VG_SHIP_CONSTRAINTS);
 }
 
-static int ship_pixels(lua_State *L) {
+static int ship_grid(lua_State *L) {
   enum { DETACHED = VG_SOLID, MISMATCHED };
   static const char *const names[] = {"footprint",     "outline", "overlap",  "line_of_fire",
                                       "thruster_path", "segment", "mismatch", NULL};
@@ -198,10 +198,8 @@ static int ship_field(lua_State *L) {
   return i <= SCHEMA_FIELD;
 }
 
-static const luaL_Reg methods[] = {{"pixels", ship_pixels},
-                                   {"ratios", ship_ratios},
-                                   {"violations", ship_violations},
-                                   {NULL, NULL}};
+static const luaL_Reg methods[] = {
+    {"grid", ship_grid}, {"ratios", ship_ratios}, {"violations", ship_violations}, {NULL, NULL}};
 
 /* The library adds __tostring, __pack and __unpack, which need the part library. */
 static const vg_type ship_type = {

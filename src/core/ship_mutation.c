@@ -109,8 +109,8 @@ static int column_length(const editor *edit, int i) {
 
 /* A longer column is seldom infeasible, so left alone the search would fill with sticks. */
 static bool may_lengthen(const editor *edit, int i) {
-  int bodies = column_length(edit, i) - 2;
-  return bodies < 2 || below(edit, bodies * bodies * bodies * bodies) == 0;
+  int64_t bodies = column_length(edit, i) - 2;
+  return bodies < 2 || vg_rng_below(edit->rng, bodies * bodies * bodies * bodies) == 0;
 }
 
 /* Each of these tries a mutation at command `i`, and says whether it applied there. */

@@ -143,6 +143,6 @@ describe("ship parts", function()
     assert.equal("77 ship parts in orange, blue, white, green", tostring(parts))
     local text = "UT15[RN01]UB12UB11[RN01RB08[UW02]DT02]UB05UC12[RW00]"
     local ship = vagary.ships({ parts = parts }).express(text)
-    assert.equal(helpers.reference(parts, text, 200, 360), ship:pixels())
+    assert.equal(helpers.reference(parts, text, 200, 360), ship:grid())
   end)
 end)

@@ -42,7 +42,7 @@ describe("a ship's metrics", function()
     assert.near(1 / (1 + math.exp(-5)), ship.top, 1e-15)
     assert.equal(ship.top, vagary.ships.sigmoid(2))
     assert.equal(0.5, ship.fill)
-    assert.equal(16, ship:pixels("mismatch"):area())
+    assert.equal(16, ship:grid("mismatch"):area())
     for name, metric in pairs(blocks.metrics) do
       assert.equal(ship[name], metric(ship))
     end
@@ -90,7 +90,7 @@ describe("a ship's constraints", function()
       for other in pairs(NONE) do
         assert(other == name or ship:violations()[other] == 0, case[1] .. " " .. other)
       end
-      assert(name == "bounds" or math.abs(ship:pixels(name):area() / ship.area - case[3]) < 1e-9)
+      assert(name == "bounds" or math.abs(ship:grid(name):area() / ship.area - case[3]) < 1e-9)
     end
     assert.equal(1 - 64 / 1024, blocks.express("UB00"):violations().size)
   end)
@@ -99,7 +99,7 @@ describe("a ship's constraints", function()
     local parts = helpers.library { B01 = helpers.shape("#..#\n####"), C01 = block(2, 2) }
     local ship = vagary.ships({ parts = parts }).express("UB01UC01")
     assert.near(4 / 10, ship:violations().segment, 1e-12)
-    assert.equal(".##.\n.##.\n....\n....", tostring(ship:pixels("segment")))
+    assert.equal(".##.\n.##.\n....\n....", tostring(ship:grid("segment")))
   end)
 
   it("can ask for weapons and thrusters, counting both sides", function()
@@ -150,18 +150,42 @@ describe("a ship", function()
         local footprint, ratios, violations = helpers.reference(library, text, size[1], size[2])
         support.each_isa(function()
           local ship = domain.express(text)
-          assert.equal(footprint, ship:pixels(), text)
+          assert.equal(footprint, ship:grid(), text)
           near(ratios, ship:ratios(), text)
           near(violations, ship:violations(), text)
         end)
         local ship = domain.express(text)
-        assert.equal(footprint:outline(), ship:pixels("outline"), text)
+        assert.equal(footprint:outline(), ship:grid("outline"), text)
         local sprite = ship:draw()
         for _ = 1, 20 do
           local x, y = rng:integer(1, ship.width), rng:integer(1, ship.height)
           assert(ship:get(x, y) == (select(4, sprite:get(x, y)) == 255), text)
         end
       end
+    end
+  end)
+
+  it("keeps its measures in range at the extremes of canvas, part and schema", function()
+    local library =
+      helpers.library { B01 = ragged(256, 256), W01 = block(1, 1), T01 = ragged(3, 9) }
+    local texts = { ("UB00"):rep(1000), "UW01" .. ("LB01"):rep(997), "UT01DB01LW01" }
+    for i = 4, 12 do
+      texts[i] = wild_schema(library)
+    end
+    for _, size in ipairs { { 2, 1 }, { 4, 2048 }, { 2048, 3 }, { 130, 130 } } do
+      local domain =
+        vagary.ships { parts = library, width = size[1], height = size[2], max_commands = 1000 }
+      for _, text in ipairs(texts) do
+        local ship = domain.express(domain.mutate(text, rng))
+        for _, measures in ipairs { domain.metrics, domain.constraints } do
+          for name, measure in pairs(measures) do
+            assert(measure(ship) >= 0 and measure(ship) <= 1, name)
+          end
+        end
+        assert.equal(ship.area, ship:grid():area())
+        assert.equal(24 * 48, #domain.input(ship))
+      end
+      assert.is_true(domain.express(texts[3]):explain({ scale = 1 }).width > 100)
     end
   end)
 

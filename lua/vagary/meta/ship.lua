@@ -27,7 +27,7 @@ local Ship = {}
 --- are those that the metrics count; the others are those that break the constraint of that name.
 ---@param which? "footprint"|"outline"|"mismatch"|"segment"|"overlap"|"line_of_fire"|"thruster_path"
 ---@return vagary.grid
-function Ship:pixels(which) end
+function Ship:grid(which) end
 
 --- The metrics by name, before the sigmoid.
 ---@return table<string, number>

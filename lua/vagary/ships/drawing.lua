@@ -62,19 +62,19 @@ end
 ---@param height integer
 ---@return vagary.image
 local function region(ship, inset_x, y, height)
-  local footprint = ship:pixels()
+  local footprint = ship:grid()
   local red = footprint:draw { color = RED }:crop(inset_x + 1, y, ship.width - 2 * inset_x, height)
   return footprint:draw { color = GREY }:paste(red, inset_x + 1, y)
 end
 
---- The footprint, red where `ship:pixels(which)` is set.
+--- The footprint, red where `ship:grid(which)` is set.
 ---@param ship vagary.ship
 ---@param which string
 ---@param under? vagary.image
 ---@return vagary.image
 local function marked(ship, which, under)
-  under = under or ship:pixels():draw { color = GREY }
-  return under:paste(ship:pixels(which):draw { color = RED }, 1, 1)
+  under = under or ship:grid():draw { color = GREY }
+  return under:paste(ship:grid(which):draw { color = RED }, 1, 1)
 end
 
 --- A picture over the frame of its own edges.
@@ -92,13 +92,13 @@ local function add_metrics(ship, add)
   local width, height, quarter = ship.width, ship.height, ship.height // 4
   local centre = math.floor(ship.center_of_mass * height) + 1
   local function plain()
-    return ship:pixels():draw { color = GREY }
+    return ship:grid():draw { color = GREY }
   end
   add("top", ship.top, region(ship, 0, 1, (height + 1) // 2))
   add("middle_x", ship.middle_x, region(ship, width // 4, 1, height))
   add("middle_y", ship.middle_y, region(ship, 0, quarter + 1, height - 2 * quarter))
   add("aspect", ship.aspect, framed(plain()))
-  add("fill", ship.fill, framed(ship:pixels():draw { color = RED }))
+  add("fill", ship.fill, framed(ship:grid():draw { color = RED }))
   add("outline", ship.outline, framed(marked(ship, "outline")))
   add("mismatch", ship.mismatch, marked(ship, "mismatch", grey_parts(ship)))
   local cross =
@@ -111,7 +111,7 @@ end
 ---@return vagary.image
 local function at_the_edge(ship)
   local design, top = core.design(ship), select(2, core.placements(ship))
-  local left, footprint = (design.width - ship.width) // 2, ship:pixels()
+  local left, footprint = (design.width - ship.width) // 2, ship:grid()
   local inside = footprint:draw { color = GREY }
   inside:fill(1, 1 - top, ship.width, 2, "#00000000")
   inside:fill(1, design.height - 1 - top, ship.width, 2, "#00000000")

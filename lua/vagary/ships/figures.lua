@@ -181,8 +181,8 @@ end
 ---@param column table
 local function add_tests(report, groups, column)
   local tests = compare(groups, column[1])
-  local caption = "%s: Welch's tests, with Bonferroni's correction; bold is under 0.05. Normality is "
-    .. "the lesser Shapiro–Wilk p of the two samples, and a small one makes the test approximate."
+  local caption = "%s: Welch's tests, with Bonferroni's correction; bold is under 0.05. "
+    .. "Normality is the lesser Shapiro–Wilk p of the two; if it is small, the test is rough."
   if #tests > 0 then
     local headings = { "Style", "Methods", "Difference", "p", "Normality" }
     report:table(headings, tests, { caption = caption:format(column[2]) })
@@ -215,8 +215,8 @@ function figures.add_all(report, rows, domain)
   if #groups == 0 then
     return
   end
-  local note = " Means over the runs, with deviations in brackets. The paper's values are for its own"
-    .. " sheet of parts, with 50 runs of 100 generations of 100."
+  local note = " Means over the runs, with deviations in brackets. The paper's values are for"
+    .. " its own sheet of parts, with 50 runs of 100 generations of 100."
   report:heading("Quality")
   add_champions(report, groups, domain)
   add_table(

@@ -23,8 +23,8 @@ local THUMBNAIL_SIDE = 48
 ---@field features fun(ship: vagary.ship): number[] the distance is Euclidean over these
 
 --- The paper's styles by name: `B` wide and front-loaded, `O` boxy with an intricate outline, `H`
---- gathered along the centre lines, `S` back-loaded with sponsons, and `all`, whose features are the
---- seven metrics and whose objective is 1 - mismatch.
+--- gathered along the centre lines, `S` back-loaded with sponsons, and `all`, whose features are
+--- the seven metrics and whose objective is 1 - mismatch.
 ---@type table<string, vagary.ShipStyle>
 ships.styles = require "vagary.ships.styles"
 
@@ -67,7 +67,7 @@ function ships.parts(source, options)
 end
 
 ---@class vagary.ShipsOptions
----@field parts? string|vagary.parts a library or its path, as for `ships.parts`; Vagary's own by default
+---@field parts? string|vagary.parts a library, or a path for `ships.parts`; ours by default
 ---@field style? string|vagary.ShipStyle gives the objective and the features; "all" by default
 ---@field palette? string|integer the colours that ships are drawn in; the first by default
 ---@field width? integer of the canvas, and even; 200 by default

@@ -134,7 +134,7 @@ local KIND, NUMBER = { "string", choices = tables.keys(LETTERS) }, { "integer", 
 local PLACE, SIDE =
   { "integer", min = -(1 << 20), max = 1 << 20 }, { "integer", min = 1, max = 2048 }
 
---- The entries of a manifest as { name, x, y, w, h }. One with no number follows the last of its kind.
+--- The entries of a manifest as { name, x, y, w, h }. Numbers count on within each kind.
 ---@param entries any
 ---@param path string
 ---@return table[]

@@ -40,7 +40,7 @@ local Ship = core.methods
 
 ---@class vagary.ShipDrawOptions
 ---@field scale? integer each pixel becomes a square of this side; 1 by default
----@field palette? string|integer a name, or a number that goes round the list; the domain's by default
+---@field palette? string|integer the domain's by default; a number goes round the list
 ---@field canvas? boolean true for the whole canvas, in place of the ship's bounding box
 
 local DRAW = {
@@ -76,7 +76,7 @@ local footprints = setmetatable({}, { __mode = "k" })
 ---@param y integer
 ---@return boolean
 function Ship:get(x, y)
-  footprints[self] = footprints[self] or self:pixels()
+  footprints[self] = footprints[self] or self:grid()
   return footprints[self]:get(x, y)
 end
 
@@ -90,7 +90,7 @@ end
 ---@param b any
 ---@return boolean
 function core.metatable.__eq(a, b)
-  return getmetatable(a) == getmetatable(b) and a.schema == b.schema and a:pixels() == b:pixels()
+  return getmetatable(a) == getmetatable(b) and a.schema == b.schema and a:grid() == b:grid()
 end
 
 ---@param self vagary.ship
