@@ -10,7 +10,7 @@ local experiment = vagary.experiment {
   summary = "Refine a rough sketch of terrain into heightmaps, or repeat the paper's study.",
   parameters = {
     { "sketch", nil, "a square of zone digits and ? wildcards, or a small PNG", type = "path" },
-    { "size", 1025, "with a sketch: pixels a side of the heightmaps", min = 1, max = 8193 },
+    { "size", 257, "with a sketch: pixels a side of the heightmaps", min = 1, max = 8193 },
     { "trainer", "fast", "backprop is the paper's", choices = { "fast", "backprop" } },
     { "epochs", 100000, "the most epochs of backprop", min = 1 },
     { "runs", 20, "without a sketch: runs of each cell of the study", min = 1, extends = true },
