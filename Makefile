@@ -41,7 +41,7 @@ OPTIONAL ?= $(foreach name,$(basename $(notdir $(wildcard src/bind/optional/*.c)
   $(shell pkg-config --exists $(PACKAGE_$(name)) && echo $(name)))
 optional_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGE_$(1))))
 
-.PHONY: all run test bench lint format clean install uninstall dist rockspec rock
+.PHONY: all run test bench reference lint format clean install uninstall dist rockspec rock
 all: $(BUILD)/lib/vagary.so $(BUILD)/vagary $(OPTIONAL:%=$(BUILD)/lib/vagary/core/%.so)
 
 $(BUILD)/lib/vagary.so: $(OBJECTS)
@@ -95,6 +95,9 @@ bench:
 	@.ci/packages build bench
 	@$(MAKE) -s $(JOBS) all
 	@$(IN_BUILD) $(LUA) tests/bench/main.lua $(ROWS)
+
+reference: all
+	@$(IN_BUILD) $(LUA) tests/support/write_reference.lua
 
 PREFIX ?= /usr/local
 LUA_SUBDIR ?= share/lua/5.4
