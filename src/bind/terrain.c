@@ -177,7 +177,6 @@ static int terrain_fit(lua_State *L) {
   fitting work;
   check_sketch(L, 2, &work.sketch);
   int count = push_copies(L, work.networks, VG_TEAM_MAX);
-  vg_relief_prepare();
   in_parallel(count, fit_one, &work);
   for (int i = 0; i < count; i++)
     vg_check_status(L, work.statuses[i], "training");

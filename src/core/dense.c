@@ -1,33 +1,21 @@
 #include "core/dense.h"
+#include "core/blas.h"
 
 #include <cblas.h>
-#include <pthread.h>
 #include <string.h>
 
 /* OpenBLAS copies `b` into blocks first, which pays only with this many rows and weights. */
 enum { BLAS_ROWS = 16, BLAS_WEIGHTS = 1 << 20 };
 
-/* OpenBLAS's sums depend on its number of threads, which the whole process shares. So it is held to
- * one while any product is under way, and then given back to the host as it was. */
-static void hold_blas(bool holding) {
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  static int holders, threads;
-  pthread_mutex_lock(&lock);
-  if (holding && holders == 0) threads = openblas_get_num_threads();
-  holders += holding ? 1 : -1;
-  if (threads != 1 && holders == (holding ? 1 : 0)) openblas_set_num_threads(holding ? 1 : threads);
-  pthread_mutex_unlock(&lock);
-}
-
 static void multiply_by_blas(const vg_product *p) {
   for (int i = 0; p->start && p->start != p->c && i < p->rows; i++)
     memcpy(p->c + (size_t)i * p->columns, p->start, sizeof(float) * p->columns);
   int a_row = vg_padded(p->transposed ? p->rows : p->depth);
-  hold_blas(true);
+  vg_blas_hold();
   cblas_sgemm(CblasRowMajor, p->transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
               p->columns, p->depth, 1, p->a, a_row, p->b, p->columns, p->start ? 1 : 0, p->c,
               p->columns);
-  hold_blas(false);
+  vg_blas_release();
 }
 
 void vg_dense_multiply(const vg_product *product, bool plain) {

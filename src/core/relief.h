@@ -38,10 +38,7 @@ void vg_relief_spreads(const vg_cppn *network, double *spreads);
 /* The number of the first link into the output, which is its bias. */
 int vg_relief_first_link(const vg_cppn *network);
 
-/* Holds OpenBLAS to one thread, since its sums depend on the count. */
-void vg_relief_prepare(void);
-
-/* Trains the weights into the output. Any thread may call it, after vg_relief_prepare. */
+/* Trains the weights into the output. Any thread may call it. */
 vg_status vg_relief_fit(vg_cppn *network, const vg_terrain_sketch *sketch);
 
 #endif

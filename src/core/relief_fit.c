@@ -3,6 +3,7 @@
  * that moves the tiles by d is F'Qd, where Q is the inverse of FF' + damping: a Levenberg-Marquardt
  * step in its dual form. Its cost is d'Qd. So the fit finds the cheapest d that puts every tile in
  * its zone, and takes that one step. */
+#include "core/blas.h"
 #include "core/relief.h"
 
 #include <cblas.h>
@@ -133,10 +134,6 @@ static void take_step(const problem *p) {
   move_weight(p->links, bias);
 }
 
-void vg_relief_prepare(void) {
-  if (openblas_get_num_threads() != 1) openblas_set_num_threads(1);
-}
-
 vg_status vg_relief_fit(vg_cppn *network, const vg_terrain_sketch *sketch) {
   int first = vg_relief_first_link(network), side = points_in(sketch) * sketch->side;
   size_t tiles = (size_t)side * side, weights = network->link_count - first;
@@ -155,10 +152,12 @@ vg_status vg_relief_fit(vg_cppn *network, const vg_terrain_sketch *sketch) {
   p.pulls = p.moves + tiles;
   vg_relief_spreads(network, p.spreads);
   measure(&p, network, values, side);
+  vg_blas_hold();
   if (invert(&p)) {
     settle(&p, sketch);
     take_step(&p);
   }
+  vg_blas_release();
   free(block);
   return VG_OK;
 }

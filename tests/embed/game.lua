@@ -33,6 +33,8 @@ local function digest()
     end
     numbers[#numbers + 1] = sum
   end
+  local refined = vagary.terrain.refine(vagary.terrain.templates.I1, { seed = seed })
+  numbers[#numbers + 1] = refined.candidates[1]:finish(9, 9):get(5, 5)
   return ("%a "):rep(#numbers):format(table.unpack(numbers))
 end
 
