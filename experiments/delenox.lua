@@ -25,6 +25,7 @@ local experiment = vagary.experiment {
     { "features", 64, "that the first encoder learns", min = 1, max = 4096 },
     { "corruption", 0.1, "the chance that training clears a pixel", min = 0, max = 1 },
     { "domain", "hulls", "what to make", choices = { "hulls", "sprites", "ships" } },
+    { "boost", nil, "let the feasible breed more; on, except for hulls", type = "boolean" },
     { "preset", "paper", "gives the defaults of what follows", choices = { "paper", "varied" } },
     { "method", nil, "of the searches; fins in the paper", choices = METHODS },
     { "cells", 400, "for map_elites", min = 1, max = 100000 },
@@ -36,6 +37,11 @@ local experiment = vagary.experiment {
 }
 local p, report = experiment.parameters, experiment.report
 local domain = vagary[p.domain]()
+if #p.layers > 15 then
+  experiment:fail("layers: expected at most 15 sizes")
+elseif p.boost == nil then
+  p.boost = p.domain ~= "hulls" -- without it, few sprites or modular ships are feasible
+end
 
 -- Both modes start from the same stream, and so share their first encoder and first exploration.
 local loops, rows = {}, {}
@@ -56,7 +62,7 @@ for i, mode in ipairs(p.mode == "both" and { "transforming", "static" } or { p.m
     method = p.method,
     objective = (p.method == "dominated_novelty" or p.method == "local_competition") and "outline"
       or nil,
-    search = { k = p.k, l = p.l, cells = p.cells },
+    search = { k = p.k, l = p.l, cells = p.cells, boost = p.boost },
     layers = p.layers[1] and p.layers,
     growth = p.growth,
     temperature = p.temperature,

@@ -3,7 +3,8 @@
 
 enum { VECTORS = VG_CPPN_BLOCK / VG_LANES };
 
-#define EACH_VECTOR(v) _Pragma("GCC unroll 16") for (int v = 0; (v) < VECTORS; (v)++)
+/* Repeats a statement for each vector v of a row, unrolled so that the sums stay in registers. */
+#define EACH_VECTOR _Pragma("GCC unroll 16") for (int v = 0; v < VECTORS; v++)
 
 /* (1 + sin 2x) / 2. Takes whole half turns off 2x, each of which flips the sign, and sums the
  * Taylor series of what is left. */
@@ -36,7 +37,7 @@ VG_INLINE vg_floats activate(vg_cppn_activation activation, vg_floats x) {
 }
 
 VG_INLINE void store_row(float *row, vg_cppn_activation activation, const vg_floats *sums) {
-  EACH_VECTOR(v) vg_store(row + v * VG_LANES, activate(activation, sums[v]));
+  EACH_VECTOR vg_store(row + v * VG_LANES, activate(activation, sums[v]));
 }
 
 /* Each case names its activation, so that the choice is made once for a row. */
@@ -68,9 +69,9 @@ void VG_KERNEL(vg_cppn_run)(const vg_cppn *cppn, vg_cppn_row *values) {
   while (link < end) {
     int node = link->to;
     vg_floats sums[VECTORS];
-    EACH_VECTOR(v) sums[v] = vg_splat(link->weight);
+    EACH_VECTOR sums[v] = vg_splat(link->weight);
     for (link++; link < end && link->from; link++) {
-      EACH_VECTOR(v) sums[v] += link->weight * vg_load(values[link->from] + v * VG_LANES);
+      EACH_VECTOR sums[v] += link->weight * vg_load(values[link->from] + v * VG_LANES);
     }
     finish_node(values[node], activations[node], sums);
   }
