@@ -65,7 +65,12 @@ function figures.table(report, trials)
     local without, a = half_row(by_template[name], false)
     local with, b = half_row(by_template[name], true)
     local p = #a > 1 and #b > 1 and stats.student(a, b) or 0 / 0
-    return tables.join { { name }, without, with, { { p, strong = p < 0.05 } } }
+    return tables.join {
+      { name },
+      without,
+      with,
+      { { p < 0.001 and "< 0.001" or p, strong = p < 0.05 } },
+    }
   end)
   return report:table(
     {
