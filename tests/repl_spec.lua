@@ -145,6 +145,14 @@ describe("vagary repl, in a terminal", function()
     terminal:enter("6 * 7"):expect("\n42\n>$")
   end)
 
+  with_readline("edits again after Ctrl-Z and fg", function()
+    local terminal <close> = started("echo shell; PS1='>' sh -i")
+    terminal:enter(REPL):expect("leaves.\n>$")
+    terminal:press("C-z"):expect("Stopped.*\n>$")
+    terminal:enter("fg"):expect("fg\n.*repl")
+    terminal:press("vagary.nov", "Tab"):expect("vagary.novelty$")
+  end)
+
   in_tmux("stops a search or a training any number of times, and goes on", function()
     local terminal <close> = started()
     terminal:enter(

@@ -61,6 +61,17 @@ describe("vagary.show", function()
       search_of(vagary.sketches()),
       search_of(POINTS),
       corpus,
+      vagary.terrain.templates.I2,
+      vagary
+        .delenox {
+          domain = vagary.hulls(),
+          runs = 1,
+          population = 20,
+          generations = 2,
+          epochs = 1,
+          iterations = 0,
+        }
+        :run(),
       vagary.atlas(hulls:individuals()),
       vagary.image.new(1, 1),
       vagary.image.new(3000, 1, "#ffffff"),
@@ -122,6 +133,7 @@ describe("vagary.show", function()
     end
     assert.matches("^##+\n", shown({ "anything" }, options))
     assert.matches("##  ##", shown(search_of(POINTS), options))
+    assert.matches("##  ##", shown({ vagary.cppn(), vagary.cppn() }, options))
   end)
 
   it("refuses a wrong option", function()

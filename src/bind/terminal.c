@@ -73,17 +73,20 @@ static int terminal_size(lua_State *L) {
   return 2;
 }
 
-/* (path, name) calls one of two functions of GNU Readline that lua-readline does not bind. `path`
- * is lua-readline's C module, which is used only if it is already loaded. Gives whether it was. */
+/* (path, name) reaches what lua-readline does not bind of GNU Readline: it turns the flag on, or
+ * calls one of the functions. `path` is lua-readline's C module, which is used only if it is
+ * already loaded. Gives whether the name was found. */
 static int terminal_readline(lua_State *L) {
-  static const char *const names[] = {"rl_deprep_terminal", "rl_resize_terminal", NULL};
+  static const char *const names[] = {"rl_persistent_signal_handlers", "rl_check_signals",
+                                      "rl_deprep_terminal", NULL};
   const char *path = vg_check_string(L, 1, "path", NULL);
-  const char *name = names[vg_check_choice(L, 2, "name", names)];
+  int choice = vg_check_choice(L, 2, "name", names);
   void *library = *path ? dlopen(path, RTLD_LAZY | RTLD_NOLOAD) : NULL;
-  void (*action)(void) = library ? (void (*)(void))dlsym(library, name) : NULL;
-  if (action) action();
+  void *symbol = library ? dlsym(library, names[choice]) : NULL;
+  if (symbol && choice == 0) *(int *)symbol = 1;
+  if (symbol && choice > 0) ((void (*)(void))symbol)();
   if (library) dlclose(library);
-  lua_pushboolean(L, action != NULL);
+  lua_pushboolean(L, symbol != NULL);
   return 1;
 }
 

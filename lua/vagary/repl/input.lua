@@ -15,30 +15,18 @@ local input = {}
 
 local function forget() end
 
---- Waits until there is a key to read. Gives false if it is Ctrl-C.
+local READLINE = package.searchpath("C-readline", package.cpath) or ""
+
+--- Waits until there is a key to read. Gives false if it is Ctrl-C. Meanwhile readline, if it is in
+--- use, gets to answer signals: it follows a new size, and restores the terminal for Ctrl-Z.
 ---@return boolean
 local function key_comes()
   local event
   repeat
+    terminal.readline(READLINE, "rl_check_signals")
     event = terminal.wait()
   until event
   return event == "input"
-end
-
----@param name "rl_deprep_terminal"|"rl_resize_terminal"
-local function call_readline(name)
-  terminal.readline(package.searchpath("C-readline", package.cpath) or "", name)
-end
-
-local known_width = terminal.size()
-
---- Readline hears of a new size only while it is reading a key, so it has to be told.
-local function follow_size()
-  local width = terminal.size()
-  if width ~= known_width then
-    known_width = width
-    call_readline("rl_resize_terminal")
-  end
 end
 
 ---@param prompt string
@@ -60,14 +48,11 @@ local function read_edited(readline, prompt)
     readline.handler_remove()
   end)
   while not done and key_comes() do
-    follow_size()
     readline.read_char()
   end
   if not done then
-    readline.sigcleanup()
-    io.stdout:write("^C"):flush()
     -- handler_remove closes readline's stream first, and restores the terminal through it after.
-    call_readline("rl_deprep_terminal")
+    terminal.readline(READLINE, "rl_deprep_terminal")
     readline.handler_remove()
   end
   return line
@@ -131,7 +116,8 @@ function input.open(scope)
   end
   terminal.catch_interrupts()
   local found, readline = pcall(require, "readline")
-  if found and readline.sigcleanup then
+  if found and readline.handler_install and terminal.readline(READLINE, "rl_check_signals") then
+    terminal.readline(READLINE, "rl_persistent_signal_handlers")
     return edited(readline, scope)
   end
   local hint = "for line editing, history and completion, install lua-readline"

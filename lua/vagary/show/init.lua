@@ -12,7 +12,8 @@ local tables = require "vagary.util.tables"
 ---@field rows? integer the height to fit; the terminal's less 2 for the prompt, or 38 in a pipe
 ---@field color? "full"|"256"|"none" 24-bit colour if COLORTERM says so, and otherwise 256 colours;
 --- none in a pipe or under NO_COLOR
----@field draw? fun(artifact: any): vagary.image draws an artifact, in place of its own `draw`
+---@field draw? fun(artifact: any): vagary.image draws an artifact, in place of its own `draw`; an
+--- array of tables or objects is then taken as several
 local RULES = {
   columns = { "integer", min = 20, max = 4096 },
   rows = { "integer", min = 6, max = 4096 },
@@ -120,20 +121,37 @@ local function is_content(item)
   return has_picture(item) or kind_of(item) == "vagary.individual"
 end
 
+--- What stands for a search or a DeLeNoX loop.
+---@param value any
+---@return any[]?
+local function population_of(value)
+  if kind_of(value) == "vagary.search" then
+    return value:feasible()[1] and value:feasible() or value:individuals()
+  end
+  return kind_of(value) == "vagary.delenox" and value:artifacts() or nil
+end
+
+---@param item any
+---@return boolean
+local function is_compound(item)
+  return type(item) == "table" or type(item) == "userdata"
+end
+
 ---@param value any
 ---@param on vagary.show.View
 ---@return string[]
 local function lines_of(value, on)
+  local is_list = is_array_of(value, on.draw and is_compound or is_content)
+  local population = population_of(value)
   if kind_of(value) == "vagary.plot" then
     return charts.plot(value, on)
-  elseif kind_of(value) == "vagary.search" then
-    local feasible = value:feasible()
-    local room = tables.merge(on, { rows = on.rows - 1 })
-    local lines = lines_of(feasible[1] and feasible or value:individuals(), room)
+  elseif population then
+    local room = tables.merge(on, { rows = on.rows - 1, draw = on.draw or value.domain.draw })
+    local lines = lines_of(population, room)
     return tables.join { lines, { caption_of(value, on) } }
-  elseif has_picture(value) or on.draw and not is_array_of(value, is_content) then
+  elseif has_picture(value) or on.draw and not is_list then
     return one(value, on)
-  elseif is_array_of(value, is_content) then
+  elseif is_list then
     return many(value, on)
   elseif is_array_of(value, is_history_row) then
     return charts.history(value, on)
@@ -147,7 +165,8 @@ end
 
 --- Draws something in the terminal, scaled to fit. It takes an image, an individual, anything with
 --- a `draw` method, an array of those, a search (its feasible individuals, best first), a search's
---- `history`, a feature map, an atlas or a plot. Any other value is printed as text.
+--- `history`, a DeLeNoX loop (its latest set), a feature map, an atlas or a plot. Any other value
+--- is printed as text.
 ---@param value any
 ---@param options? vagary.ShowOptions
 local function show(value, options)

@@ -1,14 +1,12 @@
 -- Fits one picture, or as many of several as stay readable, into a room measured in pixels.
-local gallery = require "vagary.gallery"
 local image = require "vagary.image"
 local pictures = require "vagary.util.pictures"
 local pixels = require "vagary.show.pixels"
-local tables = require "vagary.util.tables"
 
 local layout = {}
 
 local GAP = 2
-local READABLE = 20 -- the least side, in pixels, of one of several pictures
+local SAMPLE = 8 -- of several pictures, those that set the scale
 local COMFORTABLE = 32 -- a smaller picture is enlarged towards this
 
 ---@class vagary.show.Drawing
@@ -69,35 +67,51 @@ function layout.one(item, width, height, draw)
   return folded(pixels.scaled(picture, scale), width)
 end
 
---- The greatest scale at which all fit, or else the least at which they can be read; and the
---- columns and rows that fit at that scale.
----@param drawings vagary.show.Drawing[]
----@param count integer
+--- The scales to try for several pictures, from the greatest at which the first few fit to the least
+--- at which they can be read: 1 or 2 pixels a tile, or a side of 20 to 40 pixels.
+---@param sample vagary.show.Drawing[]
 ---@param width integer
 ---@param height integer
----@return number scale
----@return integer columns
----@return integer rows
-local function arrange(drawings, count, width, height)
-  local wide, high, tile = 1, 1, drawings[1].tile
-  for _, drawing in ipairs(drawings) do
-    wide, high = math.max(wide, drawing.picture.width), math.max(high, drawing.picture.height)
+---@return number[]
+local function scales_for(sample, width, height)
+  local most, side, tile = math.huge, 0, sample[1].tile
+  for _, drawing in ipairs(sample) do
+    local wide, high = drawing.picture.width, drawing.picture.height
+    most, side = math.min(most, width / wide, height / high), side + math.max(wide, high)
   end
-  local side = math.max(wide, high)
-  local most = snapped(math.min((width - 2 * GAP) / wide, (height - 2 * GAP) / high), tile, side)
+  side = side // #sample
   local least = tile > 1 and (side <= 12 * tile and 2 or 1) / tile
-    or math.max(math.min(READABLE / side, 1), side <= 400 and 0.2 or 0)
-  local scale, columns, rows
-  for size = math.max(math.floor(most * side + 1e-6), 1), 1, -1 do
-    local trial = snapped(size / side, tile, side)
-    if scale and (trial < least - 1e-6 or columns * rows >= count) then
+    or math.min(math.max(20, math.min(side // 3, 40)) / side, 1)
+  local scales = { snapped(most, tile, side) }
+  for size = math.floor(scales[1] * side), math.ceil(least * side - 1e-6), -1 do
+    local scale = snapped(size / side, tile, side)
+    scales[#scales + 1] = scale < scales[#scales] and scale or nil
+  end
+  return scales
+end
+
+--- Sets pictures out like words on a page, until the room is full.
+---@param drawing_at fun(index: integer): vagary.show.Drawing?
+---@param scale number
+---@param width integer
+---@param height integer
+---@return { x: integer, y: integer }[] places from 0, with the `width` and `height` that they take
+local function flow(drawing_at, scale, width, height)
+  local places, x, y = { width = 0, height = 0 }, 0, 0
+  while drawing_at(#places + 1) do
+    local wide, high = pixels.size(drawing_at(#places + 1).picture, scale)
+    if x + wide > width then
+      x, y = 0, places.height + GAP
+    end
+    if wide > width or y + high > height then
       break
     end
-    scale = trial
-    columns = (width - GAP) // (math.max(math.floor(wide * scale + 1e-6), 1) + GAP)
-    rows = (height - GAP) // (math.max(math.floor(high * scale + 1e-6), 1) + GAP)
+    places[#places + 1] = { x = x, y = y }
+    places.width, places.height =
+      math.max(places.width, x + wide), math.max(places.height, y + high)
+    x = x + wide + GAP
   end
-  return scale, math.max(columns, 1), math.max(rows, 1)
+  return places
 end
 
 --- The first of several things, at one scale, and how many of them there was room for.
@@ -108,16 +122,25 @@ end
 ---@return vagary.image
 ---@return integer shown
 function layout.many(items, width, height, draw)
-  local drawings, scale, columns, rows = {}, 1, 1, 1
-  -- Drawing can be slow, so each round draws only those that the last one found room for.
-  while #drawings < math.min(columns * rows, #items) do
-    drawings[#drawings + 1] = drawing_of(items[#drawings + 1], draw)
-    scale, columns, rows = arrange(drawings, #items, width, height)
+  local drawings, places, scale = {}, {}, 1
+  local function drawing_at(i) -- drawing can be slow, so it is done only as room is found
+    drawings[i] = drawings[i] or items[i] and drawing_of(items[i], draw)
+    return drawings[i]
   end
-  local small = tables.map(tables.first(drawings, columns * rows), function(drawing)
-    return pixels.scaled(drawing.picture, scale)
-  end)
-  return gallery(small, { columns = columns, gap = GAP, background = "#00000000" }), #small
+  for i = 1, SAMPLE do
+    drawing_at(i)
+  end
+  for _, trial in ipairs(scales_for(drawings, width - 2, height - 2)) do
+    local found = flow(drawing_at, trial, width - 2, height - 2)
+    if #found > #places then
+      places, scale = found, trial
+    end
+  end
+  local sheet = image.new(places.width + 2, places.height + 2)
+  for i, place in ipairs(places) do
+    sheet:paste(pixels.scaled(drawings[i].picture, scale), place.x + 2, place.y + 2)
+  end
+  return sheet, #places
 end
 
 return layout

@@ -28,14 +28,23 @@ local function mean_of(picture, left, top, right, bottom)
   return red // weight, green // weight, blue // weight, alpha // count
 end
 
+--- The size of a picture at another scale.
+---@param picture vagary.image
+---@param scale number
+---@return integer width
+---@return integer height
+function pixels.size(picture, scale)
+  return math.max(math.floor(picture.width * scale + 1e-6), 1),
+    math.max(math.floor(picture.height * scale + 1e-6), 1)
+end
+
 --- A picture at another scale. Shrinking averages, so that thin lines do not vanish.
 ---@param picture vagary.image
 ---@param scale number
 ---@return vagary.image
 function pixels.scaled(picture, scale)
   local wide, high = picture.width, picture.height
-  local width = math.max(math.floor(wide * scale + 1e-6), 1)
-  local height = math.max(math.floor(high * scale + 1e-6), 1)
+  local width, height = pixels.size(picture, scale)
   if scale >= 1 then
     return picture:resize(width, height)
   end
