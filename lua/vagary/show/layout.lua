@@ -67,8 +67,8 @@ function layout.one(item, width, height, draw)
   return folded(pixels.scaled(picture, scale), width)
 end
 
---- The scales to try for several pictures, from the greatest at which the first few fit to the least
---- at which they can be read: 1 or 2 pixels a tile, or a side of 20 to 40 pixels.
+--- The scales to try for several pictures, from the greatest at which the first few fit to the
+--- least at which they can be read: 1 or 2 pixels a tile, or a side of 20 to 40 pixels.
 ---@param sample vagary.show.Drawing[]
 ---@param width integer
 ---@param height integer
