@@ -102,6 +102,7 @@ report:table(
   { "variant", "pixel diversity", "change, %", "outline variety", "its change, %" },
   summary,
   {
+    digits = { ["change, %"] = 1, ["its change, %"] = 1 },
     caption = "Means over the seeds, with standard errors. Each change from the paper's recipe has "
       .. "Welch's p, with Bonferroni's correction for the whole table, and is bold under 0.05.",
   }

@@ -17,7 +17,6 @@ options.presets = {
   varied = {
     method = { feasible = "novelty", survival = "best" },
     memory = { "archives" },
-    training = { weight_decay = 1.8e-5 },
   },
 }
 
@@ -25,8 +24,8 @@ local MOST_UNITS = 4096
 
 ---@class vagary.DelenoxOptions
 ---@field domain vagary.Domain any domain that has `input`, and whose genomes can be stored
----@field preset? string "paper" (the default) or "varied", which has other defaults for `method`,
---- `memory` and `training`: parents compete with their offspring, and archives are kept
+---@field preset? string "paper" (the default) or "varied", which has other defaults for `method`
+--- and `memory`: parents compete with their offspring, and archives are kept
 ---@field mode? string "transforming" trains an encoder after every iteration (the default);
 --- "static" keeps the first
 ---@field iterations? integer where `run` stops; 6
@@ -142,7 +141,6 @@ function options.settle(given)
   local where = "vagary.delenox"
   local preset = options.presets[check.options(given, where, RULES).preset]
   local settings = check.options(tables.merge(preset, given), where, RULES)
-  settings.training = tables.merge(preset and preset.training, settings.training)
   check.value(settings.domain.input, where .. ": domain.input", "function")
   for _, part in ipairs(tables.keys(TAKEN)) do
     for _, key in ipairs(TAKEN[part]) do
