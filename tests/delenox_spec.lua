@@ -240,6 +240,34 @@ describe("vagary.delenox", function()
   end)
 end)
 
+describe("the DeLeNoX figures", function()
+  local figures = vagary.delenox.figures
+
+  it("measures each set under each encoder", function()
+    local judge, static =
+      vagary.delenox(small()):run(), vagary.delenox(small { mode = "static" }):run()
+    local values = figures.diversity(static, judge).values
+    assert.equal(vagary.diversity(static:features(2, judge.history[2].encoder)), values[2][3])
+    assert.same({ 3, 1 }, { #values, #figures.diversity(static).values })
+  end)
+
+  it("samples from the most different member of a set down to the least", function()
+    local loop, drawn = vagary.delenox(small { domain = bars(), iterations = 1 }):run(), {}
+    local function draw(bar)
+      drawn[#drawn + 1] = loop.history[1].encoder:encode(loop.domain.input(bar))
+      return vagary.image.new(1, 1)
+    end
+    figures.samples(loop, { count = 2, draw = draw })
+    local points = loop:features(1, loop.history[1].encoder)
+    local function difference(point)
+      return vagary.novelty({ point }, { archive = points, k = #points })[1]
+    end
+    local differences = tables.map(points, difference)
+    assert.near(math.max(table.unpack(differences)), difference(drawn[3]), 1e-6)
+    assert.near(math.min(table.unpack(differences)), difference(drawn[4]), 1e-6)
+  end)
+end)
+
 describe("the measures of variety", function()
   local rng, grids = vagary.rng(1), {}
   for i = 1, 6 do
