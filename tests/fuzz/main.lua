@@ -1,0 +1,18 @@
+-- Runs one fuzzer inside host.c, and fails with a list of what it found.
+local root, name, rounds, seed, word = ...
+
+local trial = require "tests.fuzz.trial"
+
+require("vagary.core.worker").spawn = function()
+  error("the fuzzers do not fork", 0)
+end
+
+require("tests.fuzz." .. name) {
+  root = root,
+  rounds = tonumber(rounds or 20),
+  seed = tonumber(seed or 1),
+  wants = function(target)
+    return target:find(word or "", 1, true) ~= nil
+  end,
+}
+trial.finish(name)

@@ -1,0 +1,196 @@
+-- The library in ordinary use at a small size. The fuzzers start from the calls that these make,
+-- the files that they write and the objects that they return.
+local serial = require "vagary.util.serial"
+local vagary = require "vagary"
+
+local scenes = {}
+
+-- Shows an object, stores it, compares it with its copy, and calls its methods.
+local function handle(object, calls)
+  local copy = serial.decode(serial.encode(object))
+  local _ = tostring(object), object == copy, object.width
+  for _, call in ipairs(calls or {}) do
+    object[call[1]](object, table.unpack(call, 2))
+  end
+  return object
+end
+
+-- Calls every function of a domain, and gives an artifact and its genome.
+local function try_domain(domain)
+  local rng = vagary.rng(1)
+  local genome = domain.mutate(domain.random(rng), rng)
+  genome = domain.crossover and domain.crossover(genome, domain.random(rng), rng) or genome
+  genome = domain.repair and domain.repair(genome, rng) or genome
+  local artifact = domain.express and domain.express(genome) or genome
+  for _, group in ipairs { domain.constraints, domain.metrics or {} } do
+    for _, name in ipairs(require("vagary.util.tables").keys(group)) do
+      group[name](artifact)
+    end
+  end
+  local _ = domain.features(artifact), domain.draw(artifact)
+  _ = domain.input and domain.draw_input(domain.input(artifact))
+  return artifact, handle(genome)
+end
+
+function scenes.basics()
+  local rng, vector = vagary.rng(1), vagary.vector { 0.5, 2, -1 }
+  local cpu, system = require "vagary.core.cpu", require "vagary.core.system"
+  local _ = #vector, vector[1], cpu.available(), cpu.blas(), cpu.use(cpu.current())
+  _ = system.cores(), system.is_terminal(2), require("vagary.core.rng").is(rng)
+  -- stylua: ignore
+  return {
+    handle(vector, { { "array" } }),
+    handle(rng, {
+      { "uniform", 1, 2 }, { "normal", 0, 1 }, { "integer", 1, 6 }, { "chance", 0.5 },
+      { "pick", { 1, 2 } }, { "shuffle", { 1, 2, 3 } }, { "split", "a" }, { "copy" },
+    }),
+    handle(vagary.image.new(9, 7, "#336699"), {
+      { "get", 2, 3 }, { "set", 2, 3, 10, 20, 30, 40 }, { "fill", 1, 2, 3, 4, { 1, 2, 3 } },
+      { "paste", vagary.image.new(3, 3), 2, 2 }, { "copy" }, { "crop", 2, 2, 3, 3 },
+      { "resize", 4, 11 }, { "scale", 2 }, { "mirror" }, { "save", "image.png" },
+    }),
+    vagary.image.read("image.png"),
+    handle(vagary.grid.parse("##..#\n#..##\n"), {
+      { "get", 1, 1 }, { "set", 3, 1, true }, { "copy" }, { "area" }, { "bounds" }, { "outline" },
+      { "flood", 1, 1 }, { "segments" }, { "count_segments" }, { "largest" }, { "draw" },
+    }),
+  }
+end
+
+function scenes.cppns()
+  local hull, genome = try_domain(vagary.hulls { width = 13 })
+  local sprite = try_domain(vagary.sprites { width = 8 })
+  local point, shapes = { 0.1, 0.2, 0.3 }, { hull:grid(), hull:grid() }
+  local _ = vagary.delenox.pixel_diversity(shapes), vagary.delenox.outline_variety(shapes)
+  -- stylua: ignore
+  return {
+    vagary.cppn.build(genome:describe()),
+    handle(hull, { { "get", 1, 1 }, { "column", 2 }, { "paint" } }),
+    handle(sprite, { { "get", 1, 1 }, { "grid" } }),
+    handle(vagary.cppn { inputs = 3, outputs = 3, hidden = 4 }, {
+      { "evaluate", point }, { "evaluate_all", { point, point } }, { "image", 8 }, { "graphviz" },
+    }),
+  }
+end
+
+function scenes.networks()
+  local inputs = { { 0, 0, 1, 1 }, { 0, 1, 1, 0 }, { 1, 0, 0.5, 0 } }
+  local tied = vagary.network { sizes = { 4, 2, 4 }, tied = true }
+  local deep = vagary.network { sizes = { 4, 5, 2 }, activation = "tanh", output = "softmax" }
+  deep:train(inputs, { 1, 2, 1 }, { loss = "likelihood", epochs = 2, rate = 0.01, batch = 2 })
+  -- stylua: ignore
+  return {
+    handle(deep, { { "set_weights", 1, deep:weights(1) }, { "set_biases", 2, deep:biases(2) } }),
+    handle(tied, {
+      { "train", inputs, inputs, { epochs = 2, corruption = 0.1 } }, { "loss", inputs }, { "copy" },
+      { "forward", inputs[1] }, { "encode", inputs[1] }, { "decode", { 0, 1 } },
+      { "forward_all", inputs }, { "encode_all", inputs }, { "decode_all", { { 0, 1 } } },
+      { "save", "network.vagary" },
+    }),
+    vagary.network.load("network.vagary"),
+  }
+end
+
+function scenes.searches()
+  local domain, made = vagary.hulls { width = 13 }, {}
+  for _, method in ipairs { "fins", "local_competition", "map_elites" } do
+    local options = { domain = domain, method = method, population = 6, generations = 1, k = 2 }
+    if method == "map_elites" then
+      options.features = vagary.combine.features(domain.metrics, { "area", "solidity" })
+      options.cells, options.bounds = 4, { { 0, 1 }, { 0, 1 } }
+    end
+    options.objective = domain.metrics.area
+    made[#made + 1] = vagary.search(options):run()
+    made[#made]:step()
+    made[#made]:save(method .. ".vagary")
+  end
+  local options = { domain = domain, iterations = 1, runs = 1, generations = 1, population = 10 }
+  options.features, options.epochs = 2, 1
+  local loop = vagary.delenox(options):run()
+  loop:save("delenox.vagary")
+  return { loop, made[3]:map(), table.unpack(made) }
+end
+
+function scenes.measures()
+  local points, bits, wide = { { 0, 0.5 }, { 1, 2 }, { 4, 4 }, { 3, 1 } }, {}, {}
+  local maps, rng = vagary.sketches { size = 8 }, vagary.rng(1)
+  for i = 1, 70 do
+    bits[i], wide[i] = maps.features(maps.random(rng)), { rng:uniform(), i, 1, 2, 3, 4, 5, 6, 7 }
+  end
+  vagary.novelty(wide, { k = 3, archive = wide })
+  vagary.novelty(bits, { k = 3, distance = "hamming" })
+  vagary.diversity(points, { distance = "manhattan" })
+  vagary.stats.welch({ 1, 2, 4 }, { 2, 5, 9 })
+  vagary.stats.shapiro_wilk { 1, 2, 4, 8, 9 }
+  local tile = vagary.image.new(2, 2, "#ffffff")
+  local plot = vagary.plot.lines { series = { { name = "a", x = { 1, 2 }, y = { 0.5, 2 } } } }
+  return {
+    vagary.cluster.medoids(vagary.distances(points), 2, { tries = 2 }),
+    vagary.report("r"):figure(plot):table({ "x", "y" }, points),
+    vagary.csv.encode({ "x", "y" }, points),
+    vagary.gallery({ tile, tile }, { columns = 2, scale = 2, gap = 1 }),
+    vagary.atlas { tile, tile },
+    vagary.tiled({ { 1, 0 } }, { tile }),
+    plot,
+  }
+end
+
+function scenes.sketches()
+  local domain = vagary.sketches { size = 8 }
+  local small, large = try_domain(domain), try_domain(vagary.sketches { size = 20 })
+  local calls = { { "get", 1, 1 }, { "with", 1, 1, "wall" }, { "count", "base" }, { "passable" } }
+  local core = require "vagary.core.sketch"
+  local _ = core.distance(small, small), core.symmetric_distance(large, large)
+  return { handle(small, calls), handle(large, calls), vagary.sketches.parse(tostring(small)) }
+end
+
+function scenes.ships()
+  local pictures = {}
+  for i, name in ipairs { "B00", "N00", "C00", "W00", "T00" } do
+    pictures[name] = vagary.image.new(4 + i, 6, "#808890")
+  end
+  local parts = assert(vagary.ships.parts(pictures))
+  local ship, schema = try_domain(vagary.ships { parts = parts })
+  return {
+    handle(ship, { { "explain" }, { "ratios" }, { "get", 1, 1 } }),
+    handle(parts, { { "save", "parts" } }),
+    vagary.ships.parse(tostring(schema)),
+    vagary.ships.sigmoid(#schema),
+  }
+end
+
+function scenes.levels()
+  local levels = vagary.levels
+  local level = assert(levels.parse("------------\n----o-------\n-E--<>---S--\nXXX-XXXXXXXX\n"))
+  local corpus = { level, level:wall(8) }
+  local model = levels.autoencoder { corpus = corpus, window = 2, hidden = 3, epochs = 1 }
+  local generator = levels.generator { autoencoder = model, corpus = level, hidden = 2, epochs = 1 }
+  local repairer = levels.repairer { corpus = corpus, epochs = 1 }
+  local styles = { a = { corpus[1] }, b = { corpus[2] } }
+  local classifier = levels.classifier { autoencoder = model, styles = styles, epochs = 1 }
+  return {
+    handle(level, { { "draw", { path = level:play().path } }, { "get", 1, 1 }, { "difference", level } }),
+    handle(model, { { "error", corpus }, { "reconstruct", level }, { "save", "coder.vagary" } }),
+    handle(generator, { { "generate", { width = 8 } }, { "save", "generator.vagary" } }),
+    handle(repairer, { { "repair", corpus[2] }, { "save", "repairer.vagary" } }),
+    handle(classifier, { { "classify", level }, { "save", "classifier.vagary" } }),
+    handle(levels.legend { X = { "solid" }, ["-"] = { "empty" } }, { { "kind", "X" } }),
+  }
+end
+
+function scenes.terrain()
+  local sketch = assert(vagary.terrain.parse("010\n1?1\n010\n"))
+  local options = { count = 2, population = 3, generations = 1 }
+  local step = vagary.terrain.refine(sketch, options)
+  vagary.terrain.refine(sketch, { count = 2, novelty = false, trainer = "backprop", epochs = 3 })
+  local map = step.candidates[1]:finish(9, 7)
+  require("vagary.core.heightmap").summary(map)
+  return {
+    handle(map, { { "get", 1, 1 }, { "heights" }, { "png" }, { "raw" }, { "draw" } }),
+    handle(sketch, { { "get", 1, 1 }, { "with", 1, 1, 0 }, { "draw" } }),
+    step,
+    step.candidates[1],
+  }
+end
+
+return scenes
