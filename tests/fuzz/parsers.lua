@@ -56,6 +56,13 @@ local function spoil_stored(bytes, rng, pool)
   return stored.frame(kind, version, body)
 end
 
+-- Only what a file could hold reaches `__unpack`.
+local function spoil_packed(value, rng, pool)
+  local ok, bytes = pcall(serial.encode, mutate.value(value, rng, pool))
+  local decoded, spoilt = pcall(serial.decode, ok and bytes or "")
+  return decoded and spoilt
+end
+
 local function spoil_png(bytes, rng)
   local chunks, at = {}, 9
   while at + 11 <= #bytes do
@@ -149,7 +156,7 @@ local function unpackers(pool)
       local seeds = tables.map(tables.first(pool.of[kind], 8), function(object)
         return (class.__pack(object))
       end)
-      local spoil = type(seeds[1]) == "string" and mutate.bytes or mutate.value
+      local spoil = type(seeds[1]) == "string" and mutate.bytes or spoil_packed
       readers["unpack:" .. kind] = { class.__unpack, seeds, spoil, raises = true, weight = 3 }
     end
   end

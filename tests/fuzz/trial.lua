@@ -44,7 +44,10 @@ end
 -- Notes a fault, once for each place in the code that it comes from.
 function trial.fault(label, message)
   local key = message:match("[%w_/]+%.lua:%d+: attempt") or label:match("^%S*") .. message:sub(1, 50)
-  faults[key] = faults[key] or ("%s\n    %s"):format(message:match("[^\n]*"), label:sub(1, 300))
+  if not faults[key] then
+    faults[key] = true
+    print(("%s\n    %s ... %s"):format(message:match("[^\n]*"), label:sub(1, 150), label:match("%S*$")))
+  end
 end
 
 -- Notes a message that a user could not act on.
@@ -79,9 +82,6 @@ end
 
 function trial.finish(name)
   local keys = tables.keys(faults)
-  for _, key in ipairs(keys) do
-    print(faults[key])
-  end
   local summary = "%s: %d targets, %d calls, %d gave a value, %d faults"
   print(summary:format(name, #tables.keys(targets), calls, accepted, #keys))
   assert(#keys == 0, "the fuzzer found faults")

@@ -4,6 +4,7 @@ local lfs = require "vagary.util.lfs"
 local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
 local serial = require "vagary.util.serial"
+local shape = require "vagary.util.shape"
 local stored = require "vagary.util.stored"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
@@ -130,6 +131,8 @@ local function difference(before, now, declared, edited)
   end
 end
 
+local SHAPE = { "table", fields = { values = { "table" }, contents = { "table" } } }
+
 --- Why the folder's work cannot be resumed under these settings, if it cannot.
 ---@param path string
 ---@param settings vagary.experiment.Settings
@@ -141,6 +144,9 @@ function folder.conflict(path, settings, declared, edited)
     local before, message = stored.read_checkpoint(path .. SETTINGS, KIND, VERSION)
     if message then -- the journal's own stamps still keep other settings out
       progress.say(message)
+    end
+    if before ~= nil and not pcall(shape.check, before, "settings", SHAPE) then
+      return ("cannot resume %s: %s does not hold a run's settings"):format(path, path .. SETTINGS)
     end
     local problem = before and difference(before, settings, declared, edited)
     return problem and ("cannot resume %s: %s"):format(path, problem)

@@ -1,18 +1,60 @@
 -- What the level models share: their training options and their file.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
+local level = require "vagary.levels.level"
 local seeds = require "vagary.util.seeds"
+local shape = require "vagary.util.shape"
 local stored = require "vagary.util.stored"
 local tables = require "vagary.util.tables"
 
 local models = {}
 
 local KIND, VERSION = "level model", 1
-local CLASSES = {
+
+-- What the file of each model holds.
+local NETWORK, SIZE = { "vagary.network" }, { "integer", min = 1, max = level.max_area }
+local NUMBERS = { "table", items = { "number" } }
+local ENCODING = {
+  "vagary.level_channels",
+  fields = {
+    legend = { "vagary.legend" },
+    scroll = level.scroll_rule,
+    height = SIZE,
+    count = { "integer", min = 1, max = 256 },
+    symbols = { "table", items = { "string" }, fields = { [2] = { "string" } } },
+  },
+}
+local AUTOENCODER = {
   "vagary.level_autoencoder",
-  "vagary.level_classifier",
-  "vagary.level_generator",
-  "vagary.level_repairer",
+  fields = {
+    network = NETWORK,
+    window = SIZE,
+    height = SIZE,
+    hidden = { "table", items = SIZE },
+    channels = { "string" },
+    _encoding = ENCODING,
+  },
+}
+local SIDE = { "table", optional = true }
+local NEEDS = { "table", named = { "table", fields = { SIDE, SIDE, SIDE, SIDE } } }
+local SHAPES = {
+  AUTOENCODER,
+  {
+    "vagary.level_classifier",
+    fields = {
+      network = NETWORK,
+      autoencoder = AUTOENCODER,
+      styles = { "table", items = { "string" } },
+    },
+  },
+  {
+    "vagary.level_generator",
+    fields = { network = NETWORK, autoencoder = AUTOENCODER, means = NUMBERS, deviations = NUMBERS },
+  },
+  {
+    "vagary.level_repairer",
+    fields = { network = NETWORK, window = SIZE, _encoding = ENCODING, _needs = NEEDS },
+  },
 }
 
 --- How a level model is trained. Each is as in `network:train`, with the model's own default.
@@ -80,9 +122,10 @@ end
 ---@return string? message
 function models.load(path)
   local model, message = stored.read(path, KIND, VERSION)
-  for _, class in ipairs(CLASSES) do
-    if getmetatable(model) == classes.find(class) then
-      return model
+  for _, rule in ipairs(SHAPES) do
+    if getmetatable(model) == classes.find(rule[1]) then
+      local sound, problem = pcall(shape.check, model, "model", rule)
+      return sound and model or nil, not sound and ("%s: %s"):format(path, problem) or nil
     end
   end
   return nil, type(message) == "string" and message or path .. ": not a level model"

@@ -4,6 +4,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local individual = require "vagary.search.individual"
+local shape = require "vagary.util.shape"
 local tables = require "vagary.util.tables"
 
 local checkpoint = { kind = "search", version = 1 }
@@ -39,28 +40,72 @@ function checkpoint.pack(state)
   return packed
 end
 
-local COUNT = { "integer", min = 0 }
+local COUNT, TABLE = { "integer", min = 0 }, { "table" }
+local STATE = {
+  "table",
+  fields = {
+    generation = COUNT,
+    rng = { "vagary.rng" },
+    individuals = TABLE,
+    pools = { "table", items = TABLE },
+    cells = { "table", optional = true },
+    tally = { "table", fields = { evaluations = COUNT, failures = { "table", named = COUNT } } },
+  },
+}
+local ROW = {
+  "table",
+  fields = {
+    feasible = COUNT,
+    infeasible = COUNT,
+    archive = COUNT,
+    best = { "number", optional = true },
+    coverage = { "number", optional = true },
+  },
+}
+
+--- Returns a stored history, or raises an error if it is not one.
+---@param rows any
+---@return table[]
+function checkpoint.history(rows)
+  check.value(rows, "history", { "table", each = TABLE })
+  shape.check(rows[#rows], "the last row of the history", ROW)
+  return rows
+end
+
+--- The first field of a stored individual that holds what a search would not have put there.
+---@param one vagary.Individual
+---@param state vagary.search.State
+---@return string|false
+local function wrong_field(one, state)
+  local placed = state.cells and one.violation == 0
+  return math.type(one.id) ~= "integer" and "id"
+    or not (math.type(one.violation) and one.violation >= 0) and "violation"
+    or not math.type(one.score) and "score"
+    or one.objective ~= nil and not math.type(one.objective) and "objective"
+    or one.features ~= nil and check.problem(one.features, { "vagary.vector" }) and "features"
+    or one._violations ~= nil and type(one._violations) ~= "table" and "violations"
+    or (placed or one._cell ~= nil) and math.type(one._cell) ~= "integer" and "cell"
+    or false
+end
 
 ---@param fields table
 ---@param settings vagary.search.Settings
----@param generation integer
+---@param state vagary.search.State
 ---@return vagary.Individual[]
-local function unpack_individuals(fields, settings, generation)
+local function unpack_individuals(fields, settings, state)
   for _, field in ipairs(FIELDS) do
     check.value(fields[field], field, "table")
   end
   local class = individual.class(settings.domain)
-  return tables.map(evaluate.express(fields.genome, settings, generation), function(artifact, i)
+  local artifacts = evaluate.express(fields.genome, settings, state.generation)
+  return tables.map(artifacts, function(artifact, i)
     local one = { artifact = artifact }
     for _, field in ipairs(FIELDS) do
       one[field] = fields[field][i]
     end
-    if
-      math.type(one.id) ~= "integer"
-      or not math.type(one.violation)
-      or not math.type(one.score)
-    then
-      errors.raise("individual %d lacks its id, violation or score", i)
+    local wrong = wrong_field(one, state)
+    if wrong then
+      errors.raise("individual %d has no valid %s", i, wrong)
     end
     return setmetatable(one, class)
   end)
@@ -71,18 +116,16 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.search.State
 function checkpoint.unpack(packed, settings)
-  local tally = check.value(packed.tally, "tally", "table")
-  check.value(tally.evaluations, "evaluations", COUNT)
-  check.value(tally.failures, "failures", "table")
+  shape.check(packed, "state", STATE)
   local state = {
-    generation = check.value(packed.generation, "generation", COUNT),
-    rng = check.value(packed.rng, "rng", "vagary.rng"),
-    tally = tally,
+    generation = packed.generation,
+    rng = packed.rng,
+    tally = packed.tally,
     cells = packed.cells and cells.check(packed.cells),
   }
-  local all = unpack_individuals(packed.individuals, settings, state.generation)
+  local all = unpack_individuals(packed.individuals, settings, state)
   local places = { "table", each = { "integer", min = 1, max = #all } }
-  state.pools = tables.map(check.value(packed.pools, "pools", "table"), function(lists)
+  state.pools = tables.map(packed.pools, function(lists)
     local pool = {}
     for _, list in ipairs(LISTS) do
       pool[list] = tables.map(check.value(lists[list], list, places), function(place)

@@ -35,7 +35,7 @@ function search.load(path, options)
   if
     type(saved) ~= "table"
     or type(saved.options) ~= "table"
-    or type(saved.functions) ~= "table"
+    or not pcall(check.value, saved.functions, "functions", { "table", each = { "string" } })
   then
     return nil, saved == nil and message or path .. ": not a search"
   end

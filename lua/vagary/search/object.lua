@@ -310,11 +310,11 @@ end
 ---@param saved table
 function Search:_restore(saved)
   if saved.state then
-    local rows = check.value(saved.history, "history", { "table", each = { "table" } })
+    local rows = checkpoint.history(saved.history)
     self._state, self._history = checkpoint.unpack(saved.state, self._settings), rows
     self._asked = saved.asked and brood_of(self) or nil
   else
-    local genomes = check.value(saved.first.genomes, "genomes", "table")
+    local genomes = check.value(check.value(saved.first, "state", "table").genomes, "genomes", "table")
     self._settings.archive = saved.first.archive
     self._asked = {
       genomes = genomes,

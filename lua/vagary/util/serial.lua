@@ -133,7 +133,10 @@ end
 function serial.decode(bytes)
   local at, seen, seen_count = 1, {}, 0
 
-  local function take(layout)
+  local function take(layout, size)
+    if size > #bytes - at + 1 then
+      error("it ends too soon", 0)
+    end
     local value
     value, at = unpack(layout, bytes, at)
     return value
@@ -148,12 +151,15 @@ function serial.decode(bytes)
   local read
 
   local function read_table(depth)
-    local value, length, others = remember {}, take("<I4"), take("<I4")
+    local value, length, others = remember {}, take("<I4", 4), take("<I4", 4)
     for i = 1, length do
       value[i] = read(depth)
     end
     for _ = 1, others do
       local key = read(depth)
+      if key == nil or key ~= key then
+        error("a key of a table is nil or NaN", 0)
+      end
       value[key] = read(depth)
     end
     return value
@@ -166,7 +172,7 @@ function serial.decode(bytes)
       error(("it holds an object of the unknown class %s"):format(errors.describe(name)), 0)
     elseif tag == PACKED and class.__unpack then
       return remember(class.__unpack(read(depth)))
-    elseif tag == CLASS and not class.__unpack and not class.__methods and take("B") == TABLE then
+    elseif tag == CLASS and not class.__unpack and not class.__methods and take("B", 1) == TABLE then
       return setmetatable(read_table(depth), class)
     end
     error("an object is stored in the wrong form", 0)
@@ -176,13 +182,15 @@ function serial.decode(bytes)
     local tag = bytes:byte(at)
     at = at + 1
     if tag == FLOAT then
-      return take("<d")
+      return take("<d", 8)
     elseif tag == BYTE or tag == INTEGER then
-      return take(tag == BYTE and "B" or "<i8")
+      return tag == BYTE and take("B", 1) or take("<i8", 8)
     elseif tag == STRING then
-      return remember(take("<s4"))
+      local size = take("<I4", 4)
+      at = at - 4
+      return remember(take("<s4", 4 + size))
     elseif tag == SEEN then
-      return seen[take("<I4")] or error("a reference leads nowhere", 0)
+      return seen[take("<I4", 4)] or error("a reference leads nowhere", 0)
     elseif tag == TRUE or tag == FALSE then
       return tag == TRUE
     elseif tag == NIL then
