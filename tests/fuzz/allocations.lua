@@ -28,13 +28,11 @@ end
 return function(options)
   for _, target in ipairs((require "tests.fuzz.targets"(options.root))) do
     for i, sample in ipairs(options.wants(target.name) and target.samples or {}) do
-      local valid = (target.core or i == 1 and options.rounds >= 20)
+      local valid = (target.core or i == 1)
         and trial.call(target.name, sample.action, sample, { seconds = 2 })
       if valid and valid.ok and (valid[1] ~= nil or valid.n < 2) then
         exhaust(target.name, sample, "c", math.huge)
-        if i == 1 or options.rounds >= 20 then
-          exhaust(target.name, sample, "lua", target.core and options.rounds or 1)
-        end
+        exhaust(target.name, sample, "lua", options.rounds // (target.core and 1 or 10))
       end
     end
   end

@@ -1,5 +1,5 @@
-/* A Lua interpreter for the fuzzers. It makes chosen allocations fail, counts the blocks that C code
- * holds, interrupts a slow call as Ctrl-C would, and names the call that crashes or hangs. */
+/* A Lua interpreter for the fuzzers. It makes chosen allocations fail, counts the blocks that C
+ * code holds, interrupts a slow call as Ctrl-C would, and names the call that crashes or hangs. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <lauxlib.h>

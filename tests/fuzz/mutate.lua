@@ -87,7 +87,8 @@ function mutate.any(rng, pool)
   elseif choice <= 5 then
     return rng:pick(choice == 4 and NUMBERS or TOKENS)
   elseif choice <= 7 then
-    return rng:pick { true, false, {}, { {} }, { 1, "x" }, { x = 1 }, pool.storable and 0 or nothing }
+    local callable = pool.storable and 0 or nothing
+    return rng:pick { true, false, {}, { {} }, { 1, "x" }, { x = 1 }, callable }
   end
 end
 

@@ -71,9 +71,10 @@ local function spoil_png(bytes, rng)
   end
   local chosen = rng:integer(1, #chunks)
   chunks[chosen] = chunks[chosen]:sub(1, 4) .. mutate.bytes(chunks[chosen]:sub(5), rng)
-  return bytes:sub(1, 8) .. table.concat(tables.map(chunks, function(chunk)
-    return (">I4"):pack(#chunk - 4) .. chunk .. (">I4"):pack(system.crc32(chunk))
-  end))
+  return bytes:sub(1, 8)
+    .. table.concat(tables.map(chunks, function(chunk)
+      return (">I4"):pack(#chunk - 4) .. chunk .. (">I4"):pack(system.crc32(chunk))
+    end))
 end
 
 local function open_journal(bytes)

@@ -5,10 +5,12 @@ local vagary = require "vagary"
 
 local scenes = {}
 
+local function drop() end
+
 -- Shows an object, stores it, compares it with its copy, and calls its methods.
 local function handle(object, calls)
   local copy = serial.decode(serial.encode(object))
-  local _ = tostring(object), object == copy, object.width
+  drop(tostring(object), object == copy, object.width)
   for _, call in ipairs(calls or {}) do
     object[call[1]](object, table.unpack(call, 2))
   end
@@ -27,16 +29,16 @@ local function try_domain(domain)
       group[name](artifact)
     end
   end
-  local _ = domain.features(artifact), domain.draw(artifact)
-  _ = domain.input and domain.draw_input(domain.input(artifact))
+  drop(domain.features(artifact), domain.draw(artifact))
+  drop(domain.input and domain.draw_input(domain.input(artifact)))
   return artifact, handle(genome)
 end
 
 function scenes.basics()
   local rng, vector = vagary.rng(1), vagary.vector { 0.5, 2, -1 }
   local cpu, system = require "vagary.core.cpu", require "vagary.core.system"
-  local _ = #vector, vector[1], cpu.available(), cpu.blas(), cpu.use(cpu.current())
-  _ = system.cores(), system.is_terminal(2), require("vagary.core.rng").is(rng)
+  drop(#vector, vector[1], cpu.available(), cpu.blas(), cpu.use(cpu.current()))
+  drop(system.cores(), system.is_terminal(2), require("vagary.core.rng").is(rng))
   -- stylua: ignore
   return {
     handle(vector, { { "array" } }),
@@ -61,7 +63,7 @@ function scenes.cppns()
   local hull, genome = try_domain(vagary.hulls { width = 13 })
   local sprite = try_domain(vagary.sprites { width = 8 })
   local point, shapes = { 0.1, 0.2, 0.3 }, { hull:grid(), hull:grid() }
-  local _ = vagary.delenox.pixel_diversity(shapes), vagary.delenox.outline_variety(shapes)
+  drop(vagary.delenox.pixel_diversity(shapes), vagary.delenox.outline_variety(shapes))
   -- stylua: ignore
   return {
     vagary.cppn.build(genome:describe()),
@@ -140,7 +142,7 @@ function scenes.sketches()
   local small, large = try_domain(domain), try_domain(vagary.sketches { size = 20 })
   local calls = { { "get", 1, 1 }, { "with", 1, 1, "wall" }, { "count", "base" }, { "passable" } }
   local core = require "vagary.core.sketch"
-  local _ = core.distance(small, small), core.symmetric_distance(large, large)
+  drop(core.distance(small, small), core.symmetric_distance(large, large))
   return { handle(small, calls), handle(large, calls), vagary.sketches.parse(tostring(small)) }
 end
 
@@ -169,7 +171,10 @@ function scenes.levels()
   local styles = { a = { corpus[1] }, b = { corpus[2] } }
   local classifier = levels.classifier { autoencoder = model, styles = styles, epochs = 1 }
   return {
-    handle(level, { { "draw", { path = level:play().path } }, { "get", 1, 1 }, { "difference", level } }),
+    handle(
+      level,
+      { { "draw", { path = level:play().path } }, { "get", 1, 1 }, { "difference", level } }
+    ),
     handle(model, { { "error", corpus }, { "reconstruct", level }, { "save", "coder.vagary" } }),
     handle(generator, { { "generate", { width = 8 } }, { "save", "generator.vagary" } }),
     handle(repairer, { { "repair", corpus[2] }, { "save", "repairer.vagary" } }),

@@ -43,10 +43,13 @@ end
 
 -- Notes a fault, once for each place in the code that it comes from.
 function trial.fault(label, message)
-  local key = message:match("[%w_/]+%.lua:%d+: attempt") or label:match("^%S*") .. message:sub(1, 50)
+  local key = message:match("[%w_/]+%.lua:%d+: attempt")
+    or label:match("^%S*") .. message:sub(1, 50)
   if not faults[key] then
     faults[key] = true
-    print(("%s\n    %s ... %s"):format(message:match("[^\n]*"), label:sub(1, 150), label:match("%S*$")))
+    print(
+      ("%s\n    %s ... %s"):format(message:match("[^\n]*"), label:sub(1, 150), label:match("%S*$"))
+    )
   end
 end
 

@@ -49,7 +49,12 @@ local SHAPES = {
   },
   {
     "vagary.level_generator",
-    fields = { network = NETWORK, autoencoder = AUTOENCODER, means = NUMBERS, deviations = NUMBERS },
+    fields = {
+      network = NETWORK,
+      autoencoder = AUTOENCODER,
+      means = NUMBERS,
+      deviations = NUMBERS,
+    },
   },
   {
     "vagary.level_repairer",

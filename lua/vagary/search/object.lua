@@ -314,7 +314,8 @@ function Search:_restore(saved)
     self._state, self._history = checkpoint.unpack(saved.state, self._settings), rows
     self._asked = saved.asked and brood_of(self) or nil
   else
-    local genomes = check.value(check.value(saved.first, "state", "table").genomes, "genomes", "table")
+    local genomes =
+      check.value(check.value(saved.first, "state", "table").genomes, "genomes", "table")
     self._settings.archive = saved.first.archive
     self._asked = {
       genomes = genomes,

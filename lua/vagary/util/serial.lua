@@ -172,7 +172,12 @@ function serial.decode(bytes)
       error(("it holds an object of the unknown class %s"):format(errors.describe(name)), 0)
     elseif tag == PACKED and class.__unpack then
       return remember(class.__unpack(read(depth)))
-    elseif tag == CLASS and not class.__unpack and not class.__methods and take("B", 1) == TABLE then
+    elseif
+      tag == CLASS
+      and not class.__unpack
+      and not class.__methods
+      and take("B", 1) == TABLE
+    then
       return setmetatable(read_table(depth), class)
     end
     error("an object is stored in the wrong form", 0)

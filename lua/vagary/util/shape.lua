@@ -26,7 +26,11 @@ function shape.check(value, name, rule)
     shape.check(value[i], ("%s[%d]"):format(name, i), rule.items)
   end
   for _, key in ipairs(rule.named and tables.keys(value) or {}) do
-    shape.check(value[key], name .. "." .. check.value(key, name .. ": a key", "string"), rule.named)
+    shape.check(
+      value[key],
+      name .. "." .. check.value(key, name .. ": a key", "string"),
+      rule.named
+    )
   end
   for _, key in ipairs(rule.fields and tables.keys(rule.fields) or {}) do
     shape.check(rawget(value, key), name .. "." .. key, rule.fields[key])
