@@ -105,13 +105,18 @@ void vg_fail(lua_State *L, const char *format, ...) {
   abort(); /* lua_error does not return, but is not declared so */
 }
 
+const char *vg_with_points(lua_State *L, const char *text) {
+  return luaL_gsub(L, text, ",", ".");
+}
+
 static const char *describe(lua_State *L, int index) {
   switch (lua_type(L, index)) {
   case LUA_TNONE:
   case LUA_TNIL:
     return "nil";
   case LUA_TNUMBER:
-    return isnan(lua_tonumber(L, index)) ? "NaN" : luaL_tolstring(L, index, NULL);
+    return isnan(lua_tonumber(L, index)) ? "NaN"
+                                         : vg_with_points(L, luaL_tolstring(L, index, NULL));
   case LUA_TBOOLEAN:
     return lua_toboolean(L, index) ? "true" : "false";
   case LUA_TSTRING:
@@ -165,8 +170,9 @@ double vg_check_number(lua_State *L, int index, const char *name, double low, do
   double value = vg_check_finite(L, index, name);
   if (value >= low && value <= high) return value;
   index = pin(L, index);
-  if (isinf(high)) vg_expected(L, index, name, lua_pushfstring(L, "a number of at least %f", low));
-  vg_expected(L, index, name, lua_pushfstring(L, "a number from %f to %f", low, high));
+  const char *range = isinf(high) ? lua_pushfstring(L, "a number of at least %f", low)
+                                  : lua_pushfstring(L, "a number from %f to %f", low, high);
+  vg_expected(L, index, name, vg_with_points(L, range));
 }
 
 const char *vg_check_string(lua_State *L, int index, const char *name, size_t *size) {

@@ -58,6 +58,9 @@ int vg_check_choice(lua_State *L, int index, const char *name, const char *const
 /* The length of an array of at most `most` items. */
 int vg_check_array(lua_State *L, int index, const char *name, int most);
 
+/* Pushes a text of numbers with points in place of a locale's decimal commas. */
+const char *vg_with_points(lua_State *L, const char *text);
+
 /* Whether the value at `index` is the string `key`. */
 bool vg_is_key(lua_State *L, int index, const char *key);
 

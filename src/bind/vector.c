@@ -162,9 +162,10 @@ static int vector_tostring(lua_State *L) {
   lua_pushfstring(L, "vector of %d {", vector->length);
   for (int i = 0; i < vector->length && i < SHOWN; i++) {
     char number[32];
-    snprintf(number, sizeof number, "%s %.4g", i ? "," : "", vg_vector_get(vector, i));
-    lua_pushstring(L, number);
-    lua_concat(L, 2);
+    snprintf(number, sizeof number, "%.4g", vg_vector_get(vector, i));
+    lua_pushstring(L, i ? ", " : " ");
+    vg_with_points(L, number);
+    lua_concat(L, 3);
   }
   lua_pushstring(L, vector->length > SHOWN ? ", ... }" : " }");
   lua_concat(L, 2);

@@ -95,9 +95,10 @@ end
 local function describe_kind(kind, rule)
   if kind == "integer" or kind == "number" then
     local noun = kind == "integer" and "an integer" or "a number"
-    return rule.min and rule.max and ("%s from %s to %s"):format(noun, rule.min, rule.max)
-      or rule.min and ("%s of at least %s"):format(noun, rule.min)
-      or rule.max and ("%s of at most %s"):format(noun, rule.max)
+    local min, max = errors.describe(rule.min), errors.describe(rule.max)
+    return rule.min and rule.max and ("%s from %s to %s"):format(noun, min, max)
+      or rule.min and ("%s of at least %s"):format(noun, min)
+      or rule.max and ("%s of at most %s"):format(noun, max)
       or noun
   elseif kind == "string" and rule.choices then
     return "one of " .. table.concat(rule.choices, ", ")

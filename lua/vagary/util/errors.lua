@@ -85,7 +85,7 @@ function errors.describe(value)
   elseif kind == "number" and value ~= value then
     return "NaN"
   elseif kind == "number" or kind == "boolean" or kind == "nil" then
-    return tostring(value)
+    return (tostring(value):gsub(",", ".")) -- a locale may write a decimal comma
   end
   local metatable = debug.getmetatable(value)
   return "a " .. tostring(metatable and metatable.__name or kind)
