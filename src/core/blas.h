@@ -4,7 +4,11 @@
 #ifndef VG_BLAS_H
 #define VG_BLAS_H
 
-void vg_blas_hold(void);
+#include <stdbool.h>
+
+/* False, with nothing to release, if there is no room for OpenBLAS's working buffer, for which it
+ * would wait for ever. When room is short, threads take turns. */
+bool vg_blas_hold(void);
 void vg_blas_release(void);
 
 #endif

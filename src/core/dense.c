@@ -11,19 +11,20 @@ static void multiply_by_blas(const vg_product *p) {
   for (int i = 0; p->start && p->start != p->c && i < p->rows; i++)
     memcpy(p->c + (size_t)i * p->columns, p->start, sizeof(float) * p->columns);
   int a_row = vg_padded(p->transposed ? p->rows : p->depth);
-  vg_blas_hold();
   cblas_sgemm(CblasRowMajor, p->transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, p->rows,
               p->columns, p->depth, 1, p->a, a_row, p->b, p->columns, p->start ? 1 : 0, p->c,
               p->columns);
-  vg_blas_release();
 }
 
 void vg_dense_multiply(const vg_product *product, bool plain) {
   bool large = (size_t)product->depth * product->columns >= BLAS_WEIGHTS;
-  if (plain || (product->rows >= BLAS_ROWS && (large || vg_cpu_isa() == VG_PORTABLE)))
+  bool pays = product->rows >= BLAS_ROWS && (large || vg_cpu_isa() == VG_PORTABLE);
+  if ((plain || pays) && vg_blas_hold()) {
     multiply_by_blas(product);
-  else
+    vg_blas_release();
+  } else {
     VG_PICK(vg_dense_tiles)(product);
+  }
 }
 
 /* Intel's processors have the instruction too, but the gain has been measured only on AMD's. */

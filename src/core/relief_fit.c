@@ -152,12 +152,12 @@ vg_status vg_relief_fit(vg_cppn *network, const vg_terrain_sketch *sketch) {
   p.pulls = p.moves + tiles;
   vg_relief_spreads(network, p.spreads);
   measure(&p, network, values, side);
-  vg_blas_hold();
-  if (invert(&p)) {
+  bool held = vg_blas_hold();
+  if (held && invert(&p)) {
     settle(&p, sketch);
     take_step(&p);
   }
-  vg_blas_release();
+  if (held) vg_blas_release();
   free(block);
-  return VG_OK;
+  return held ? VG_OK : VG_NO_MEMORY;
 }
