@@ -3,6 +3,9 @@ local mutate = require "tests.fuzz.mutate"
 local trial = require "tests.fuzz.trial"
 local vagary = require "vagary"
 
+-- These need another process or a terminal for a valid call, so they get only spoilt ones.
+local UNSCENED = { worker = true, terminal = true }
+
 local function arguments_for(target, rng, pool)
   local own = pool.of[target.class]
   local sample = target.samples[1] and rng:pick(target.samples)
@@ -24,7 +27,7 @@ return function(options)
   local use = require "tests.fuzz.use"(targets, streams:split("use"), 2)
   for _, target in ipairs(targets) do
     local rng = streams:split(target.name)
-    if target.core and not target.samples[1] and not target.name:find("worker") then
+    if target.core and not target.samples[1] and not UNSCENED[target.name:match("%.(%a+)")] then
       trial.fault(target.name, "no scene calls this function, so no call of it gets deep")
     end
     local rounds = target.core and options.rounds * 5 or options.rounds

@@ -3,6 +3,9 @@ local root, name, rounds, seed, word = ...
 
 local trial = require "tests.fuzz.trial"
 
+-- What `show` and `help` write is dropped; the faults go through `print`.
+io.stdout = io.output("/dev/null") -- luacheck: ignore 122
+
 require("vagary.core.worker").spawn = function()
   error("the fuzzers do not fork", 0)
 end
