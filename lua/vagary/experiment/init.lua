@@ -34,7 +34,7 @@ local RULES = {
 ---@class vagary.Experiment
 ---@field parameters table<string, any> the defaults, overridden by `key=value` arguments
 ---@field rng vagary.rng the stream of `--seed`
----@field report vagary.Report written as index.html
+---@field report vagary.report written as index.html
 ---@field package _session vagary.experiment.Session
 ---@field package _finished? boolean
 local Experiment = { __name = "vagary.experiment" }

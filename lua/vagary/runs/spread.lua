@@ -1,8 +1,8 @@
 -- Gets runs done: in this process, on forked workers, or on MPI ranks.
+local Pool = require "vagary.runs.pool"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local progress = require "vagary.util.progress"
-local worker = require "vagary.core.worker"
 
 ---@class vagary.runs.Batch
 ---@field name string
@@ -36,51 +36,24 @@ local function accept(batch, reply)
   batch.deliver(i, result, searches)
 end
 
----@param batch vagary.runs.Batch
----@return userdata
-local function start_worker(batch)
-  return worker.spawn(function(parent)
-    for request in parent.receive, parent do
-      local reply = attempt(batch, tonumber(request) --[[@as integer]])
-      worker.flush()
-      parent:send(reply)
-    end
-  end)
-end
-
 --- Hands each worker its next run as soon as it reports. All of them end when this returns.
 ---@param batch vagary.runs.Batch
 local function on_workers(batch)
-  local all, busy, running, given = {}, {}, {}, 0
-  local _ <close> = errors.finally(function()
-    for _, one in ipairs(all) do
-      one:close()
-    end
+  local pool <close> = Pool.new(function(i)
+    return attempt(batch, i)
   end)
-  local function employ(one)
-    if given < #batch.pending then
+  local pending, given = batch.pending, 0
+  repeat
+    local reply = pool:take(0.25)
+    while #pool.busy < batch.jobs and given < #pending do
       given = given + 1
-      busy[#busy + 1], running[one] = one, batch.pending[given]
-      one:send(tostring(running[one]))
+      pool:give(pending[given])
     end
-  end
-  for i = 1, math.min(batch.jobs, #batch.pending) do
-    all[i] = start_worker(batch)
-    employ(all[i])
-  end
-  while busy[1] do
-    local ready = worker.wait(busy, 0.25)
-    if ready then
-      local one = table.remove(busy, ready)
-      local reply = one:receive()
-      if not reply then
-        errors.raise("the worker doing run %d died: %s", running[one], one:close())
-      end
-      employ(one)
+    if reply then
       accept(batch, reply)
     end
     progress.refresh()
-  end
+  until not pool.busy[1]
 end
 
 ---@param batch vagary.runs.Batch
