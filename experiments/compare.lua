@@ -32,7 +32,7 @@ local parameters = experiment.parameters
 local TASKS = {
   hulls = {
     domain = vagary.hulls {},
-    features = { { "area", 0, 1 }, { "centre", 0.1, 0.9 } },
+    features = { { "area", 0, 1 }, { "center_of_mass", 0.1, 0.9 } },
     unseen = { { "solidity", 0, 1 }, { "height", 0.5, 1 } },
     objective = "outline",
   },
@@ -46,7 +46,7 @@ local TASKS = {
     domain = vagary.ships {},
     features = { { "top", 0, 1 }, { "middle_x", 0, 1 } },
     unseen = { { "aspect", 0, 1 }, { "middle_y", 0, 1 } },
-    objective = "fill",
+    objective = "solidity",
   },
 }
 
@@ -59,7 +59,7 @@ end
 
 local outcomes = vagary.runs(#cells * parameters.runs, function(i)
   local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
-  return vagary.compare.trial(TASKS[cell.domain], {
+  return vagary.compare.outcome(TASKS[cell.domain], {
     method = cell.method,
     evaluations = parameters.evaluations,
     population = parameters.population,

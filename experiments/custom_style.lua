@@ -31,14 +31,14 @@ local styles = {
     about = "Broad and solid, with six weapons.",
     palette = 3,
     objective = function(ship)
-      local shape = near(ship.width, 120) + near(ship.height, 90) + ship.fill
+      local shape = near(ship.width, 120) + near(ship.height, 90) + ship.solidity
       return (shape + near(ship.weapons, 6) + (1 - ship.mismatch)) / 5
     end,
   },
 }
 
 local function features(ship)
-  return { ship.aspect, ship.center_of_mass, ship.fill }
+  return { ship.aspect, ship.center_of_mass, ship.solidity }
 end
 
 local best = vagary.runs(#styles * experiment.parameters.runs, function(i, rng)

@@ -65,7 +65,7 @@ local runs = vagary.runs(p.runs * #cells, function(i, rng)
   }
   local ships, judged = search:run():feasible(), { method = cell.method }
   for _, style in ipairs(cell.judges) do
-    judged[style] = study.assess(ships, styles[style], { seed = rng:split(style) })
+    judged[style] = study.outcome(ships, styles[style], { seed = rng:split(style) })
   end
   return judged
 end, { seed = experiment.rng })
@@ -73,11 +73,11 @@ end, { seed = experiment.rng })
 local rows = {}
 for _, style in ipairs(p.styles) do
   for _, method in ipairs(p.methods) do
-    local assessments = {}
+    local outcomes = {}
     for _, run in ipairs(runs) do
-      assessments[#assessments + 1] = run.method == method and run[style] or nil
+      outcomes[#outcomes + 1] = run.method == method and run[style] or nil
     end
-    rows[#rows + 1] = study.summarise(style, method, assessments)
+    rows[#rows + 1] = study.row(style, method, outcomes)
   end
 end
 experiment:results(study.columns, rows)

@@ -38,7 +38,7 @@ local function refine_one(path)
   end
   experiment:results({ "candidate", "level", "painted", "missed", "nodes" }, rows)
   experiment:keep("candidates", made.candidates)
-  report:figure(terrain.figures.strip(made), { name = "overview", caption = tostring(made) .. "." })
+  report:figure(terrain.study.strip(made), { name = "overview", caption = tostring(made) .. "." })
   report:figure(pictures, { name = "candidate", labels = labels, scale = 1 })
   report:text("The folder candidates holds each one's tiles, picture, and heights as PNG and RAW.")
 end
@@ -59,7 +59,7 @@ local function study()
     return (run(i))
   end, { name = "refinements" })
   experiment:results({ "template", "novelty", "run", "distance", "matched", "shown" }, trials)
-  terrain.figures.table(report:heading("Table 1, with the " .. p.trainer .. " trainer"), trials)
+  terrain.study.report(report:heading("Table 1, with the " .. p.trainer .. " trainer"), trials)
 
   report:heading("Figure 7: the run of each cell whose maps lie furthest apart")
   for cell = 1, cells do
@@ -70,7 +70,7 @@ local function study()
     local trial, made = run(best)
     local name = trial.template .. (trial.novelty and " with novelty search" or " alone")
     report:figure(
-      terrain.figures.strip(made),
+      terrain.study.strip(made),
       { name = name, caption = ("%s: %s."):format(name, made) }
     )
   end

@@ -26,7 +26,7 @@ describe("vagary.compare", function()
           end,
         },
       }
-      local outcome = vagary.compare.trial({
+      local outcome = vagary.compare.outcome({
         domain = domain,
         features = { { "x", -20.5, 19.5 }, { "y", -20.5, 19.5 } },
         unseen = { { "y", -20.5, 19.5 }, { "y", -20.5, 19.5 } },

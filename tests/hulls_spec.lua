@@ -117,7 +117,7 @@ describe("vagary.hulls", function()
       assert.near(sides / 2 / (hull.width + hull.height), domain.metrics.outline(hull), 1e-12)
       assert.near(
         area > 0 and moment / area / hull.height or 0.5,
-        domain.metrics.centre(hull),
+        domain.metrics.center_of_mass(hull),
         1e-9
       )
     end)

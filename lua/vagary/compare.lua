@@ -74,8 +74,8 @@ end
 ---@param task vagary.compare.Task
 ---@param options table those of a search, with `evaluations`, and `draw = true` for a picture
 ---@return vagary.compare.Outcome
-function compare.trial(task, options)
-  task = check.options(task, "vagary.compare.trial: task", TASK)
+function compare.outcome(task, options)
+  task = check.options(task, "vagary.compare.outcome: task", TASK)
   options = tables.merge(check.value(options, "options", "table"))
   local budget = check.value(options.evaluations, "evaluations", { "integer", min = 1 })
   local metrics, draw = check.value(task.domain.metrics, "domain.metrics", "table"), options.draw

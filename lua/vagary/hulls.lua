@@ -90,7 +90,7 @@ end
 ---
 --- `input` is the left half's pixels, column after column. `features` are the shares of hull in
 --- 5 x 5 blocks of that half. The metrics are `area`, `width` and `height`, as shares of the
---- sprite's; `solidity`, A / wh; `centre`, the centre of mass from 0 at the top to 1; and
+--- sprite's; `solidity`, A / wh; `center_of_mass`, from 0 at the top to 1; and
 --- `outline`, the perimeter over the sprite's, which spikes take past 1.
 ---@param options? vagary.HullsOptions
 ---@return vagary.Domain
@@ -101,7 +101,7 @@ function hulls.new(options)
     { name = "hulls", inputs = 2, outputs = 1, columns = (width + 1) // 2, rows = height }
   local domain = shapes.domain(core, shape, options)
   domain.express, domain.draw = core.expresser(width, height), Hull.draw
-  domain.metrics.centre, domain.metrics.outline = core.centre, core.outline
+  domain.metrics.center_of_mass, domain.metrics.outline = core.center_of_mass, core.outline
   return domain
 end
 

@@ -176,7 +176,7 @@ VG_MODULE(hull) {
       {"expresser", hull_expresser},
       {"paint", hull_paint},
       {"outline", hull_outline},
-      {"centre", hull_centre},
+      {"center_of_mass", hull_centre},
       {"input", hull_input},
       {"features", hull_features},
       {NULL, NULL},

@@ -14,11 +14,11 @@ enum { YARD = 1, SCHEMA = 2, FIRST_COUNT = VG_SHIP_METRICS, SCHEMA_FIELD = FIRST
 static const vg_type ship_type;
 
 /* The metrics in the core's order, then the counts, then the schema. */
-static const char *const fields[] = {"top",  "middle_x", "middle_y",       "aspect", "outline",
-                                     "fill", "mismatch", "center_of_mass", "width",  "height",
-                                     "area", "weapons",  "thrusters",      "schema", NULL};
+static const char *const fields[] = {"top",      "middle_x", "middle_y",       "aspect", "outline",
+                                     "solidity", "mismatch", "center_of_mass", "width",  "height",
+                                     "area",     "weapons",  "thrusters",      "schema", NULL};
 
-static const char *const constraint_names[] = {"bounds",       "segment",       "overlap",
+static const char *const constraint_names[] = {"bounds",       "connected",     "overlap",
                                                "line_of_fire", "thruster_path", "size",
                                                "weapons",      "thrusters",     NULL};
 
@@ -128,8 +128,8 @@ static int ship_violations(lua_State *L) {
 
 static int ship_grid(lua_State *L) {
   enum { DETACHED = VG_SOLID, MISMATCHED };
-  static const char *const names[] = {"footprint",     "outline", "overlap",  "line_of_fire",
-                                      "thruster_path", "segment", "mismatch", NULL};
+  static const char *const names[] = {"footprint",     "outline",   "overlap",  "line_of_fire",
+                                      "thruster_path", "connected", "mismatch", NULL};
   const vg_ship *ship = check_ship(L);
   int which = lua_isnoneornil(L, 2) ? VG_FOOTPRINT : vg_check_choice(L, 2, "which", names);
   vg_grid *out = vg_push_grid(L, ship->width, ship->height);

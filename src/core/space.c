@@ -63,7 +63,8 @@ static vg_status open_reals(vg_space *space, const vg_vector *const *points) {
 vg_status vg_space_open(vg_space *space, const vg_vector *const *points, int count,
                         vg_metric metric) {
   *space = (vg_space){.metric = metric, .count = count, .length = count ? points[0]->length : 0};
-  if (metric == VG_HAMMING && space->length) space->planes = planes_needed(points, count);
+  if (metric != VG_HAMMING || !space->length) return open_reals(space, points);
+  space->planes = planes_needed(points, count);
   return space->planes ? open_bits(space, points) : open_reals(space, points);
 }
 

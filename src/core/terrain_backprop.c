@@ -53,7 +53,8 @@ static void unload(const vg_terrain_batch *batch, vg_cppn *network, int lane) {
 static vg_status train(vg_terrain_batch *batch, vg_cppn *const *networks,
                        const vg_terrain_sketch *sketch, float rate, int epochs, int *spent) {
   size_t rows = 2 * ((size_t)batch->link_count + batch->node_count);
-  char *block = calloc(1, (rows + 1) * sizeof(vg_terrain_lanes));
+  size_t size = (rows + 1) * sizeof(vg_terrain_lanes);
+  char *block = calloc(size, 1);
   if (!block) return VG_NO_MEMORY;
   batch->weights = (vg_terrain_lanes *)(block + -(uintptr_t)block % sizeof(vg_terrain_lanes));
   batch->rates = batch->weights + batch->link_count;

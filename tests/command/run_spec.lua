@@ -54,6 +54,30 @@ describe("vagary run", function()
     assert.same({ 3, vagary.rng(7):uniform() }, vagary.open(dir / out).genome)
   end)
 
+  it("keeps a script's own files and its report's figures apart", function()
+    local dir <close> = support.folder()
+    support.write(
+      dir / "a.lua",
+      [[
+        local vagary = require "vagary"
+        local experiment = vagary.experiment {}
+        experiment:save("a.png", vagary.image.new(1, 1))
+        experiment.report:figure(vagary.image.new(2, 2), { name = "a" })
+        experiment.report:figure(vagary.image.new(3, 3), { name = "b" })
+        experiment:save("b.png", vagary.image.new(4, 4))
+      ]]
+    )
+    assert.equal(0, support.vagary("run", dir / "a.lua", "--out", dir / "out").status)
+    local widths = {}
+    for name in ("a b"):gmatch("%S") do
+      widths[#widths + 1] = vagary.image.read(dir / "out/" .. name .. ".png").width
+    end
+    for _, address in support.read(dir / "out/index.html"):gmatch(' (%l+)="([^"]+%.png)"') do
+      widths[#widths + 1] = vagary.image.read(dir / "out/" .. address).width
+    end
+    assert.same({ 1, 4, 2, 2, 3, 3 }, widths)
+  end)
+
   it("refuses a bad argument in one line, before it makes anything", function()
     local dir <close> = support.folder()
     for text, words in pairs {

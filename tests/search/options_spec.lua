@@ -195,11 +195,13 @@ describe("search:set", function()
     for i, one in ipairs(search:feasible()) do
       assert.equal(2 * before[i], one.score)
     end
-    search:set { constraints = {
-      even = function(p)
-        return p[1] % 2 == 0
-      end,
-    } }
+    search:set {
+      constraints = {
+        even = function(p)
+          return p[1] % 2 == 0
+        end,
+      },
+    }
     assert.equal(20, #search:individuals())
     for _, one in ipairs(tables.join { search:feasible(), (search:archive()) }) do
       assert.equal(0, one.genome[1] % 2)

@@ -41,7 +41,7 @@ describe("ship parts", function()
         assert.is_nil(seen[png], name)
         seen[png] = true
       end
-      assert.equal(0, domain.express("UB05R" .. name):violations().segment, name)
+      assert.equal(0, domain.express("UB05R" .. name):violations().connected, name)
     end
     assert.same({ B = true, C = true, N = true, T = true, W = true }, kinds)
     assert.is_true(parts:draw().width > 200)

@@ -23,7 +23,7 @@ describe("a ship's metrics", function()
   it("are balanced for a square", function()
     local ship = blocks.express("UB01")
     near({ top = 0.5, middle_x = 0.5, middle_y = 0.5, aspect = 0.5, outline = 0.5 }, ship)
-    near({ fill = 1, mismatch = 0, center_of_mass = 0.5, width = 32, area = 1024 }, ship)
+    near({ solidity = 1, mismatch = 0, center_of_mass = 0.5, width = 32, area = 1024 }, ship)
   end)
 
   it("match a T worked out on paper", function()
@@ -34,14 +34,14 @@ describe("a ship's metrics", function()
       middle_x = (96 + 192) / 96,
       middle_y = 128 / 256,
       aspect = 24 / 32,
-      fill = 384 / 768,
+      solidity = 384 / 768,
       outline = (384 - 22 * 6 - 6 * 24 - 2) / 108,
       mismatch = 16 / 32,
       center_of_mass = (192 * 4 + 192 * 20) / 384 / 32,
     }, ship:ratios())
     assert.near(1 / (1 + math.exp(-5)), ship.top, 1e-15)
     assert.equal(ship.top, vagary.ships.sigmoid(2))
-    assert.equal(0.5, ship.fill)
+    assert.equal(0.5, ship.solidity)
     assert.equal(16, ship:grid("mismatch"):area())
     for name, metric in pairs(blocks.metrics) do
       assert.equal(ship[name], metric(ship))
@@ -72,12 +72,12 @@ describe("a ship's metrics", function()
 end)
 
 describe("a ship's constraints", function()
-  local NONE = { bounds = 0, segment = 0, overlap = 0, line_of_fire = 0, thruster_path = 0 }
+  local NONE = { bounds = 0, connected = 0, overlap = 0, line_of_fire = 0, thruster_path = 0 }
 
   it("each grade a fault worked out on paper, and mark its pixels", function()
     for _, case in ipairs {
       { "UB01" .. ("RB01"):rep(3), "bounds", 12 / 112 },
-      { "UB01UN01UC00", "segment", 0 },
+      { "UB01UN01UC00", "connected", 0 },
       { "UB01[RB00]RB00", "overlap", 128 / 1152 },
       { "UB01UW00UB02", "line_of_fire", 64 / 1280 },
       { "UB01DT00DB02", "thruster_path", 64 / 1280 },
@@ -98,8 +98,8 @@ describe("a ship's constraints", function()
   it("count a part that touches only a gap as another segment", function()
     local parts = helpers.library { B01 = helpers.shape("#..#\n####"), C01 = block(2, 2) }
     local ship = vagary.ships({ parts = parts }).express("UB01UC01")
-    assert.near(4 / 10, ship:violations().segment, 1e-12)
-    assert.equal(".##.\n.##.\n....\n....", tostring(ship:grid("segment")))
+    assert.near(4 / 10, ship:violations().connected, 1e-12)
+    assert.equal(".##.\n.##.\n....\n....", tostring(ship:grid("connected")))
   end)
 
   it("can ask for weapons and thrusters, counting both sides", function()

@@ -19,18 +19,14 @@ describe("the study of ships", function()
         return { ship.height // 8, 0, ship.area }
       end,
     }
-    local run = study.assess(individuals, tall, { clusters = 2 })
+    local run = study.outcome(individuals, tall, { clusters = 2 })
     assert.same({ 4, 0, 10, 640 }, { run.feasible, run.best, #run.champion, run.third_term })
     assert.same({ 1.5, 1.5, 2 }, { run.nearest_neighbor, run.intra_cluster, run.cluster_size })
-    local row = study.summarise("tall", "mine", { run, study.assess({}, tall) })
+    local row = study.row("tall", "mine", { run, study.outcome({}, tall) })
     assert.same({ 2, math.sqrt(8), 0 }, { row.feasible, row.feasible_sd, row.best })
     assert.same({ 1, 2, 10, 12 }, row.x)
     local report = vagary.report("Mine")
-    study.report(
-      report,
-      { row, study.summarise("tall", "none", { study.assess({}, tall) }) },
-      domain
-    )
+    study.report(report, { row, study.row("tall", "none", { study.outcome({}, tall) }) }, domain)
     assert.matches("2.0 (2.8)", report:html(), 1, true)
     assert.equal("tall-mine-best.png", study.sprites({ row }, domain)[1].name)
   end)

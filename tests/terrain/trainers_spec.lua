@@ -183,7 +183,7 @@ describe("the fast terrain trainer", function()
       for seed = 1, 3 do
         sum = sum + terrain.refine(sketch, { seed = seed }).distance
       end
-      assert.is_true(sum / 3 >= terrain.published[name].novelty.distance, name)
+      assert.is_true(sum / 3 >= terrain.study.published[name].novelty.distance, name)
     end
   end)
 

@@ -68,13 +68,18 @@ function experiment.new(options)
   return session.experiment
 end
 
---- The path of a file in the experiment's folder, or of the folder itself.
+--- The path of a file in the experiment's folder, or of the folder itself. The report's figures
+--- then keep clear of that name.
 ---@param name? string
 ---@return string
 function Experiment:path(name)
   local session = check.value(self, "self", "vagary.experiment")._session
   session:journal()
-  return name and session.path .. "/" .. check.value(name, "name", "string") or session.path
+  if name == nil then
+    return session.path
+  end
+  self.report:_reserve(check.value(name, "name", "string"))
+  return session.path .. "/" .. name
 end
 
 --- Writes a file in the folder, making subfolders as needed.

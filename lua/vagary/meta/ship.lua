@@ -12,7 +12,7 @@
 ---@field middle_y number f_my: n(area of the middle half of the rows / the rest)
 ---@field aspect number f_w: n(width / height)
 ---@field outline number f_o: n(pixels on the outline / pixels on the border of the bounding box)
----@field fill number f_bb: area / area of the bounding box
+---@field solidity number f_bb: area / area of the bounding box
 ---@field mismatch number f_c: the share of the pixels along joints that face no pixel
 ---@field center_of_mass number from 0 at the nose to 1 at the tail; sideways it is on the axis
 ---@field width integer of the bounding box
@@ -24,8 +24,9 @@
 local Ship = {}
 
 --- A grid of the bounding box. "footprint", the default, is every pixel; "outline" and "mismatch"
---- are those that the metrics count; the others are those that break the constraint of that name.
----@param which? "footprint"|"outline"|"mismatch"|"segment"|"overlap"|"line_of_fire"|"thruster_path"
+--- are those that the metrics count; "connected", "overlap", "line_of_fire" and "thruster_path" are
+--- those that break the constraint of that name.
+---@param which? string
 ---@return vagary.grid
 function Ship:grid(which) end
 
@@ -34,7 +35,7 @@ function Ship:grid(which) end
 function Ship:ratios() end
 
 --- How far the ship is from meeting each constraint, from 0 to 1. `bounds` is the share of the
---- parts' pixels off the canvas. `segment`, `overlap`, `line_of_fire` and `thruster_path` are the
+--- parts' pixels off the canvas. `connected`, `overlap`, `line_of_fire` and `thruster_path` are the
 --- shares of the footprint outside its largest segment, under more than one part, in front of a
 --- weapon, and behind a thruster. `size`, `weapons` and `thrusters` are shortfalls over the least.
 ---@return table<string, number>

@@ -115,7 +115,24 @@ function Report:table(columns, rows, options)
   return add(self, element("figure", {}, html .. caption_html(options.caption)))
 end
 
---- Keeps a file to be written beside the page, under a name that is safe and not yet taken.
+--- Gives a file a name that is not yet taken.
+---@param self vagary.report
+---@param file { stem: string, extension: string, name?: string, address?: string }
+---@return string address
+local function name_file(self, file)
+  local name, copy = file.stem .. file.extension, 1
+  while self._taken[name:lower()] do
+    copy = copy + 1
+    name = ("%s-%d%s"):format(file.stem, copy, file.extension)
+  end
+  self._taken[name:lower()], file.name = file, name
+  file.address = name:gsub("[^A-Za-z0-9._-]", function(byte)
+    return ("%%%02X"):format(byte:byte())
+  end)
+  return file.address
+end
+
+--- Keeps a file to be written beside the page, under a safe name.
 ---@param self vagary.report
 ---@param stem string
 ---@param extension string
@@ -124,18 +141,26 @@ end
 local function attach(self, stem, extension, bytes)
   stem = markup.text(stem):gsub('[\0-\31/\\:*?"<>|]', "-"):gsub("^%.", "-")
   stem = stem:sub(1, (utf8.offset(stem, 51) or 0) - 1)
-  local name, copy = stem .. extension, 1
-  while self._taken[name:lower()] do
-    copy = copy + 1
-    name = ("%s-%d%s"):format(stem, copy, extension)
-  end
+  local file = { stem = stem, extension = extension, bytes = bytes }
+  self._files[#self._files + 1] = file
+  return name_file(self, file)
+end
+
+--- Leaves a name to another file in the page's folder. A figure that has it takes a new one.
+---@param name string
+function Report:_reserve(name)
+  local file = self._taken[name:lower()]
   self._taken[name:lower()] = true
-  self._files[#self._files + 1] = { name = name, bytes = bytes }
-  return (
-    name:gsub("[^A-Za-z0-9._-]", function(byte)
-      return ("%%%02X"):format(byte:byte())
-    end)
-  )
+  if type(file) == "table" then
+    local old, new = file.address, name_file(self, file)
+    local renamed = {}
+    for _, attribute in ipairs { ' href="%s"', ' src="%s"' } do
+      renamed[attribute:format(old)] = attribute:format(new)
+    end
+    for i, block in ipairs(self._blocks) do
+      self._blocks[i] = block:gsub(' %l+="[^"]*"', renamed)
+    end
+  end
 end
 
 ---@param value any

@@ -98,7 +98,7 @@ local function add_metrics(ship, add)
   add("middle_x", ship.middle_x, region(ship, width // 4, 1, height))
   add("middle_y", ship.middle_y, region(ship, 0, quarter + 1, height - 2 * quarter))
   add("aspect", ship.aspect, framed(plain()))
-  add("fill", ship.fill, framed(ship:grid():draw { color = RED }))
+  add("solidity", ship.solidity, framed(ship:grid():draw { color = RED }))
   add("outline", ship.outline, framed(marked(ship, "outline")))
   add("mismatch", ship.mismatch, marked(ship, "mismatch", grey_parts(ship)))
   local cross =
@@ -127,7 +127,7 @@ local function add_faults(ship, add)
   if violations.bounds > 0 then
     add("breaks bounds", violations.bounds, at_the_edge(ship))
   end
-  for _, name in ipairs { "segment", "overlap", "line_of_fire", "thruster_path" } do
+  for _, name in ipairs { "connected", "overlap", "line_of_fire", "thruster_path" } do
     if violations[name] > 0 then
       add("breaks " .. name, violations[name], marked(ship, name))
     end

@@ -11,7 +11,7 @@ local figures = {}
 local METHODS = { fi2pop = "FI-2pop", fins = "FINS", fins_all = "FINS all" }
 local AXES = {
   B = { "top", "aspect" },
-  O = { "outline", "fill" },
+  O = { "outline", "solidity" },
   H = { "middle_y", "middle_x" },
   S = { "1 − middle_y", "1 − top" },
 }
@@ -32,15 +32,15 @@ local DIVERSITY = {
   { "dunn", "Dunn index", 2 },
 }
 
----@param row vagary.ShipSummary
+---@param row vagary.ships.Row
 ---@return string
 local function method_of(row)
   return METHODS[row.method] or row.method
 end
 
 --- The rows of each style, in the order of first appearance. A group's place picks its palette.
----@param rows vagary.ShipSummary[]
----@return vagary.ShipSummary[][]
+---@param rows vagary.ships.Row[]
+---@return vagary.ships.Row[][]
 local function by_style(rows)
   local groups, named = {}, {}
   for _, row in ipairs(rows) do
@@ -63,7 +63,7 @@ local function mean_and_deviation(row, column)
 end
 
 ---@param report vagary.report
----@param rows vagary.ShipSummary[]
+---@param rows vagary.ships.Row[]
 ---@param columns table[]
 ---@param caption string
 local function add_table(report, rows, columns, caption)
@@ -80,7 +80,7 @@ local function add_table(report, rows, columns, caption)
 end
 
 ---@param report vagary.report
----@param groups vagary.ShipSummary[][]
+---@param groups vagary.ships.Row[][]
 ---@param domain vagary.Domain
 local function add_champions(report, groups, domain)
   local pictures, labels = {}, {}
@@ -101,7 +101,7 @@ local function add_champions(report, groups, domain)
 end
 
 ---@param report vagary.report
----@param group vagary.ShipSummary[]
+---@param group vagary.ships.Row[]
 local function add_ranges(report, group)
   local style = group[1].style
   local axes = AXES[style] or { "first feature", "second feature" }
@@ -127,7 +127,7 @@ local function add_ranges(report, group)
 end
 
 ---@param report vagary.report
----@param group vagary.ShipSummary[]
+---@param group vagary.ships.Row[]
 ---@param palette integer
 ---@param domain vagary.Domain
 local function add_medoids(report, group, palette, domain)
@@ -151,7 +151,7 @@ local function add_medoids(report, group, palette, domain)
 end
 
 --- Each two methods of a style, compared on one measure.
----@param groups vagary.ShipSummary[][]
+---@param groups vagary.ships.Row[][]
 ---@param measure string
 ---@return table[] tests { style, a, b, difference, p, normality }
 local function compare(groups, measure)
@@ -177,7 +177,7 @@ local function compare(groups, measure)
 end
 
 ---@param report vagary.report
----@param groups vagary.ShipSummary[][]
+---@param groups vagary.ships.Row[][]
 ---@param column table
 local function add_tests(report, groups, column)
   local tests = compare(groups, column[1])
@@ -189,7 +189,7 @@ local function add_tests(report, groups, column)
   end
 end
 
----@param rows vagary.ShipSummary[]
+---@param rows vagary.ships.Row[]
 ---@param domain vagary.Domain
 ---@return { name: string, ship: vagary.ship, image: vagary.image }[]
 function figures.sprites(rows, domain)
@@ -208,7 +208,7 @@ function figures.sprites(rows, domain)
 end
 
 ---@param report vagary.report
----@param rows vagary.ShipSummary[]
+---@param rows vagary.ships.Row[]
 ---@param domain vagary.Domain
 function figures.add_all(report, rows, domain)
   local groups = by_style(rows)

@@ -96,7 +96,7 @@ end
 ---@param design table
 ---@return table<string, function>
 local function constraints_of(design)
-  local names = { "bounds", "segment", "overlap", "line_of_fire", "thruster_path", "size" }
+  local names = { "bounds", "connected", "overlap", "line_of_fire", "thruster_path", "size" }
   names[#names + 1] = design.min_weapons > 0 and "weapons" or nil
   names[#names + 1] = design.min_thrusters > 0 and "thrusters" or nil
   local constraints = {}

@@ -22,7 +22,7 @@ local MEASURES = {
   "third_term",
 }
 
---- The names in a row of `study.summarise`: `style`, `method`, then each measure of an assessment,
+--- The names in a row of `study.row`: `style`, `method`, then each measure of an outcome,
 --- then their standard deviations, which end in "_sd".
 ---@type string[]
 study.columns = tables.join {
@@ -33,13 +33,13 @@ study.columns = tables.join {
   end),
 }
 
---- The paper's Tables 1 and 2: `published[style][method]` is a row as `study.summarise` gives.
+--- The paper's Tables 1 and 2: `published[style][method]` is a row as `study.row` gives.
 ---@type table<string, table<string, table<string, number>>>
 study.published = require "vagary.ships.published"
 
 --- The last population of one run, judged by one style. With no ships, only `feasible` and the
 --- arrays are present.
----@class vagary.ShipAssessment
+---@class vagary.ships.Outcome
 ---@field feasible integer the number of ships
 ---@field best? number the highest value of the style's objective
 ---@field champion? vagary.schema the ship that has it
@@ -59,17 +59,17 @@ local STYLE = {
   objective = { "function", required = true },
   features = { "function", required = true },
 }
-local ASSESS = { clusters = { "integer", default = 6, min = 1 }, seed = seeds.rule }
+local OUTCOME = { clusters = { "integer", default = 6, min = 1 }, seed = seeds.rule }
 
 --- Measures the quality and diversity of some ships. As in the paper, distances are over a style's
 --- first two features alone.
 ---@param individuals vagary.Individual[] such as `search:feasible()`
 ---@param style vagary.ShipStyle
 ---@param options? { clusters?: integer, seed?: integer|vagary.rng } 6 clusters unless given
----@return vagary.ShipAssessment
-function study.assess(individuals, style, options)
-  style = check.options(style, "study.assess: style", STYLE)
-  options = check.options(options, "study.assess", ASSESS)
+---@return vagary.ships.Outcome
+function study.outcome(individuals, style, options)
+  style = check.options(style, "study.outcome: style", STYLE)
+  options = check.options(options, "study.outcome", OUTCOME)
   local ships = tables.pluck(check.value(individuals, "individuals", "table"), "artifact")
   local result, points = { feasible = #ships, medoids = {} }, {}
   for i, ship in ipairs(ships) do
@@ -95,9 +95,9 @@ function study.assess(individuals, style, options)
   return result
 end
 
---- The assessments of every run of one method in one style, with their means and deviations under
+--- The outcomes of every run of one method in one style, with their means and deviations under
 --- the names in `study.columns`.
----@class vagary.ShipSummary
+---@class vagary.ships.Row
 ---@field style string
 ---@field method string
 ---@field samples table<string, number[]> each measure in every run that has it
@@ -109,22 +109,22 @@ end
 --- Sums up the runs of one method in one style.
 ---@param style string
 ---@param method string
----@param assessments vagary.ShipAssessment[]
----@return vagary.ShipSummary
-function study.summarise(style, method, assessments)
-  check.value(assessments, "study.summarise: assessments", { "table", each = { "table" } })
+---@param outcomes vagary.ships.Outcome[]
+---@return vagary.ships.Row
+function study.row(style, method, outcomes)
+  check.value(outcomes, "study.row: outcomes", { "table", each = { "table" } })
   local row = { style = check.value(style, "style", "string"), samples = {}, medoids = {} }
   row.method = check.value(method, "method", "string")
   for _, name in ipairs(MEASURES) do
     local values = {}
-    for _, run in ipairs(assessments) do
+    for _, run in ipairs(outcomes) do
       values[#values + 1] = run[name]
     end
     row.samples[name], row[name], row[name .. "_sd"] =
       values, stats.mean(values), stats.deviation(values)
   end
   local best, widest = -math.huge, -math.huge
-  for _, run in ipairs(assessments) do
+  for _, run in ipairs(outcomes) do
     if run.best and run.best > best then
       best, row.champion = run.best, run.champion
     end
@@ -132,15 +132,14 @@ function study.summarise(style, method, assessments)
       widest, row.medoids = run.inter_cluster, run.medoids
     end
   end
-  row.x, row.y =
-    tables.join(tables.pluck(assessments, "x")), tables.join(tables.pluck(assessments, "y"))
+  row.x, row.y = tables.join(tables.pluck(outcomes, "x")), tables.join(tables.pluck(outcomes, "y"))
   return row
 end
 
 --- Adds to a report the paper's Tables 1 and 2 beside its own values, Figures 2 to 5, and Welch's
 --- tests between the methods. Each style is drawn in the next palette.
 ---@param report vagary.report
----@param rows vagary.ShipSummary[]
+---@param rows vagary.ships.Row[]
 ---@param domain vagary.Domain the ships' domain
 function study.report(report, rows, domain)
   check.value(report, "study.report: report", "vagary.report")
@@ -149,7 +148,7 @@ function study.report(report, rows, domain)
 end
 
 --- The champions and medoids of a study, each drawn in its style's palette.
----@param rows vagary.ShipSummary[]
+---@param rows vagary.ships.Row[]
 ---@param domain vagary.Domain the ships' domain
 ---@return { name: string, ship: vagary.ship, image: vagary.image }[] named as "B-fins-best.png"
 function study.sprites(rows, domain)

@@ -17,10 +17,10 @@ styles.B = {
 -- Boxy, yet with an intricate outline.
 styles.O = {
   objective = function(ship)
-    return (ship.outline + ship.fill + (1 - ship.mismatch)) / 3
+    return (ship.outline + ship.solidity + (1 - ship.mismatch)) / 3
   end,
   features = function(ship)
-    return { ship.outline, ship.fill, 1 - ship.mismatch }
+    return { ship.outline, ship.solidity, 1 - ship.mismatch }
   end,
 }
 
@@ -50,7 +50,7 @@ styles.all = {
     return 1 - ship.mismatch
   end,
   features = function(s)
-    return { s.top, s.aspect, s.middle_x, s.middle_y, s.fill, s.outline, s.mismatch }
+    return { s.top, s.aspect, s.middle_x, s.middle_y, s.solidity, s.outline, s.mismatch }
   end,
 }
 

@@ -16,13 +16,8 @@ local terrain = {}
 ---@type table<string, vagary.terrain.Sketch>
 terrain.templates = tables.merge((require "vagary.terrain.templates"))
 
---- The paper's Table 1, by template: `bp` and `novelty` each have `distance`, its standard
---- `deviation`, and the seconds of `training`; `novelty` has those of `evolution` too.
----@type table<string, table>
-terrain.published = require "vagary.terrain.published"
-
 --- The tables and pictures of the paper's study.
-terrain.figures = require "vagary.terrain.figures"
+terrain.study = require "vagary.terrain.study"
 
 ---@class vagary.terrain.DomainOptions: vagary.terrain.Genetics
 ---@field level? integer artifacts have 3^level heights a side; 3 by default, or the sketch's level

@@ -1,8 +1,8 @@
 local vagary = require "vagary"
 
 local COUNT = 100
-local METRICS = { "top", "middle_x", "middle_y", "aspect", "outline", "fill", "mismatch" }
-local CONSTRAINTS = { "bounds", "segment", "overlap", "line_of_fire", "thruster_path", "size" }
+local METRICS = { "top", "middle_x", "middle_y", "aspect", "outline", "solidity", "mismatch" }
+local CONSTRAINTS = { "bounds", "connected", "overlap", "line_of_fire", "thruster_path", "size" }
 
 return {
   {

@@ -7,7 +7,12 @@ local stats = require "vagary.stats"
 local tables = require "vagary.util.tables"
 
 --- The tables and pictures of the terrain study.
-local figures = {}
+local study = {}
+
+--- The paper's Table 1, by template: `bp` and `novelty` each have `distance`, its standard
+--- `deviation`, and the seconds of `training`; `novelty` has those of `evolution` too.
+---@type table<string, table>
+study.published = published
 
 --- What one run of the study measured.
 ---@class vagary.terrain.Trial
@@ -53,7 +58,7 @@ end
 ---@param report vagary.report
 ---@param trials vagary.terrain.Trial[] with and without novelty search, for each of some templates
 ---@return vagary.report
-function figures.table(report, trials)
+function study.report(report, trials)
   local names, by_template = {}, {}
   for _, trial in ipairs(check.value(trials, "trials", { "table", each = { "table" } })) do
     check.value(trial.template, "template", { "string", choices = tables.keys(published) })
@@ -98,7 +103,7 @@ end
 --- candidates hill-shaded below.
 ---@param made vagary.terrain.Refinement
 ---@return vagary.image
-function figures.strip(made)
+function study.strip(made)
   local candidates = check.value(made, "refinement", "vagary.terrain.refinement").candidates
   local side = 162
   local above = { made.sketch:draw { scale = side // made.sketch.width } }
@@ -111,4 +116,4 @@ function figures.strip(made)
   return gallery(tables.join { above, below }, { columns = #above })
 end
 
-return figures
+return study
