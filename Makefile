@@ -129,7 +129,7 @@ uninstall:
 
 RELEASE = vagary-$(shell sed -n 's/^return "\(.*\)"/\1/p' lua/vagary/version.lua)
 DIST_FILES = $(wildcard Makefile README.md LICENSE *.rockspec src lua experiments tests docs .ci \
-  .busted .clang-format .clang-tidy .gitignore .luacheckrc .stylua.toml)
+  .busted .clang-format .clang-tidy .gitignore .luacheckrc .luarc.json .stylua.toml)
 URL = git+file://$(CURDIR)
 
 dist:
@@ -159,8 +159,11 @@ lint:
 	$(NODE_BIN)/stylua --check $(LUA_FOLDERS)
 	luacheck --quiet $(LUA_FOLDERS)
 	@$(MAKE) -s $(JOBS) BUILD=build/strict CFLAGS='-O2 -Werror' all
-	$(if $(wildcard lua/vagary/serve/page/jsconfig.json),$(NODE_BIN)/tsc --checkJs -p lua/vagary/serve/page/jsconfig.json)
-	$(if $(JS_FILES),$(NODE_BIN)/prettier --log-level warn --print-width 100 --check $(JS_FILES))
+	$(NODE_BIN)/tsc --checkJs -p lua/vagary/serve/page/jsconfig.json
+	$(NODE_BIN)/prettier --log-level warn --print-width 100 --check $(JS_FILES)
+	@if command -v lua-language-server >/dev/null; then \
+	  lua-language-server --check . --checklevel=Error --logpath build/luals; \
+	else echo "lua-language-server is not installed, so the Lua annotations are not checked"; fi
 	printf '%s\n' $(TIDY) | xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS) \
 	  -DVG_ISA=portable $(foreach name,$(OPTIONAL),$(call optional_flags,$(name)))
 
@@ -168,7 +171,7 @@ format:
 	@.ci/packages lint
 	clang-format -i $(C_FILES)
 	$(NODE_BIN)/stylua $(LUA_FOLDERS)
-	$(if $(JS_FILES),$(NODE_BIN)/prettier --log-level warn --print-width 100 --write $(JS_FILES))
+	$(NODE_BIN)/prettier --log-level warn --print-width 100 --write $(JS_FILES)
 
 clean:
 	rm -rf $(BUILD)

@@ -19,7 +19,7 @@ const work = async () => (await fetch(`${url}/api/work`)).json();
 
 async function visit(options) {
   const page = await (await browser.newContext(options)).newPage();
-  page.setDefaultTimeout(120000);
+  page.setDefaultTimeout(60000);
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (note) => /Security Policy/.test(note.text()) && problems.push(note.text()));
   page.on("request", (request) => request.url().startsWith(url) || problems.push(request.url()));
@@ -166,6 +166,9 @@ async function touch(page) {
     });
   const swiped = await act(page, async () => {
     await finger("touchStart", await at(1, 3));
+    await finger("touchMove", await at(1, 1));
+    // A finger that lifts while moving starts a fling, and the next tap would only stop it.
+    await page.waitForTimeout(200);
     await finger("touchMove", await at(1, 1));
     await finger("touchEnd");
   });
