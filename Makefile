@@ -162,7 +162,8 @@ lint:
 	$(NODE_BIN)/tsc --checkJs -p lua/vagary/serve/page/jsconfig.json
 	$(NODE_BIN)/prettier --log-level warn --print-width 100 --check $(JS_FILES)
 	@if command -v lua-language-server >/dev/null; then \
-	  lua-language-server --check . --checklevel=Error --logpath build/luals; \
+	  rm -rf build/luals && lua-language-server --check . --checklevel=Error --logpath build/luals && \
+	  ! grep -s '"message"' build/luals/check.json; \
 	else echo "lua-language-server is not installed, so the Lua annotations are not checked"; fi
 	printf '%s\n' $(TIDY) | xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS) \
 	  -DVG_ISA=portable $(foreach name,$(OPTIONAL),$(call optional_flags,$(name)))

@@ -1,5 +1,6 @@
 local core = require "vagary.core.neighbours"
 local support = require "tests.support"
+local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
 local BY_HAND = {
@@ -143,6 +144,55 @@ describe("vagary.novelty", function()
       end
     end)
   end
+
+  for _, name in ipairs { "euclidean", "manhattan" } do
+    it("finds the same " .. name .. " neighbours in a tree as in the rows of distances", function()
+      local rng = vagary.rng(8)
+      for i, kind in ipairs(kinds(rng)) do
+        local length, k = i % 3 + 1, rng:pick { 1, 9, 200 }
+        local points, archive = cloud(12, length, kind[2]), cloud(4200, length, kind[2])
+        local all, rows = tables.join { points, archive }, {}
+        for p, point in ipairs(points) do
+          rows[p] = tables.map(all, function(other)
+            return BY_HAND[name](point, other)
+          end)
+        end
+        local fitness = tables.map(all, function()
+          return rng:integer(1, 30)
+        end)
+        fitness[1] = 31
+        for _, mode in ipairs { "fast", "dominated", "compete" } do
+          local expected, beaten = core.novelty(rows, nil, "given", k, mode, fitness)
+          support.each_isa(function(isa)
+            local got, got_beaten = core.novelty(points, archive, name, k, mode, fitness)
+            assert_close(expected, got, ("%s, %s on %s"):format(kind[1], mode, isa))
+            -- BY_HAND's rounding would split ties between Euclidean distances.
+            if name == "manhattan" or kind[1] == "unit" then
+              assert.same(beaten, got_beaten)
+            end
+          end)
+        end
+      end
+    end)
+  end
+
+  it("finds the nearest of many centroids, the first of equals", function()
+    local rng = vagary.rng(9)
+    local function whole()
+      return rng:integer(0, 80)
+    end
+    local points, centroids = cloud(40, 2, whole), cloud(5000, 2, whole)
+    for i, found in ipairs(core.nearest(points, centroids)) do
+      local nearest, least = nil, math.huge
+      for j, centroid in ipairs(centroids) do
+        local square = (points[i][1] - centroid[1]) ^ 2 + (points[i][2] - centroid[2]) ^ 2
+        if square < least then
+          nearest, least = j, square
+        end
+      end
+      assert.equal(nearest, found)
+    end
+  end)
 
   it("calls a distance function once for a pair, on points of any kind", function()
     local calls = 0

@@ -78,6 +78,14 @@ static void count_neighbours(const vg_query *query) {
                      ((double)k * query->space->length);
 }
 
+/* Among fewer points the filter is as quick. */
+static bool suits_tree(const vg_query *query) {
+  const vg_space *space = query->space;
+  return (space->metric == VG_EUCLIDEAN || space->metric == VG_MANHATTAN) && space->length >= 1 &&
+         space->length <= VG_TREE_MAX_LENGTH && query->end - query->first >= 4096 &&
+         query->k <= (query->end - query->first) / 16;
+}
+
 /* The filter's cost grows with the square of k, and its error bound with the length. */
 static bool suits_filter(const vg_query *query) {
   const vg_space *space = query->space;
@@ -91,6 +99,7 @@ vg_status vg_neighbours(const vg_query *query) {
     count_neighbours(query);
     return VG_OK;
   }
+  if (!query->plain && suits_tree(query)) return VG_PICK(vg_tree_neighbours)(query);
   vg_status status = VG_TOO_LARGE;
   if (!query->plain && suits_filter(query)) status = VG_PICK(vg_filtered_neighbours)(query);
   return status == VG_TOO_LARGE ? plain_neighbours(query) : status;

@@ -20,7 +20,7 @@ typedef struct {
 
 vg_status vg_neighbours(const vg_query *query);
 
-/* The rest is shared with the fast path. */
+/* The rest is shared with the fast paths. */
 
 typedef struct {
   double distance;
@@ -36,5 +36,9 @@ void vg_answer(const vg_query *query, int i, vg_neighbour *candidates, int count
 /* Answers Euclidean and Manhattan queries by ruling most points out in single precision. Gives
  * VG_TOO_LARGE if the numbers are beyond that. */
 VG_KERNELS(vg_status, vg_filtered_neighbours, (const vg_query *query));
+
+/* Answers them by a k-d tree, for points of up to so many features. */
+enum { VG_TREE_MAX_LENGTH = 3 };
+VG_KERNELS(vg_status, vg_tree_neighbours, (const vg_query *query));
 
 #endif
