@@ -91,10 +91,13 @@ test:
 	@$(MAKE) -s $(JOBS) all
 	$(IN_BUILD) $(LUA) tests/support/busted.lua $(SPECS)
 
+# Both sides run on one core, since the cores of a machine need not be equally fast.
+CORE ?= $(shell taskset -pc $$$$ | sed 's/.*[ ,-]//')
+
 bench:
 	@.ci/packages build bench
 	@$(MAKE) -s $(JOBS) all
-	@$(IN_BUILD) $(LUA) tests/bench/main.lua $(ROWS)
+	@$(IN_BUILD) taskset -c $(CORE) $(LUA) tests/bench/main.lua $(ROWS)
 
 reference: all
 	@$(IN_BUILD) $(LUA) tests/support/write_reference.lua

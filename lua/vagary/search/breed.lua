@@ -54,7 +54,7 @@ end
 local function guarded(make)
   local snapshots, first, second = {}, nil, nil
   local function watch(genome)
-    if genome == nil or genome ~= genome then
+    if genome ~= genome then
       return genome, false
     end
     local snapshot = snapshots[genome] or guard.snapshot(genome)
@@ -64,9 +64,12 @@ local function guarded(make)
   end
   local function child_of(a, b, mutates)
     a, first = watch(a)
-    b, second = watch(b)
+    second = nil
+    if b ~= nil then
+      b, second = watch(b)
+    end
     local child = make(a, b, mutates)
-    local changed = guard.changes(second, guard.changes(first))
+    local changed = guard.changes(first, second and guard.changes(second) or nil)
     if changed then
       child = guard.separate(child, changed)
       guard.restore(changed)

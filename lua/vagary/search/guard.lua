@@ -4,12 +4,11 @@
 -- identity. The core's editable objects, such as grids, are copied beforehand instead.
 local guard = {}
 
-local next, type, getmetatable = next, type, debug.getmetatable
+local next, type, rawequal, getmetatable = next, type, rawequal, debug.getmetatable
 
+--- Three items for each table that a genome reaches: the table, a copy, and its count of fields.
 ---@class vagary.search.Snapshot
----@field [integer] table each table that the genome reaches
----@field fields table<table, table> what each held
----@field sizes table<table, integer>
+---@field [integer] any
 ---@field editable? table<userdata, true>
 
 ---@param value any
@@ -24,23 +23,28 @@ end
 ---@return vagary.search.Snapshot|false
 function guard.snapshot(genome)
   if type(genome) ~= "table" then
-    return is_editable(genome) and { fields = {}, sizes = {}, editable = { [genome] = true } }
+    return is_editable(genome) and { editable = { [genome] = true } }
   end
-  local fields, sizes = { [genome] = {} }, {}
-  local snapshot = { genome, fields = fields, sizes = sizes }
-  for _, current in ipairs(snapshot) do
-    local copy, size = fields[current], 0
-    for key, value in next, current do
+  local snapshot, seen, at = { genome, false, false }, nil, 1
+  while snapshot[at] do
+    local copy, size = { nil, nil, nil, nil }, 0 -- room for a short array, which then never grows
+    for key, value in next, snapshot[at] do
       copy[key], size = value, size + 1
       local kind = type(value)
-      if kind == "table" and not fields[value] then
-        fields[value], snapshot[#snapshot + 1] = {}, value
+      if kind == "table" then
+        seen = seen or { [genome] = true }
+        if not seen[value] then
+          local last = #snapshot
+          seen[value], snapshot[last + 1] = true, value
+          snapshot[last + 2], snapshot[last + 3] = false, false
+        end
       elseif kind == "userdata" and is_editable(value) then
         snapshot.editable = snapshot.editable or {}
         snapshot.editable[value] = true
       end
     end
-    sizes[current] = size
+    snapshot[at + 1], snapshot[at + 2] = copy, size
+    at = at + 3
   end
   return snapshot
 end
@@ -50,10 +54,9 @@ end
 ---@param changed? table<table, table>
 ---@return table<table, table>? changed each with what it held; nil while there are none
 function guard.changes(snapshot, changed)
-  for i = 1, snapshot and #snapshot or 0 do
+  for i = 1, snapshot and #snapshot or 0, 3 do
     ---@cast snapshot vagary.search.Snapshot
-    local current = snapshot[i]
-    local before, left = snapshot.fields[current], snapshot.sizes[current]
+    local current, before, left = snapshot[i], snapshot[i + 1], snapshot[i + 2]
     for key, value in next, current do
       local old = before[key]
       if not rawequal(old, value) and (old == old or value == value) then -- NaN stays NaN
