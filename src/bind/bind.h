@@ -58,6 +58,12 @@ int vg_check_choice(lua_State *L, int index, const char *name, const char *const
 /* The length of an array of at most `most` items. */
 int vg_check_array(lua_State *L, int index, const char *name, int most);
 
+/* Pushes a number as a function's one result. Returns 1. */
+static inline int vg_return_number(lua_State *L, double number) {
+  lua_pushnumber(L, number);
+  return 1;
+}
+
 /* Pushes a text of numbers with points in place of a locale's decimal commas. */
 const char *vg_with_points(lua_State *L, const char *text);
 

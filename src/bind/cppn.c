@@ -10,13 +10,13 @@
 
 static const vg_type cppn_type;
 
-const vg_cppn *vg_check_cppn(lua_State *L, int index, const char *name) {
+static const vg_cppn *check_cppn(lua_State *L, int index, const char *name) {
   return vg_check(L, index, name, &cppn_type);
 }
 
 const vg_cppn *vg_check_cppn_shape(lua_State *L, int index, const char *name, int inputs,
                                    int outputs) {
-  const vg_cppn *cppn = vg_check_cppn(L, index, name);
+  const vg_cppn *cppn = check_cppn(L, index, name);
   if (cppn->inputs != inputs || cppn->outputs != outputs)
     vg_fail(L, "%s: expected a CPPN with %d inputs and %d outputs, got one with %d and %d", name,
             inputs, outputs, cppn->inputs, cppn->outputs);
@@ -39,7 +39,8 @@ vg_cppn_row *vg_cppn_values(lua_State *L, const vg_cppn *cppn, vg_cppn_room *roo
   return size <= sizeof *room ? room->rows : lua_newuserdatauv(L, size, 0);
 }
 
-void vg_check_cppn_work(lua_State *L, const vg_cppn *cppn, int64_t points) {
+/* Raises an error if evaluating so many points in one call would take more than some seconds. */
+static void check_work(lua_State *L, const vg_cppn *cppn, int64_t points) {
   if (points * cppn->link_count > (int64_t)1 << 36)
     vg_fail(L, "too much work for one call: %I points through %d links, of at most 2^36 in all",
             (lua_Integer)points, cppn->link_count);
@@ -78,7 +79,7 @@ static int cppn_random(lua_State *L) {
 
 static int cppn_mutate(lua_State *L) {
   const recipe *how = lua_touserdata(L, lua_upvalueindex(1));
-  const vg_cppn *parent = vg_check_cppn(L, 1, "genome");
+  const vg_cppn *parent = check_cppn(L, 1, "genome");
   vg_rng *rng = vg_check_rng(L, 2);
   push_child(L, parent, vg_cppn_choose(parent, &how->rates, rng), &how->rates, rng);
   return 1;
@@ -106,7 +107,7 @@ static int cppn_operators(lua_State *L) {
 }
 
 static const vg_cppn *check_self(lua_State *L) {
-  return vg_check_cppn(L, 1, "self");
+  return check_cppn(L, 1, "self");
 }
 
 /* Runs up to a block of points, and gives the rows of the outputs. */
@@ -142,7 +143,7 @@ static int cppn_evaluate(lua_State *L) {
 static int cppn_evaluate_all(lua_State *L) {
   const vg_cppn *cppn = check_self(L);
   int count = vg_check_array(L, 2, "points", VG_MAX_ROWS);
-  vg_check_cppn_work(L, cppn, count);
+  check_work(L, cppn, count);
   vg_cppn_room room;
   vg_cppn_row *values = vg_cppn_values(L, cppn, &room);
   size_t block_size = sizeof(vg_cppn_row) * cppn->outputs;
@@ -168,7 +169,7 @@ static int cppn_image(lua_State *L) {
   if (cppn->inputs > 3 || cppn->outputs > 4)
     vg_fail(L, "image: expected a CPPN with at most 3 inputs and 4 outputs, got %d and %d",
             cppn->inputs, cppn->outputs);
-  vg_check_cppn_work(L, cppn, (width + VG_CPPN_BLOCK) * height);
+  check_work(L, cppn, (width + VG_CPPN_BLOCK) * height);
   vg_cppn_room room;
   vg_cppn_row *values = vg_cppn_values(L, cppn, &room);
   VG_PICK(vg_cppn_paint)(cppn, values, vg_push_image(L, width, height));

@@ -4,9 +4,7 @@
 #include "bind/bind.h"
 #include "core/cppn.h"
 
-const vg_cppn *vg_check_cppn(lua_State *L, int index, const char *name);
-
-/* The same, for a genome that must have so many inputs and outputs. */
+/* The genome at `index`, which must have so many inputs and outputs. */
 const vg_cppn *vg_check_cppn_shape(lua_State *L, int index, const char *name, int inputs,
                                    int outputs);
 
@@ -23,8 +21,5 @@ typedef struct {
 
 /* A row for each node: `room` if that is enough, or else a block that this pushes. */
 vg_cppn_row *vg_cppn_values(lua_State *L, const vg_cppn *cppn, vg_cppn_room *room);
-
-/* Raises an error if evaluating so many points in one call would take more than some seconds. */
-void vg_check_cppn_work(lua_State *L, const vg_cppn *cppn, int64_t points);
 
 #endif

@@ -44,19 +44,14 @@ static int hull_expresser(lua_State *L) {
   return 1;
 }
 
-static int push_number(lua_State *L, double number) {
-  lua_pushnumber(L, number);
-  return 1;
-}
-
 static int hull_outline(lua_State *L) {
   const vg_hull *hull = check_hull(L);
-  return push_number(L,
-                     vg_hull_perimeter(hull) / (2.0 * (hull->extent.width + hull->extent.height)));
+  return vg_return_number(L, vg_hull_perimeter(hull) /
+                                 (2.0 * (hull->extent.width + hull->extent.height)));
 }
 
 static int hull_centre(lua_State *L) {
-  return push_number(L, vg_hull_centre(check_hull(L)));
+  return vg_return_number(L, vg_hull_centre(check_hull(L)));
 }
 
 static int hull_input(lua_State *L) {

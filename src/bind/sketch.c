@@ -23,13 +23,13 @@ vg_sketch *vg_push_sketch_copy(lua_State *L, const vg_sketch *map) {
   return memcpy(vg_new(L, &sketch_type, size), map, size);
 }
 
-const vg_sketch *vg_check_sketch(lua_State *L, int index, const char *name) {
+static const vg_sketch *check_sketch(lua_State *L, int index, const char *name) {
   return vg_check(L, index, name, &sketch_type);
 }
 
 const vg_sketch *vg_check_sized_sketch(lua_State *L, int index, const char *name, int width,
                                        int height) {
-  const vg_sketch *map = vg_check_sketch(L, index, name);
+  const vg_sketch *map = check_sketch(L, index, name);
   if (map->width != width || map->height != height)
     vg_fail(L, "%s: expected a map of %d x %d, got one of %d x %d", name, width, height, map->width,
             map->height);
@@ -37,17 +37,12 @@ const vg_sketch *vg_check_sized_sketch(lua_State *L, int index, const char *name
 }
 
 static const vg_sketch *check_map(lua_State *L) {
-  return vg_check_sketch(L, 1, "map");
+  return check_sketch(L, 1, "map");
 }
 
 static int check_place(lua_State *L, const vg_sketch *map) {
   int x = (int)vg_check_integer(L, 2, "x", 1, map->width) - 1;
   return ((int)vg_check_integer(L, 3, "y", 1, map->height) - 1) * map->width + x;
-}
-
-static int push_number(lua_State *L, double number) {
-  lua_pushnumber(L, number);
-  return 1;
 }
 
 /* The inverse of tostring: rows of one length, each ended by a newline. */
@@ -114,12 +109,12 @@ static int sketch_passable(lua_State *L) {
 static int sketch_violation(lua_State *L) {
   const vg_sketch *map = check_map(L);
   if (map->width <= VG_SKETCH_SMALL_SIDE && map->height <= VG_SKETCH_SMALL_SIDE)
-    return push_number(L, vg_sketch_violation(map, VG_PICK(vg_sketch_join_small)(map)));
+    return vg_return_number(L, vg_sketch_violation(map, VG_PICK(vg_sketch_join_small)(map)));
   const vg_grid *grid = push_passable(L, map);
   int count = vg_grid_count_runs(grid);
   vg_run *runs = lua_newuserdatauv(L, (sizeof(vg_run) + 2 * sizeof(int32_t)) * count, 0);
   vg_joined joined = vg_sketch_join(map, grid, runs, (int32_t *)(runs + count));
-  return push_number(L, vg_sketch_violation(map, joined));
+  return vg_return_number(L, vg_sketch_violation(map, joined));
 }
 
 static int sketch_features(lua_State *L) {
@@ -153,15 +148,15 @@ static double mismatch(const vg_sketch *map, const uint64_t *views, int count) {
 }
 
 static int sketch_distance(lua_State *L) {
-  const vg_sketch *a = vg_check_sketch(L, 1, "a");
+  const vg_sketch *a = check_sketch(L, 1, "a");
   const vg_sketch *b = vg_check_sized_sketch(L, 2, "b", a->width, a->height);
-  return push_number(L, mismatch(b, a->words, 1));
+  return vg_return_number(L, mismatch(b, a->words, 1));
 }
 
 /* A search compares each map with hundreds, so its views are kept while it lives, in the table
  * with weak keys that is the upvalue. */
 static int sketch_symmetric_distance(lua_State *L) {
-  const vg_sketch *a = vg_check_sketch(L, 1, "a");
+  const vg_sketch *a = check_sketch(L, 1, "a");
   const vg_sketch *b = vg_check_sized_sketch(L, 2, "b", a->width, a->height);
   lua_pushvalue(L, 1);
   if (lua_rawget(L, lua_upvalueindex(1)) == LUA_TNIL) {
@@ -170,22 +165,23 @@ static int sketch_symmetric_distance(lua_State *L) {
     lua_pushvalue(L, -2);
     lua_rawset(L, lua_upvalueindex(1));
   }
-  return push_number(L, mismatch(b, lua_touserdata(L, -1), vg_sketch_view_count(a)));
+  return vg_return_number(L, mismatch(b, lua_touserdata(L, -1), vg_sketch_view_count(a)));
 }
 
 static int sketch_symmetry(lua_State *L) {
   const vg_sketch *map = check_map(L);
   const uint64_t *others = push_views(L, map) + 2 * (size_t)vg_sketch_words(map);
-  return push_number(L, 1 - mismatch(map, others, vg_sketch_view_count(map) - 1));
+  return vg_return_number(L, 1 - mismatch(map, others, vg_sketch_view_count(map) - 1));
 }
 
 static int sketch_wall_share(lua_State *L) {
   const vg_sketch *map = check_map(L);
-  return push_number(L, (double)VG_PICK(vg_sketch_count)(map, VG_TILE_WALL) / vg_sketch_area(map));
+  return vg_return_number(L, (double)VG_PICK(vg_sketch_count)(map, VG_TILE_WALL) /
+                                 vg_sketch_area(map));
 }
 
 static int sketch_corridors(lua_State *L) {
-  return push_number(L, vg_sketch_corridors(check_map(L)));
+  return vg_return_number(L, vg_sketch_corridors(check_map(L)));
 }
 
 /* The territories of the first argument, with distances as shares of width + height, up to 1. */
@@ -201,15 +197,15 @@ static vg_territories check_territories(lua_State *L) {
 }
 
 static int sketch_base_distance(lua_State *L) {
-  return push_number(L, check_territories(L).base_distance);
+  return vg_return_number(L, check_territories(L).base_distance);
 }
 
 static int sketch_resource_distance(lua_State *L) {
-  return push_number(L, check_territories(L).resource_distance);
+  return vg_return_number(L, check_territories(L).resource_distance);
 }
 
 static int sketch_resource_fairness(lua_State *L) {
-  return push_number(L, check_territories(L).fairness);
+  return vg_return_number(L, check_territories(L).fairness);
 }
 
 static int sketch_field(lua_State *L) {

@@ -10,9 +10,7 @@ vg_sketch *vg_push_sketch(lua_State *L, int width, int height);
 /* Pushes a copy, for the caller to change before Lua sees it. */
 vg_sketch *vg_push_sketch_copy(lua_State *L, const vg_sketch *map);
 
-const vg_sketch *vg_check_sketch(lua_State *L, int index, const char *name);
-
-/* The same, for a map that must be of this size. */
+/* The map at `index`, which must be of this size. */
 const vg_sketch *vg_check_sized_sketch(lua_State *L, int index, const char *name, int width,
                                        int height);
 

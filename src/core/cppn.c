@@ -112,10 +112,11 @@ static int draw_splittable_link(const vg_cppn *cppn, vg_rng *rng) {
   return i;
 }
 
-/* The new node takes a random place between the two ends, so that later links may run either way
- * between it and the nodes that it does not depend on. */
-void vg_cppn_add_node(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
-                      vg_rng *rng) {
+/* Splits a link with a new node: weight 1 into it, the old weight out of it, and a bias of 0. The
+ * node takes a random place between the two ends, so that later links may run either way between it
+ * and the nodes that it does not depend on. */
+static void add_node(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
+                     vg_rng *rng) {
   int split = draw_splittable_link(parent, rng), count = 0;
   vg_cppn_link old = parent->links[split];
   int first = old.from > parent->inputs ? old.from + 1 : vg_cppn_first_hidden(parent);
@@ -154,8 +155,9 @@ static void inherit(vg_cppn *child, const vg_cppn *parent) {
   memcpy(vg_cppn_activations(child), vg_cppn_activations(parent), parent->node_count);
 }
 
-void vg_cppn_add_link(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
-                      vg_rng *rng) {
+/* Adds one of the missing links, with a new weight. */
+static void add_link(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
+                     vg_rng *rng) {
   vg_cppn_link link = draw_missing_link(parent, rng);
   link.weight = draw_within(rates->weight, rng);
   inherit(child, parent);
@@ -181,10 +183,10 @@ void vg_cppn_mutate(vg_cppn *child, const vg_cppn *parent, vg_cppn_change change
                     const vg_cppn_rates *rates, vg_rng *rng) {
   switch (change) {
   case VG_CPPN_ADD_NODE:
-    vg_cppn_add_node(child, parent, rates, rng);
+    add_node(child, parent, rates, rng);
     break;
   case VG_CPPN_ADD_LINK:
-    vg_cppn_add_link(child, parent, rates, rng);
+    add_link(child, parent, rates, rng);
     break;
   case VG_CPPN_CHANGE_ACTIVATION:
     inherit(child, parent);

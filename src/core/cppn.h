@@ -94,15 +94,7 @@ vg_cppn_change vg_cppn_choose(const vg_cppn *cppn, const vg_cppn_rates *rates, v
 /* The header of the child that a change gives. */
 vg_cppn_header vg_cppn_after(const vg_cppn *parent, vg_cppn_change change);
 
-/* Each fills in `child`, which has the header from vg_cppn_after, by a change that is allowed. */
-
-/* Splits a link with a new node: weight 1 into it, the old weight out of it, and a bias of 0. */
-void vg_cppn_add_node(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
-                      vg_rng *rng);
-/* Adds one of the missing links, with a new weight. */
-void vg_cppn_add_link(vg_cppn *child, const vg_cppn *parent, const vg_cppn_rates *rates,
-                      vg_rng *rng);
-/* Makes any of the four changes. */
+/* Fills in `child`, which has the header from vg_cppn_after, by a change that is allowed. */
 void vg_cppn_mutate(vg_cppn *child, const vg_cppn *parent, vg_cppn_change change,
                     const vg_cppn_rates *rates, vg_rng *rng);
 

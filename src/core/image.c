@@ -15,7 +15,7 @@ static uint8_t mix(unsigned a, unsigned a_weight, unsigned b, unsigned b_weight)
   return (uint8_t)((a * a_weight + b * b_weight + total / 2) / total);
 }
 
-vg_color vg_color_over(vg_color top, vg_color under) {
+static vg_color color_over(vg_color top, vg_color under) {
   if (top.a == 255) return top;
   if (top.a == 0) return under;
   unsigned near = top.a * 255U, far = under.a * (255U - top.a);
@@ -35,7 +35,7 @@ void vg_image_paste(vg_image *image, const vg_image *top, int x, int y) {
   for (int j = down.from; j < down.to; j++)
     for (int i = across.from; i < across.to; i++) {
       vg_color *pixel = vg_image_at(image, i, j);
-      *pixel = vg_color_over(*vg_image_at(top, i - x, j - y), *pixel);
+      *pixel = color_over(*vg_image_at(top, i - x, j - y), *pixel);
     }
 }
 

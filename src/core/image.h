@@ -31,9 +31,6 @@ static inline vg_color *vg_image_at(const vg_image *image, int x, int y) {
   return (vg_color *)image->pixels + (size_t)y * image->width + x;
 }
 
-/* `top` laid over `under`. */
-vg_color vg_color_over(vg_color top, vg_color under);
-
 /* Sets the pixels of a rectangle, clipped to the image. */
 void vg_image_fill(vg_image *image, int x, int y, int width, int height, vg_color color);
 

@@ -13,7 +13,8 @@ typedef struct {
   bool on_axis; /* then only its right half is drawn */
 } vg_placement;
 
-typedef enum {
+/* The layers of a survey. */
+enum {
   VG_FOOTPRINT,
   VG_OUTLINE,
   VG_OVERLAP,      /* pixels of more than one part */
@@ -21,7 +22,7 @@ typedef enum {
   VG_EXHAUST,      /* pixels behind a thruster, those of connectors aside */
   VG_SOLID,        /* pixels of parts other than connectors */
   VG_LAYERS
-} vg_layer;
+};
 
 /* A ship's right half, in scratch space. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "core/cppn.h"
 #include "core/heightmap.h"
 
-enum { VG_TERRAIN_MAX_LEVEL = 3, VG_TERRAIN_MAX_TILES = 27 * 27, VG_TERRAIN_WILDCARD = -1 };
+enum { VG_TERRAIN_MAX_TILES = 27 * 27, VG_TERRAIN_WILDCARD = -1 };
 
 /* A sketch to train to: 3^level tiles a side, row by row, each in one of 2^level zones. */
 typedef struct {
