@@ -36,6 +36,12 @@ VG_INLINE vg_floats vg_load(const float *from) {
   return v;
 }
 
+VG_INLINE vg_ints vg_load_ints(const int32_t *from) {
+  vg_ints v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
 VG_INLINE void vg_store(float *to, vg_floats v) {
   memcpy(to, &v, sizeof v);
 }

@@ -59,16 +59,10 @@ void VG_KERNEL(vg_count_mismatches)(const vg_space *space, int i, int first) {
     count_mismatches(space, i, first, space->planes);
 }
 
-VG_INLINE vg_ints load_ints(const int32_t *from) {
-  vg_ints v;
-  memcpy(&v, from, sizeof v);
-  return v;
-}
-
 VG_INLINE int count_at_most(const int32_t *values, int count, int32_t bound) {
   vg_ints counts = {0};
   for (int j = 0; j < count; j += VG_LANES)
-    counts -= load_ints(values + j) <= bound;
+    counts -= vg_load_ints(values + j) <= bound;
   return (int)vg_sum(__builtin_convertvector(counts, vg_floats)); /* exact up to 2^24 */
 }
 
@@ -90,7 +84,7 @@ int64_t VG_KERNEL(vg_least_mismatches)(const vg_space *space, int i, int k) {
   for (int start = 0; start < space->stride; start += 64 * VG_LANES) { /* lanes cannot overflow */
     vg_ints short_by = {0};
     for (int j = start; j < space->stride && j < start + 64 * VG_LANES; j += VG_LANES)
-      short_by += (low - load_ints(values + j)) & (load_ints(values + j) < low);
+      short_by += (low - vg_load_ints(values + j)) & (vg_load_ints(values + j) < low);
     for (int lane = 0; lane < VG_LANES; lane++)
       sum -= short_by[lane];
   }

@@ -42,10 +42,6 @@ VG_INLINE int32_t *list_edges(int32_t *edges, const uint64_t *plane, int first, 
   return edges + carry;
 }
 
-VG_INLINE vg_ints load_ints(const int32_t *from) {
-  return (vg_ints)vg_load((const float *)from);
-}
-
 VG_INLINE void multiply_strip(float *to, const float *start, const vg_running_sums *table,
                               const int32_t *edges, int count, float worth, int j, int vectors) {
   vg_ints sums[HELD] = {0};
@@ -54,7 +50,7 @@ VG_INLINE void multiply_strip(float *to, const float *start, const vg_running_su
     const int32_t *low = table->sums + edges[e] * columns + j;
     const int32_t *high = table->sums + edges[e + 1] * columns + j;
     UNROLLED(int v = 0; v < vectors; v++) {
-      sums[v] += load_ints(high + v * VG_LANES) - load_ints(low + v * VG_LANES);
+      sums[v] += vg_load_ints(high + v * VG_LANES) - vg_load_ints(low + v * VG_LANES);
     }
   }
   UNROLLED(int v = 0; v < vectors; v++, j += VG_LANES) {
