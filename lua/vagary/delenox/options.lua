@@ -12,7 +12,7 @@ local options = {}
 options.kind, options.version = "delenox", 1
 
 --- What each preset changes from the paper's recipe.
-options.presets = {
+local PRESETS = {
   paper = {},
   varied = {
     method = { feasible = "novelty", survival = "best" },
@@ -54,7 +54,7 @@ local MOST_UNITS = 4096
 ---@field on_iteration? fun(loop: vagary.Delenox): boolean? called after each; true stops `run`
 local RULES = {
   domain = { "table", required = true },
-  preset = { "string", choices = tables.keys(options.presets) },
+  preset = { "string", choices = tables.keys(PRESETS) },
   mode = { "string", default = "transforming", choices = { "transforming", "static" } },
   iterations = { "integer", default = 6, min = 0 },
   runs = { "integer", default = 100, min = 1, max = 1 << 20 },
@@ -139,7 +139,7 @@ end
 ---@return vagary.DelenoxOptions
 function options.settle(given)
   local where = "vagary.delenox"
-  local preset = options.presets[check.options(given, where, RULES).preset]
+  local preset = PRESETS[check.options(given, where, RULES).preset]
   local settings = check.options(tables.merge(preset, given), where, RULES)
   check.value(settings.domain.input, where .. ": domain.input", "function")
   for _, part in ipairs(tables.keys(TAKEN)) do

@@ -196,7 +196,7 @@ end
 --- The names of the library's types in an annotation.
 ---@param annotation? string
 ---@return string[]
-function catalogue.type_names(annotation)
+local function type_names(annotation)
   local names = {}
   for name in (annotation or ""):gmatch("vagary%.[%w_.]*[%w_]") do
     names[#names + 1] = name
@@ -210,7 +210,7 @@ end
 function catalogue.mentions(entry)
   local items = tables.join { entry.params, entry.returns, entry.fields }
   local annotations = table.concat(tables.pluck(items, "type"), " ")
-  return catalogue.type_names(("%s %s %s"):format(annotations, entry.type, entry.parent))
+  return type_names(("%s %s %s"):format(annotations, entry.type, entry.parent))
 end
 
 --- The public name whose files declare a type, if there is one.

@@ -25,7 +25,7 @@ end
 ---@return function? chunk
 ---@return string? problem
 ---@return boolean? unfinished whether more lines could make it whole
-function repl.compile(entry)
+local function compile(entry)
   -- The variable rules out a tail call, which would leave an error with no line to point at.
   local chunk, as_expression = load("local __ <close>; return " .. entry, "=input", "t")
   if chunk then
@@ -108,7 +108,7 @@ function repl.loop(source)
   while true do
     local line = next_line(so_far)
     local entry = so_far .. (line or "")
-    local chunk, problem, unfinished = repl.compile(entry)
+    local chunk, problem, unfinished = compile(entry)
     so_far = line and unfinished and entry .. "\n" or ""
     if not line and source.interactive then
       io.stdout:write("\n")

@@ -6,7 +6,7 @@ local text = require "vagary.util.text"
 local json = {}
 
 --- The deepest nesting that is read.
-json.max_depth = 100
+local MAX_DEPTH = 100
 
 --- Marks a table as an object, so that it is written `{}` when empty.
 ---@param fields table
@@ -44,7 +44,7 @@ local function too_deep(source)
       escaped = mark == "\\" and at + 1 or escaped
       quoted = quoted ~= (mark == '"')
       depth = depth + (quoted and 0 or mark:find("[[{]") and 1 or mark:find("[]}]") and -1 or 0)
-      if depth > json.max_depth then
+      if depth > MAX_DEPTH then
         return at
       end
     end
@@ -63,7 +63,7 @@ function json.decode(source, name)
   end
   local deep = too_deep(source)
   if deep then
-    return refuse(deep, ("nested more than %d deep"):format(json.max_depth))
+    return refuse(deep, ("nested more than %d deep"):format(MAX_DEPTH))
   end
   local ok, value, at, problem = pcall(dkjson.decode, source, 1, nil, nil)
   if not ok or problem or value == nil then

@@ -12,7 +12,7 @@ local pack, unpack, math_type = string.pack, string.unpack, math.type
 local serial = {}
 
 --- The deepest nesting of tables.
-serial.max_depth = 2000
+local MAX_DEPTH = 2000
 
 local NIL, FALSE, TRUE, BYTE, INTEGER, FLOAT, STRING, SEEN, TABLE, CLASS, PACKED =
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10
@@ -81,8 +81,8 @@ function serial.encode(root, name)
   local function write_object(value, depth)
     local metatable = debug.getmetatable(value)
     local class = metatable and classes.name_of(metatable)
-    if depth >= serial.max_depth then
-      refuse(depth, ("is nested more than %d deep"):format(serial.max_depth))
+    if depth >= MAX_DEPTH then
+      refuse(depth, ("is nested more than %d deep"):format(MAX_DEPTH))
     elseif class and metatable.__pack then
       put(pack("B", PACKED))
       write(class, depth)
@@ -200,7 +200,7 @@ function serial.decode(bytes)
       return tag == TRUE
     elseif tag == NIL then
       return nil
-    elseif depth > serial.max_depth then
+    elseif depth > MAX_DEPTH then
       error("it is nested too deep", 0)
     elseif tag == TABLE then
       return read_table(depth + 1)
