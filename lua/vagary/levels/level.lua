@@ -228,17 +228,11 @@ end
 ---@param path string
 ---@return vagary.level self
 function Level:save(path)
-  local ending = check.value(path, "path", "string"):lower():match("%.%w+$")
-  if ending == ".png" then
-    self:draw():save(path)
-  elseif ending == ".tmx" then
-    drawing.tiled(self):save(path)
-  else
-    files.write(path, tostring(self))
-  end
+  files.write_map(check.value(path, "path", "string"), self, drawing.tiled)
   return self
 end
 
+---@return string
 function Level:__tostring()
   local lines = tables.map(self:_rows(self.legend.symbols), function(row)
     return table.concat(row)

@@ -33,14 +33,7 @@ end
 ---@return vagary.sketch self
 function Sketch:save(path)
   check.value(self, "save: map", "vagary.sketch")
-  local ending = check.value(path, "save: path", "string"):sub(-4):lower()
-  if ending == ".png" then
-    self:draw():save(path)
-  elseif ending == ".tmx" then
-    drawing.tiled(self):save(path)
-  else
-    files.write(path, tostring(self))
-  end
+  files.write_map(check.value(path, "save: path", "string"), self, drawing.tiled)
   return self
 end
 
