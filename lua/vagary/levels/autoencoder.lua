@@ -181,6 +181,7 @@ function Autoencoder:save(path)
   return models.save(self, path)
 end
 
+---@return string
 function Autoencoder:__tostring()
   local described = "level autoencoder: windows of %d x %d, %s channels, hidden %s"
   return described:format(self.window, self.height, self.channels, table.concat(self.hidden, "-"))

@@ -147,6 +147,7 @@ function Classifier:save(path)
   return models.save(self, path)
 end
 
+---@return string
 function Classifier:__tostring()
   return "level classifier: " .. table.concat(self.styles, ", ")
 end

@@ -18,6 +18,7 @@ local corpus = {}
 ---@field jumps boolean whether the jump model suits it: it scrolls right and has no ladders
 local Corpus = classes.new("vagary.corpus")
 
+---@return string
 function Corpus:__tostring()
   local names = tables.map(tables.first(self, 4), function(level)
     return level.name or "?"

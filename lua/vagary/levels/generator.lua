@@ -103,6 +103,7 @@ function Generator:save(path)
   return models.save(self, path)
 end
 
+---@return string
 function Generator:__tostring()
   local units = #self.means
   return ("level generator: denoiser %d-%d-%d"):format(units, self.network.sizes[2], units)

@@ -298,14 +298,18 @@ function Legend:solid(symbol)
   return self._solids:byte(self:_tile(symbol):byte() + 1) == 1
 end
 
+---@return string
 function Legend:__tostring()
   return ("legend of %d symbols: %s"):format(#self.symbols, table.concat(self.symbols, " "))
 end
 
+---@return table
 function Legend:__pack()
   return { symbols = self.symbols, tags = self.tags }
 end
 
+---@param value any
+---@return vagary.legend
 function Legend.__unpack(value)
   local symbols = check.value(value, "stored legend", "table").symbols
   check.value(symbols, "stored legend's symbols", "table")

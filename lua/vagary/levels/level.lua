@@ -240,11 +240,14 @@ function Level:__tostring()
   return table.concat(lines, "\n") .. "\n"
 end
 
+---@return table
 function Level:__pack()
   local kept = { tiles = self._tiles, height = self.height, legend = self.legend }
   return tables.merge(kept, { scroll = self.scroll, name = self.name })
 end
 
+---@param value any
+---@return vagary.level
 function Level.__unpack(value)
   local fields = check.options(value, "stored level", {
     tiles = { "string", required = true },

@@ -34,7 +34,9 @@ local function place_of(level, at)
   return { x = (at - 1) // level.height + 1, y = (at - 1) % level.height + 1 }
 end
 
--- The path takes a slower search, so it is found when it is first read.
+--- The path takes a slower search, so it is found when it is first read.
+---@param key any
+---@return { x: integer, y: integer }[]?
 function Outcome:__index(key)
   if key == "path" then
     local trail, path = select(4, call(core.trace, self._level, self._jump)), {}
@@ -46,6 +48,7 @@ function Outcome:__index(key)
   end
 end
 
+---@return string
 function Outcome:__tostring()
   return self.playable and ("playable in %d steps"):format(#self.path - 1)
     or ("not playable: stuck after %d tiles, %d%% of the way"):format(

@@ -299,6 +299,7 @@ function Repairer:save(path)
   return models.save(self, path)
 end
 
+---@return string
 function Repairer:__tostring()
   return ("level repairer: windows of %d x %d"):format(self.window, self._encoding.height)
 end
