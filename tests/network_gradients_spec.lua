@@ -115,7 +115,7 @@ local function largest_difference(a, b)
   for layer, units in ipairs(a) do
     for unit, weights in ipairs(units) do
       for i = 0, #weights do
-        largest = math.max(largest, math.abs(weights[i] - b[layer][unit][i]))
+        largest = math.max(largest, support.gap(weights[i], b[layer][unit][i]))
       end
     end
   end

@@ -41,7 +41,7 @@ local function largest_difference(these, those)
   for row, vector in ipairs(these) do
     local a, b = vector:array(), those[row]:array()
     for i = 1, #a do
-      largest = math.max(largest, math.abs(a[i] - b[i]))
+      largest = math.max(largest, support.gap(a[i], b[i]))
     end
   end
   return largest
@@ -69,6 +69,7 @@ local function compare_with_plain(options, inputs, recipe, share)
   local expected = training.train(plain, inputs, nil, recipe, true)
   local goal = parameters(plain)
   local moved = largest_difference(parameters(start), goal)
+  assert.is_true(moved > 0 and moved < math.huge)
   support.each_isa(function(isa)
     local net = start:copy()
     for epoch, loss in ipairs(net:train(inputs, nil, recipe)) do

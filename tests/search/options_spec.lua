@@ -187,6 +187,7 @@ describe("search:set", function()
   it("brings scores and the archive up to date", function()
     local search = points.search():run()
     local before = tables.pluck(search:feasible(), "score")
+    assert.is_true(before[1] > 0)
     search:set {
       distance = function(a, b)
         return 2 * points.apart(a, b)
@@ -203,6 +204,7 @@ describe("search:set", function()
       },
     }
     assert.equal(20, #search:individuals())
+    assert.is_true(#search:feasible() > 0 and #search:archive() > 0)
     for _, one in ipairs(tables.join { search:feasible(), (search:archive()) }) do
       assert.equal(0, one.genome[1] % 2)
     end

@@ -84,6 +84,12 @@ function support.each_isa(check)
   end
 end
 
+-- How far apart two numbers are. NaN gives infinity, since `math.max` would pass over it.
+function support.gap(a, b)
+  local gap = math.abs(a - b)
+  return gap == gap and gap or math.huge
+end
+
 -- Asserts that `action` raises an error holding each of the given texts. Returns the message.
 function support.fails(action, ...)
   local ok, message = pcall(action)
