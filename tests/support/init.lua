@@ -64,10 +64,11 @@ function support.vagary(...)
   return support.shell(support.command(...))
 end
 
--- The path of a file or folder of outside data, or nil where that data is absent.
+-- The path of a file or folder of outside data in $VAGARY_DATA, or nil where it is absent.
 function support.outside(name)
-  local path = (os.getenv("VAGARY_DATA") or support.root .. "/../shared/data") .. "/" .. name
-  return lfs.attributes(path) and path or nil
+  local folder = os.getenv("VAGARY_DATA")
+  local path = folder and folder .. "/" .. name
+  return path and lfs.attributes(path) and path or nil
 end
 
 -- Calls `check(name)` under each instruction set that this processor has, portable first.
