@@ -37,6 +37,12 @@ describe("vagary.store", function()
     assert.same({ 1, 2, 3, 4 }, { loaded.image:get(2, 1) })
   end)
 
+  it("opens an individual in version 1 of the format", function()
+    local old = assert(vagary.store.load("tests/fixtures/individual-1.vagary"))
+    assert.equal("individual 848: feasible, score 0.4227", tostring(old))
+    assert.same({ 64, 80 }, { #old.features, old:draw().width })
+  end)
+
   it("keeps a registered metatable, and refuses to lose another", function()
     local Point = vagary.store.register("test.point", {})
     assert.equal(Point, getmetatable(serial.decode(serial.encode(setmetatable({}, Point)))))

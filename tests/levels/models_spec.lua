@@ -216,6 +216,26 @@ describe("levels.load", function()
     assert.equal(tostring(level), tostring(loaded:reconstruct(level)))
   end)
 
+  it("reads version 1 of a classifier", function()
+    local loaded = assert(levels.load("tests/fixtures/level-classifier-1.vagary"))
+    assert.equal("busy", (loaded:classify(levels.parse("-o-<>-\nE--[]S\nXX-XXX\n"))))
+    assert.equal("flat", (loaded:classify(levels.parse("------\n------\nXXXXXX\n"))))
+  end)
+
+  it("reads version 1 of a generator", function()
+    local loaded = assert(levels.load("tests/fixtures/level-generator-1.vagary"))
+    assert.same({ 6, 3, 6 }, loaded.network.sizes)
+    local level = loaded:generate { seed = 1, width = 6 }
+    assert.same({ 6, 3 }, { level.width, level.height })
+  end)
+
+  it("reads version 1 of a repairer", function()
+    local loaded = assert(levels.load("tests/fixtures/level-repairer-1.vagary"))
+    local flat = levels.parse(("------------\n"):rep(7) .. "XXXXXXXXXXXX\n")
+    local repaired, how = loaded:repair(flat:wall(6))
+    assert.same({ tostring(flat), "network" }, { tostring(repaired), how.method })
+  end)
+
   it("gives a message for another file", function()
     assert.matches("not a Vagary file", select(2, levels.load("Makefile")))
   end)

@@ -169,6 +169,12 @@ describe("a level", function()
     end, "x: expected an integer from 1 to 5")
   end)
 
+  it("opens from version 1 of the format", function()
+    local old = assert(vagary.store.load("tests/fixtures/level-1.vagary"))
+    assert.equal("-o-<>-\nE--[]S\nXX-XXX\n", tostring(old))
+    assert.same({ "right", true }, { old.scroll, old.legend:solid("X") })
+  end)
+
   it("is stored exactly, and damage is refused", function()
     assert.equal(TEXT, tostring(serial.decode(serial.encode(level))))
     local class = getmetatable(level)

@@ -116,6 +116,13 @@ describe("a terrain refinement", function()
       chosen:finish(0)
     end, "finish: width: expected an integer from 1 to 8193")
   end)
+
+  it("goes on from a candidate in version 1 of the format", function()
+    local old = assert(vagary.store.load("tests/fixtures/terrain-candidate-1.vagary"))
+    assert.equal(terrain.parse("010\n111\n010\n"), old.sketch)
+    assert.same({ 0, 2 }, { old.missed, old.map.level })
+    assert.equal(3, old:refine().candidates[1].map.level)
+  end)
 end)
 
 describe("the terrain domain", function()
