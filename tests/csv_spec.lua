@@ -9,7 +9,7 @@ describe("csv", function()
       "a\n0.30000000000000004\n",
       csv.encode({ "a" }, { { 0.1 + 0.2 } }, { digits = 17 })
     )
-    assert.equal('a\n""\nNaN\n', csv.encode({ "a" }, { {}, { 0 / 0 } }))
+    assert.equal('a\n""\n""\n', csv.encode({ "a" }, { {}, { 0 / 0 } }))
   end)
 
   it("keeps text as text and numbers as numbers", function()
@@ -34,5 +34,13 @@ describe("csv", function()
     support.fails(function()
       csv.encode({ "a" }, { { 1 }, { a = {} } })
     end, "row 2, column a", "got a table")
+  end)
+
+  it("refuses a misspelt column, but not one that is only empty", function()
+    local rows = { { feasible = 1, generation = 2 } }
+    support.fails(function()
+      csv.encode({ "generation", "feasable" }, rows)
+    end, 'no row has the column "feasable" (did you mean "feasible"?)')
+    assert.equal("feasible,best\n1,\n", csv.encode({ "feasible", "best" }, rows))
   end)
 end)

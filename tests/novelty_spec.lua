@@ -213,6 +213,8 @@ describe("vagary.novelty", function()
       ["points[2]: expected 2 numbers, got 1"] = { { { 1, 2 }, { 1 } } },
       ["archive[1]: expected 1 numbers, got 2"] = { { { 1 } }, { archive = { { 1, 2 } } } },
       ["points[1][2]: expected a finite number, got NaN"] = { { { 1, 0 / 0 } } },
+      ["points[1]: expected an array of numbers, such as { x, y }"] = { { { x = 1 }, { x = 5 } } },
+      ["(expected one of archive, distance, k)"] = { {}, { neighbours = 3 } },
       ["k: expected an integer from 1"] = { {}, { k = 0 } },
       ['did you mean "archive"'] = { {}, { archiv = {} } },
       ['did you mean "hamming"'] = { {}, { distance = "haming" } },

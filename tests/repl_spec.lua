@@ -75,6 +75,8 @@ describe("completion", function()
     ["vagary.search { domain = vagary.hulls { width = 9 },\n  po"] = "population",
     ["vagary.novelty(f(a), { "] = "archive distance k",
     ["vagary.search { domain = vag"] = "vagary",
+    ['vagary.search { domain = d, method = "fi'] = "fi2ns fi2pop fins",
+    ['vagary.search { domain = "wh'] = "",
     ["nothing.at.al"] = "",
     ["1):"] = "",
   } do

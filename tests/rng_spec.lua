@@ -72,7 +72,7 @@ describe("vagary.rng", function()
     end, "b: expected a finite number, got nil")
     support.fails(function()
       rng.uniform()
-    end, "rng: expected a vagary.rng, got nil")
+    end, "rng (call its methods with a colon): expected a vagary.rng, got nil")
     support.fails(function()
       rng:pick {}
     end, "items: expected at least one item")

@@ -25,7 +25,7 @@ end
 ---@return string
 local function field(cell, digits)
   if type(cell) == "number" then
-    return format.number(cell, digits)
+    return cell == cell and format.number(cell, digits) or ""
   end
   local text = tostring(cell)
   text = is_formula(text) and "'" .. text or text
@@ -35,8 +35,9 @@ local function field(cell, digits)
   return text
 end
 
---- A header line and a line for each row. A missing cell is empty. Numbers have a decimal point in
---- every locale, and text that a spreadsheet would run as a formula gets an apostrophe in front.
+--- A header line and a line for each row. A missing cell or NaN is empty. Numbers have a decimal
+--- point in every locale, and text that a spreadsheet would run as a formula gets an apostrophe in
+--- front.
 ---@param columns string[]
 ---@param rows table[] each keyed by column name, or an array
 ---@param options? vagary.csv.Options

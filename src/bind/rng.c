@@ -9,6 +9,11 @@ vg_rng *vg_check_rng(lua_State *L, int index) {
   return vg_check(L, index, "rng", &rng_type);
 }
 
+static vg_rng *check_self(lua_State *L) {
+  vg_rng *rng = vg_test(L, 1, &rng_type);
+  return rng ? rng : vg_check(L, 1, "rng (call its methods with a colon)", &rng_type);
+}
+
 static int push_rng(lua_State *L, vg_rng rng) {
   *(vg_rng *)vg_new(L, &rng_type, sizeof rng) = rng;
   return 1;
@@ -28,7 +33,7 @@ static int rng_is(lua_State *L) {
 }
 
 static int rng_uniform(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   double a = 0, b = 1;
   if (!lua_isnoneornil(L, 2) || !lua_isnoneornil(L, 3)) {
     a = vg_check_finite(L, 2, "a");
@@ -40,7 +45,7 @@ static int rng_uniform(lua_State *L) {
 }
 
 static int rng_normal(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   double mean = lua_isnoneornil(L, 2) ? 0 : vg_check_finite(L, 2, "mean");
   double sd = lua_isnoneornil(L, 3) ? 1 : vg_check_number(L, 3, "sd", 0, INFINITY);
   lua_pushnumber(L, mean + sd * vg_rng_normal(rng));
@@ -48,7 +53,7 @@ static int rng_normal(lua_State *L) {
 }
 
 static int rng_integer(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   lua_Integer a = check_any_integer(L, 2, "a"), b = vg_check_integer(L, 3, "b", a, LUA_MAXINTEGER);
   uint64_t count = (uint64_t)b - (uint64_t)a + 1; /* 0 when the range is every integer */
   uint64_t offset = count ? vg_rng_below(rng, count) : vg_rng_next(rng);
@@ -58,14 +63,14 @@ static int rng_integer(lua_State *L) {
 }
 
 static int rng_chance(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   double probability = vg_check_number(L, 2, "probability", 0, 1);
   lua_pushboolean(L, vg_rng_uniform(rng) < probability);
   return 1;
 }
 
 static int rng_pick(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   int count = vg_check_array(L, 2, "items", INT_MAX);
   if (count == 0) vg_fail(L, "items: expected at least one item, got none");
   lua_rawgeti(L, 2, 1 + (lua_Integer)vg_rng_below(rng, count));
@@ -73,7 +78,7 @@ static int rng_pick(lua_State *L) {
 }
 
 static int rng_shuffle(lua_State *L) {
-  vg_rng *rng = vg_check_rng(L, 1);
+  vg_rng *rng = check_self(L);
   for (int i = vg_check_array(L, 2, "items", INT_MAX); i > 1; i--) {
     lua_Integer j = 1 + (lua_Integer)vg_rng_below(rng, i);
     lua_rawgeti(L, 2, i);
@@ -93,7 +98,7 @@ static vg_rng split_by_text(vg_rng rng, const char *text, size_t size) {
 }
 
 static int rng_split(lua_State *L) {
-  vg_rng *parent = vg_check_rng(L, 1), child = *parent;
+  vg_rng *parent = check_self(L), child = *parent;
   if (lua_gettop(L) == 1) return push_rng(L, vg_rng_seeded(vg_rng_next(parent)));
   for (int i = 2; i <= lua_gettop(L); i++) {
     if (lua_type(L, i) == LUA_TSTRING)
@@ -105,11 +110,11 @@ static int rng_split(lua_State *L) {
 }
 
 static int rng_copy(lua_State *L) {
-  return push_rng(L, *vg_check_rng(L, 1));
+  return push_rng(L, *check_self(L));
 }
 
 static int rng_tostring(lua_State *L) {
-  lua_pushfstring(L, "random stream %d", (int)(vg_check_rng(L, 1)->state[0] >> 40));
+  lua_pushfstring(L, "random stream %d", (int)(check_self(L)->state[0] >> 40));
   return 1;
 }
 

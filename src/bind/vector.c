@@ -20,6 +20,12 @@ static const char *row_name(lua_State *L, const char *name, int row) {
 
 /* Copies the numbers of the array at `index`, an absolute one, into `vector`. */
 static void fill(lua_State *L, int index, vg_vector *vector, const char *name, int row) {
+  if (!vector->length) {
+    lua_pushnil(L);
+    if (lua_next(L, index))
+      vg_fail(L, "%s: expected an array of numbers, such as { x, y }, got a table with other keys",
+              row_name(L, name, row));
+  }
   for (int i = 0; i < vector->length; i++) {
     double value = lua_rawgeti(L, index, i + 1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
     if (!isfinite(value)) {

@@ -300,4 +300,30 @@ describe("vagary.combine", function()
       vagary.combine.features(metrics) { 1 }
     end, "metric y: expected a finite number, got nil")
   end)
+
+  it("takes the boost from the domain, unless it is given", function()
+    local function outside(rng) -- mostly infeasible, so that the boost has work to do
+      return { rng:integer(4, 9), rng:integer(3, 9) }
+    end
+    local function course(changes, domain)
+      return points.seen(points.search(changes, domain):run())
+    end
+    local boosted, plain =
+      course { boost = true, seed = 3, initial = outside }, course { seed = 3, initial = outside }
+    assert.are_not.same(boosted, plain)
+    assert.same(boosted, course({ seed = 3, initial = outside }, { boost = true }))
+    assert.same(plain, course({ seed = 3, initial = outside, boost = false }, { boost = true }))
+  end)
+
+  it("names a domain that was not made, and features that have names", function()
+    support.fails(function()
+      vagary.search { domain = vagary.ships }
+    end, "call it, as in vagary.ships {}")
+    local function named(p)
+      return { x = p[1], y = p[2] }
+    end
+    support.fails(function()
+      points.search({ features = named }):run()
+    end, "the result of features", "got a table with other keys")
+  end)
 end)

@@ -8,7 +8,7 @@ local experiment = vagary.experiment {
   parameters = { -- name, default, help; set one with key=value
     { "size", 11, "pixels along a side", min = 5, max = 32 },
     { "fill", 0.5, "the greatest share of pixels that are set", min = 0.1, max = 1 },
-    { "generations", 100, "generations of the search", min = 0 },
+    { "generations", 100, "generations of the search", min = 0, extends = "searches" },
   },
 }
 local size, fill = experiment.parameters.size, experiment.parameters.fill

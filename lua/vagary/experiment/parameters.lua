@@ -44,8 +44,9 @@ function parameters.declare(declared)
     if one.list then
       sample = sample[1]
     end
+    local whole = (one.min or 0) % 1 == 0 and (one.max or 0) % 1 == 0
     one.type = one.type
-      or math.type(sample) == "integer" and "integer"
+      or math.type(sample) == "integer" and whole and "integer"
       or sample ~= nil and type(sample)
       or "string"
     return one
@@ -82,6 +83,9 @@ end
 local function parse_value(declared, text)
   if not declared.list then
     return parse_item(declared, text)
+  end
+  if text == "" and #declared.default == 0 then
+    return {}
   end
   local items, seen = {}, {}
   for word in (text .. ","):gmatch("%s*(.-)%s*,") do
@@ -148,7 +152,11 @@ function parameters.help(declared)
       and not whole
       and (" (%s)"):format(parameters.show(one.choices):gsub(",", ", "))
     local gap = #usage < 27 and (" "):rep(28 - #usage) or "\n" .. (" "):rep(28)
-    return usage .. gap .. one.help .. (choices or "") .. "\n"
+    return usage
+      .. gap
+      .. one.help
+      .. (choices or "")
+      .. (one.extends and "; --resume may raise it\n" or "\n")
   end))
 end
 

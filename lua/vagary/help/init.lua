@@ -50,6 +50,10 @@ local function look_up(word)
   for _, one in ipairs(catalogue.get().entries) do
     local field = catalogue.named(one.fields, word)
     fields[#fields + 1] = field and tables.merge(field, { name = one.title .. "." .. word })
+    for _, other in ipairs(one.fields or {}) do -- those that take the word as a value
+      local takes = other ~= field and other.text:find('"' .. word .. '"', 1, true) or nil
+      fields[#fields + 1] = takes and tables.merge(other, { name = one.title .. "." .. other.name })
+    end
     known[#known + 1] = one.title:gsub("^vagary%.", "")
     if one.name == word and one.kind ~= "class" then
       named[#named + 1] = one

@@ -107,11 +107,11 @@ local function members(known, methods_only)
   end)
 end
 
---- The option names, if the text ends where a key goes in a documented function's table.
+--- The options, if the text ends where a key goes in a documented function's table.
 ---@param text string
 ---@param scope table
----@return string[]?
-local function option_names(text, scope)
+---@return vagary.help.Item[]?
+local function options_at(text, scope)
   local backwards = text:find("[{,]%s*$") and text:reverse() or ""
   local at = backwards:find("[%]%[(){}]")
   while at and backwards:find("^[%])}]", at) do
@@ -131,7 +131,20 @@ local function option_names(text, scope)
   local open = before:find("[(,]$") and flat:match("^.*()%(")
   local callee = callee_of(resolve(open and before:sub(1, open - 1) or before, scope))
   local param = callee and table.remove(tables.filter(callee.params, catalogue.options))
-  return param and tables.pluck(catalogue.fields(catalogue.options(param)), "name")
+  return param and catalogue.fields(catalogue.options(param))
+end
+
+--- The words that an option's documentation quotes, if the text ends at its value's opening quote.
+---@param text string
+---@param scope table
+---@return string[]?
+local function option_values(text, scope)
+  local before, name = text:match("^(.-)([%w_]+)%s*=%s*[\"']$")
+  local option, words = before and catalogue.named(options_at(before, scope) or {}, name), {}
+  for word in (option and option.type .. option.text or ""):gmatch('"([%w_]+)"') do
+    words[#words + 1] = word
+  end
+  return before and words
 end
 
 --- The names that could finish the last word of a text, in order.
@@ -146,7 +159,8 @@ return function(text, scope)
   if before:find("[^.][.:]$") then
     names = members(resolve(before:sub(1, -2), scope), before:find(":$") ~= nil)
   else
-    names = option_names(before, scope)
+    local options = options_at(before, scope)
+    names = options and tables.pluck(options, "name") or option_values(before, scope)
   end
   if not names then
     names = members({ value = scope }, false)

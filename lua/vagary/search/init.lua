@@ -23,7 +23,8 @@ end
 
 --- Restores a search that `search:save` wrote, to go on exactly as it would have. A file holds no
 --- functions, so give the domain again, and any option that was a function. Other options are
---- remembered; give one, such as `generations`, to change it. If the file is damaged, the one saved
+--- remembered; give one, such as `generations`, to change it. Nothing is evaluated again, so if a
+--- function has changed since, pass it to `search:set` next. If the file is damaged, the one saved
 --- before it is used, and the message says so.
 ---@param path string
 ---@param options vagary.SearchOptions

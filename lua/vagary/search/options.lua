@@ -25,6 +25,7 @@ local options = {}
 ---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
 ---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
 ---@field draw_input? fun(numbers: number[]): vagary.image a picture of such numbers
+---@field boost? boolean true makes the `boost` option default to true
 local DOMAIN = {
   random = { "function", required = true },
   mutate = { "function", required = true },
@@ -55,7 +56,8 @@ local MOST = 1 << 22
 ---@field l? integer the individuals archived each generation; 5
 ---@field archive_limit? integer past this size the archive forgets its oldest
 ---@field archive? any[] genomes that the archive starts with
----@field boost? boolean whether the feasible breed at least half of the offspring; false
+---@field boost? boolean whether the feasible breed at least half of the offspring; false, unless
+--- the domain sets it
 ---@field selection? string|function "roulette", "tournament", "uniform", or a
 --- `function(individuals, rng)` that returns one of them; the method's own unless given
 ---@field tournament_size? integer the individuals in a tournament; 2
@@ -85,7 +87,7 @@ local RULES = {
   l = { "integer", default = 5, min = 0 },
   archive_limit = { "integer", min = 0 },
   archive = { "table" },
-  boost = { "boolean", default = false },
+  boost = { "boolean" },
   selection = { "string|function", choices = selection.names },
   tournament_size = { "integer", default = 2, min = 1, max = MOST },
   elites = { "integer", default = 1, min = 0 },
@@ -122,6 +124,9 @@ end
 ---@param domain table
 ---@param where string
 local function check_domain(domain, where)
+  if domain.random == nil and (getmetatable(domain) or {}).__call then
+    errors.raise("%s: domain: got a maker of domains; call it, as in vagary.ships {}", where)
+  end
   for _, key in ipairs(tables.keys(DOMAIN)) do
     if domain[key] ~= nil or DOMAIN[key].required then
       check.value(domain[key], ("%s: domain.%s"):format(where, key), DOMAIN[key])
@@ -148,6 +153,7 @@ function options.settle(given, where)
     settings[key] = settings[key] or domain[key]
   end
   settings.given = tables.merge(given)
+  settings.boost = settings.boost or settings.boost == nil and domain.boost == true
   settings.distance = settings.distance or "euclidean"
   settings.constraint_names = function_names(settings.constraints, where .. ": constraints")
   function_names(settings.measures, where .. ": measures")

@@ -33,11 +33,13 @@ local function edit_distance(a, b)
   return row[#b]
 end
 
---- " (did you mean ...?)" with the nearest of the known words, or "" if there are none.
+--- " (did you mean ...?)" with the nearest of the known words. If none is near, it lists them all,
+--- or is "" if they are too many or have been `listed` already.
 ---@param word any
 ---@param known string[]
+---@param listed? boolean
 ---@return string
-function check.suggestion(word, known)
+function check.suggestion(word, known, listed)
   local best, least = nil, math.huge
   word = tostring(word):sub(1, 64):lower()
   for _, candidate in ipairs(known) do
@@ -49,7 +51,11 @@ function check.suggestion(word, known)
       best, least = candidate, distance
     end
   end
-  return best and (' (did you mean "%s"?)'):format(best) or ""
+  if least <= math.max(2, #word / 3) then
+    return (' (did you mean "%s"?)'):format(best)
+  end
+  local lists = best and not listed and #known <= 32
+  return lists and (" (expected one of %s)"):format(table.concat(known, ", ")) or ""
 end
 
 --- The known word that is one letter away from `word`, if there is one.
@@ -123,7 +129,9 @@ function check.problem(value, rule)
   for kind in rule[1]:gmatch("[^|]+") do
     wanted[#wanted + 1] = describe_kind(kind, rule)
   end
-  local hint = rule.choices and type(value) == "string" and check.suggestion(value, rule.choices)
+  local hint = rule.choices
+    and type(value) == "string"
+    and check.suggestion(value, rule.choices, true)
   local got = errors.describe(value) .. (hint or "")
   return ("expected %s, got %s"):format(table.concat(wanted, " or "), got)
 end
