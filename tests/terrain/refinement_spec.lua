@@ -158,4 +158,14 @@ describe("the terrain domain", function()
     end
     assert.equal(81, domain.draw(found[1].artifact).width)
   end)
+
+  it("is a domain whose networks fit a sketch, given as a file, unless they are plain", function()
+    local dir <close> = support.folder()
+    local path = support.write(dir / "island.txt", "000\n010\n000\n")
+    local function feasible(plain)
+      local domain = vagary.terrain { sketch = path, plain = plain }
+      return #vagary.search({ domain = domain, population = 8, generations = 2 }):run():feasible()
+    end
+    assert.same({ 8, 0 }, { feasible(false), feasible(true) })
+  end)
 end)

@@ -98,4 +98,14 @@ describe("a terrain sketch", function()
     local sketch = stored.read("tests/fixtures/terrain-sketch-1.vagary", "value", 1)
     assert.equal("01?\n110\n000\n", tostring(sketch))
   end)
+
+  it("saves a picture that reads back as the same sketch", function()
+    local dir <close> = support.folder()
+    local blank = vagary.terrain.parse "???\n???\n???"
+    for _, sketch in ipairs { vagary.terrain.templates.I2:with(2, 2), blank } do
+      sketch:save(dir / "sketch.PNG")
+      assert.equal(sketch.width, vagary.image.read(dir / "sketch.PNG").width)
+      assert.equal(sketch, vagary.terrain.read(dir / "sketch.PNG"))
+    end
+  end)
 end)

@@ -208,7 +208,7 @@ describe("the fast terrain trainer", function()
       },
     }
     local options = { likeness = 1, rate = 1000, epochs = 5 }
-    for _, train in pairs(trainers) do
+    for _, train in ipairs { trainers.fast, trainers.backprop } do
       local trained = train({ network }, terrain.templates.I1, options, vagary.rng(1))[1]
       local class = getmetatable(trained)
       assert.equal(trained, class.__unpack(class.__pack(trained)))

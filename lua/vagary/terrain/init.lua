@@ -6,6 +6,7 @@ local heightmap = require "vagary.terrain.heightmap"
 local reader = require "vagary.terrain.reader"
 local refinement = require "vagary.terrain.refinement"
 local tables = require "vagary.util.tables"
+local trainers = require "vagary.terrain.trainers"
 
 --- Sentient World (Liapis, Yannakakis and Togelius 2013): a rough sketch of terrain, refined step
 --- by step into a heightmap by networks from (x, y) to height.
@@ -21,7 +22,16 @@ terrain.study = require "vagary.terrain.study"
 
 ---@class vagary.terrain.DomainOptions: vagary.terrain.Genetics
 ---@field level? integer artifacts have 3^level heights a side; 3 by default, or the sketch's level
----@field sketch? vagary.terrain.Sketch adds the constraint `matches`: the share of its tiles missed
+---@field sketch? string|vagary.terrain.Sketch a sketch or its file; it adds the
+--- constraint `matches`: the share of its tiles missed
+---@field plain? boolean true for the paper's small networks, untrained. Otherwise each new network
+--- is repaired by the fast trainer, which adds detail and fits it to the sketch.
+
+local RULES = tables.merge(domain.rules, {
+  level = { "integer", min = 1, max = 4 },
+  sketch = { "string|vagary.terrain.sketch" },
+  plain = { "boolean" },
+})
 
 --- The domain of terrain; `vagary.terrain { ... }` is the same. Genomes are CPPNs of sigmoid nodes,
 --- and artifacts heightmaps with a height for each tile. The features are those heights, and the
@@ -33,13 +43,22 @@ terrain.study = require "vagary.terrain.study"
 ---@param options? vagary.terrain.DomainOptions
 ---@return vagary.Domain
 function terrain.new(options)
-  local rules = { level = { "integer", min = 1, max = 4 }, sketch = { "vagary.terrain.sketch" } }
-  options = check.options(options, "terrain", tables.merge(domain.rules, rules))
+  options = check.options(options, "terrain", RULES)
   local wanted = options.sketch
+  if type(wanted) == "string" then
+    local found, message = reader.read(wanted)
+    wanted = found or errors.raise("terrain: sketch: %s", message)
+  end
   if wanted and options.level and options.level ~= wanted.level then
     errors.expected("terrain: level", "the sketch's level, " .. wanted.level, options.level)
   end
-  return domain.new(options.level or wanted and wanted.level or 3, options, wanted)
+  if wanted and wanted.level == 4 and not options.plain then
+    errors.raise("terrain: sketch: level 4 is too fine to fit; give a coarser one, or plain = true")
+  end
+  local level = options.level or wanted and wanted.level or 3
+  local made = domain.new(level, options, wanted)
+  made.repair = not options.plain and trainers.repair(level, wanted) or nil
+  return made
 end
 
 --- The sketch in a text: a square of 3, 9, 27 or 81 symbols a side, each a zone from 0, the lowest

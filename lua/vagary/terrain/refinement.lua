@@ -37,7 +37,7 @@ local RULES = tables.merge(domain.rules, {
   generations = { "integer", default = 20, min = 0 },
   k = { "integer", default = 5, min = 1 },
   l = { "integer", default = 5, min = 0 },
-  likeness = { "number", default = 0.85, min = 0, max = 1 },
+  likeness = { "number", default = trainers.likeness, min = 0, max = 1 },
   rate = { "number", default = 0.1, min = 0, max = 1000 },
   epochs = { "integer", default = 100000, min = 1 },
 })

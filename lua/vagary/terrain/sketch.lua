@@ -129,11 +129,19 @@ function Sketch:draw(options)
   return picture:scale(options.scale)
 end
 
---- Writes the sketch as text.
+--- Writes the sketch for `terrain.read`: for ".png" with a pixel for each tile, and else as text.
 ---@param path string
 ---@return vagary.terrain.Sketch self
 function Sketch:save(path)
-  files.write(path, tostring(self))
+  if not check.value(path, "path", "string"):lower():find("%.png$") then
+    files.write(path, tostring(self))
+    return self
+  end
+  local picture = self:draw { scale = 1 }
+  for at in self._symbols:gmatch("()%?") do -- transparent, since all black would read as heights
+    picture:set((at - 1) % self.width + 1, (at - 1) // self.width + 1, { 0, 0, 0, 0 })
+  end
+  picture:save(path)
   return self
 end
 

@@ -7,7 +7,10 @@ local tables = require "vagary.util.tables"
 
 local trainers = {}
 
-local MAX_FITS = 3
+local MAX_FITS, FINEST = 3, 6
+
+--- The share of a parent's relief that is kept, by default.
+trainers.likeness = 0.85
 
 --- Calls `train(part, first)` on each run of `size` networks, and joins the arrays that it gives.
 ---@param networks vagary.cppn[]
@@ -63,6 +66,18 @@ function trainers.fast(networks, wanted, options, rng)
     end
     return part, fits
   end)
+end
+
+--- The fast trainer as a domain's `repair`. With no sketch, it only adds detail.
+---@param level integer
+---@param wanted? vagary.terrain.Sketch
+---@return fun(network: vagary.cppn, rng: vagary.rng): vagary.cppn
+function trainers.repair(level, wanted)
+  return function(network, rng)
+    return wanted
+        and trainers.fast({ network }, wanted, { likeness = trainers.likeness }, rng:split())[1]
+      or roughen(network, math.min(level + 2, FINEST), trainers.likeness, rng)
+  end
 end
 
 --- The paper's online backpropagation, until every tile is in its zone or the epochs run out.
