@@ -39,8 +39,6 @@ local p, report = experiment.parameters, experiment.report
 local domain = vagary[p.domain]()
 if #p.layers > 15 then
   experiment:fail("layers: expected at most 15 sizes")
-elseif p.boost == nil then
-  p.boost = p.domain ~= "hulls" -- without it, few sprites or modular ships are feasible
 end
 
 -- Both modes start from the same stream, and so share their first encoder and first exploration.

@@ -41,6 +41,16 @@ for i = 1, #p.classes > 0 and #p.classes or math.min(#corpus, 3) do
   classes[p.classes[i] or level.name] = p.classes[i] and read(p.classes[i]) or level
 end
 
+local function check_length(level)
+  local length = level.scroll == "up" and level.height or level.width
+  if length < p.window then
+    experiment:fail(("window: %s is only %d tiles long"):format(level.name, length))
+  end
+end
+for _, level in ipairs { corpus[1], own } do
+  check_length(level)
+end
+
 local trained = study.autoencoders(corpus, size)
 local paper, model = trained.paper[1].model, trained.default[1].model
 local tests = study.recognition(trained.paper, classes, size)

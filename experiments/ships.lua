@@ -67,8 +67,23 @@ local runs = vagary.runs(p.runs * #cells, function(i, rng)
   for _, style in ipairs(cell.judges) do
     judged[style] = study.outcome(ships, styles[style], { seed = rng:split(style) })
   end
+  judged.warning = search.warning
   return judged
 end, { seed = experiment.rng })
+
+local empty = {}
+for _, run in ipairs(runs) do
+  empty[#empty + 1] = run.warning
+end
+if empty[1] then
+  local warning = ("%d of %d runs ended with no ship. In the first, %s."):format(
+    #empty,
+    #runs,
+    empty[1]
+  )
+  io.stderr:write("warning: ", warning, "\n")
+  experiment.report:text(warning)
+end
 
 local rows = {}
 for _, style in ipairs(p.styles) do
@@ -89,6 +104,6 @@ for i, sprite in ipairs(study.sprites(rows, domain)) do
   schemas[i] = { sprite.name, tostring(sprite.ship.schema) }
   experiment:save("ships/" .. sprite.name, sprite.image)
 end
-experiment:save("atlas.png", vagary.atlas(images, { names = names }))
+experiment:save("sheet.png", vagary.atlas(images, { names = names }))
 experiment:save("schemas.csv", vagary.csv.encode({ "file", "schema" }, schemas))
 experiment:keep("ships", ships)

@@ -113,10 +113,14 @@ describe("vagary.grid", function()
 
   it("names what is wrong with bad input", function()
     local grid = vagary.grid(3, 3)
+    for text, message in pairs {
+      ["#.\nx."] = 'grid: row 2, column 1: expected "#" or "."',
+      ["#.\n..."] = "grid: row 2: expected 2 cells, got 3",
+      [" "] = "grid: expected at least one row",
+    } do
+      assert.same({ nil, message }, { vagary.grid.parse(text) })
+    end
     for _, case in ipairs {
-      { "row 2, column 1", vagary.grid.parse, "#.\nx." },
-      { "row 2: expected 2 cells, got 3", vagary.grid.parse, "#.\n..." },
-      { "at least one row", vagary.grid.parse, " " },
       { "at most 16777216", vagary.grid.new, 60000, 60000 },
       { "x: expected", grid.get, grid, 4, 1 },
       { "connectivity: expected 4 or 8, got 6", grid.segments, grid, 6 },

@@ -49,7 +49,7 @@ local REFUSALS = {
   { "vagary.sketches { size = 1025 }", "1024" },
   { "vagary.sketches.parse(('.'):rep(1025))", "1024" },
   { "vagary.ships { width = 2049 }", "2048" },
-  { "vagary.ships.parse(('UB00 '):rep(1001))", "1000" },
+  { "assert(vagary.ships.parse(('UB00 '):rep(1001)))", "1000" },
   { "vagary.levels.parse((('-'):rep(2049) .. '\\n'):rep(2048))", "4194304" },
   { "vagary.terrain.express(vagary.terrain().random(vagary.rng(1)), 8194)", "8193" },
   { "vagary.search { domain = vagary.hulls(), population = 4194305 }", "4194304" },

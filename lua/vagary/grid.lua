@@ -1,7 +1,6 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.grid"
-local errors = require "vagary.util.errors"
 require "vagary.image" -- gives pictures their Lua methods
 
 --- Grids of bits: silhouettes, masks and maps, with their segments, bounds and outlines.
@@ -18,20 +17,21 @@ end
 --- The grid that `tostring` prints: a line for each row, "#" for a set cell and "." for a clear.
 --- Blank lines, and spaces round a row, are passed over.
 ---@param text string
----@return vagary.grid
+---@return vagary.grid? grid
+---@return string? message with the place of the fault
 function grid.parse(text)
   local rows = {}
   for row in check.value(text, "text", "string"):gmatch("%S+") do
     rows[#rows + 1] = row
     local bad = row:find("[^#.]")
     if bad then
-      errors.raise('grid: row %d, column %d: expected "#" or "."', #rows, bad)
+      return nil, ('grid: row %d, column %d: expected "#" or "."'):format(#rows, bad)
     elseif #row ~= #rows[1] then
-      errors.raise("grid: row %d: expected %d cells, got %d", #rows, #rows[1], #row)
+      return nil, ("grid: row %d: expected %d cells, got %d"):format(#rows, #rows[1], #row)
     end
   end
   if #rows == 0 then
-    errors.expected("text", "at least one row", text)
+    return nil, "grid: expected at least one row"
   end
   local parsed = core.new(#rows[1], #rows)
   for y, row in ipairs(rows) do

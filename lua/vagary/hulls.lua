@@ -12,7 +12,8 @@ local tables = require "vagary.util.tables"
 local hulls = {}
 
 local RULES = tables.merge(genetics.rules, {
-  width = { "integer", default = 49, min = 1, max = 4096 },
+  size = { "integer", default = 49, min = 1, max = 4096 },
+  width = { "integer", min = 1, max = 4096 },
   height = { "integer", min = 1, max = 4096 },
 })
 
@@ -24,6 +25,14 @@ local Hull = core.methods
 ---@return vagary.image
 function Hull:draw(options)
   return Hull.grid(self):draw(options)
+end
+
+--- Writes `hull:draw()` as a PNG file.
+---@param path string
+---@return vagary.hull self
+function Hull:save(path)
+  Hull.draw(self):save(path)
+  return self
 end
 
 ---@class vagary.HullColors
@@ -79,7 +88,8 @@ function Hull:paint(options)
 end
 
 ---@class vagary.HullsOptions: vagary.GeneticOptions
----@field width? integer of the sprite, in pixels; 49 by default
+---@field size? integer pixels a side of the sprite; 49 by default
+---@field width? integer the size unless given
 ---@field height? integer the width unless given
 
 --- The domain of hulls; `vagary.hulls { ... }` is the same. Genomes are CPPNs, artifacts hulls.
@@ -96,7 +106,8 @@ end
 ---@return vagary.Domain
 function hulls.new(options)
   options = check.options(options, "hulls", RULES)
-  local width, height = options.width, options.height or options.width
+  local width = options.width or options.size
+  local height = options.height or width
   local shape =
     { name = "hulls", inputs = 2, outputs = 1, columns = (width + 1) // 2, rows = height }
   local domain = shapes.domain(core, shape, options)

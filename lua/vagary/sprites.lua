@@ -10,7 +10,8 @@ local tables = require "vagary.util.tables"
 local sprites = {}
 
 local RULES = tables.merge(genetics.rules, {
-  width = { "integer", default = 32, min = 1, max = 1024 },
+  size = { "integer", default = 32, min = 1, max = 1024 },
+  width = { "integer", min = 1, max = 1024 },
   height = { "integer", min = 1, max = 1024 },
   palette = { "table", default = { "#4a5f9c", "#c8d0dc", "#e4572e", "#ffc63c" } },
   solidity = { "number", default = 0.65, min = 0, max = 1 },
@@ -27,6 +28,14 @@ function Sprite:draw(options)
   options = check.options(options, "sprite:draw", { scale = { "integer", default = 1, min = 1 } })
   local picture = core.paint(self)
   return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+--- Writes `sprite:draw()` as a PNG file.
+---@param path string
+---@return vagary.sprite self
+function Sprite:save(path)
+  Sprite.draw(self):save(path)
+  return self
 end
 
 ---@param limit number
@@ -46,7 +55,8 @@ local function outline(sprite)
 end
 
 ---@class vagary.SpritesOptions: vagary.GeneticOptions
----@field width? integer in pixels; 32 by default
+---@field size? integer pixels a side; 32 by default
+---@field width? integer the size unless given
 ---@field height? integer the width unless given
 ---@field palette? vagary.Color[] 1 to 16 colours; blue, silver, red and yellow by default
 ---@field solidity? number the most of its bounding box that a sprite may fill; 0.65 by default
@@ -61,19 +71,20 @@ end
 --- `height` and `outline`, the pixels on the outline over the sprite's perimeter.
 ---
 --- `input` is the left half's pixels of each colour in turn, column after column.
---- `features` are the share of each colour in each quarter of the rows.
+--- `features` are the share of each colour in each quarter of the rows. `boost` is on.
 ---@param options? vagary.SpritesOptions
 ---@return vagary.Domain
 function sprites.new(options)
   options = check.options(options, "sprites", RULES)
-  local width, height, colors = options.width, options.height or options.width, #options.palette
+  local width, colors = options.width or options.size, #options.palette
+  local height = options.height or width
   local express = core.expresser(width, height, options.palette)
   local columns = (width + 1) // 2 * colors
   local shape =
     { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }
   local domain = shapes.domain(core, shape, options)
   domain.express, domain.draw, domain.metrics.plainness = express, Sprite.draw, core.plainness
-  domain.metrics.outline = outline
+  domain.metrics.outline, domain.boost = outline, true
   domain.constraints.open = at_most(options.solidity, core.solidity)
   domain.constraints.colorful = at_most(colors > 1 and options.plainness or 1, core.plainness)
   return domain

@@ -107,14 +107,14 @@ local function text_readers(example)
   end
   local zones = "010\n1?1\n010\n"
   return {
-    grid = { vagary.grid.parse, { "##..#\n#..##\n" }, raises = true },
+    grid = { vagary.grid.parse, { "##..#\n#..##\n" } },
     json = { named(json.decode), { manifest, '[1.5e3, "\\u00e9\\n", [[true]]]' }, spoil_json },
     legend = { through("legend.json", with_legend), { legend }, spoil_json },
     level = { vagary.levels.parse, { level, utf16(level), ("-X\n"):rep(20) } },
     manifest = { through("sheet.json", vagary.ships.parts), { manifest }, spoil_json },
-    map_sketch = { vagary.sketches.parse, { map, utf16(map) }, raises = true },
+    map_sketch = { vagary.sketches.parse, { map, utf16(map) } },
     png = { through("input.png", vagary.image.read), { read "image.png" }, spoil_png },
-    schema = { vagary.ships.parse, { tostring(example "vagary.schema") }, raises = true },
+    schema = { vagary.ships.parse, { tostring(example "vagary.schema") } },
     terrain_sketch = { vagary.terrain.parse, { zones, utf16(zones), ("0123?0123\n"):rep(9) } },
     text = { named(text.decode), { "a\r\nb", utf16 "ab\n", "\0\0\254\255\0\0\0a" } },
   }

@@ -154,9 +154,9 @@ function scenes.ships()
   local parts = assert(vagary.ships.parts(pictures))
   local ship, schema = try_domain(vagary.ships { parts = parts })
   return {
-    handle(ship, { { "explain" }, { "ratios" }, { "get", 1, 1 } }),
+    handle(ship, { { "draw", { explain = true } }, { "ratios" }, { "get", 1, 1 } }),
     handle(parts, { { "save", "parts" } }),
-    vagary.ships.parse(tostring(schema)),
+    (vagary.ships.parse(tostring(schema))),
     vagary.ships.sigmoid(#schema),
   }
 end

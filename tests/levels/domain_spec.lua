@@ -84,4 +84,17 @@ describe("vagary.levels as a domain", function()
       levels { corpus = levels.parse("----\n----\nXXXX"), styles = { "treetops" } }
     end, "the corpus has no treetops level")
   end)
+
+  it("gives a level with no jump model one start, on solid ground", function()
+    local rows =
+      { ("-"):rep(30), "--H" .. ("-"):rep(27), "M-H--XX" .. ("-"):rep(23), ("X"):rep(30) }
+    local tiles = { ["-"] = { "empty" }, X = { "solid" }, H = { "ladder" }, M = { "spawn" } }
+    local own = assert(levels.parse(table.concat(rows, "\n"), { legend = { tiles = tiles } }))
+    local climbing, rng = levels { corpus = own }, vagary.rng(1)
+    for _ = 1, 10 do
+      local text = tostring(climbing.express(climbing.random(rng)))
+      assert.equal(1, select(2, text:gsub("M", "")))
+      assert.equal("X", text:sub(text:find("M") + 31, text:find("M") + 31))
+    end
+  end)
 end)

@@ -58,4 +58,11 @@ describe("vagary run levels", function()
     assert.not_equal(0, result.status)
     assert.matches("^[^\n]*a.txt:2: ragged row[^\n]*\n$", result.err)
   end)
+
+  it("refuses a level shorter than the window before any work, and takes an empty list", function()
+    local dir <close> = support.folder()
+    local result =
+      run(dir / "out", "classes=", "file=" .. support.write(dir / "tiny.txt", "---\nXXX\n"))
+    assert.same({ 1, "vagary: window: tiny is only 3 tiles long\n" }, { result.status, result.err })
+  end)
 end)

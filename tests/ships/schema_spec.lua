@@ -2,7 +2,10 @@ local stored = require "vagary.util.stored"
 local support = require "tests.support"
 local vagary = require "vagary"
 
-local parse = vagary.ships.parse
+local function parse(text)
+  local schema, message = vagary.ships.parse(text)
+  return schema or error(message)
+end
 local PAPER = "UT15 [RN01] UB12UB11 [RN01RB08 [UW02] DT02] UB05UC12 [RW00]"
 
 local function count(schema, pattern)

@@ -185,7 +185,7 @@ describe("a ship", function()
         assert.equal(ship.area, ship:grid():area())
         assert.equal(24 * 48, #domain.input(ship))
       end
-      assert.is_true(domain.express(texts[3]):explain({ scale = 1 }).width > 100)
+      assert.is_true(domain.express(texts[3]):draw({ explain = true }).width > 100)
     end
   end)
 
@@ -202,8 +202,8 @@ describe("a ship", function()
     assert.equal(square:draw(), canvas:crop(85, 165, 32, 32))
     assert.equal("ship 32 x 32: UB01", tostring(square))
     local faulty = blocks.express("UB01[RB00]RB00DT00DB02" .. ("RB01"):rep(3))
-    assert.is_true(faulty:explain().width > 6 * 2 * faulty.width)
-    assert.is_true(square:explain().width < 6 * 128)
+    assert.is_true(faulty:draw({ explain = true, scale = 2 }).width > 6 * 2 * faulty.width)
+    assert.is_true(square:draw({ explain = true, scale = 2 }).width < 6 * 128)
   end)
 
   it("gives DeLeNoX its half silhouette in columns, scaled to fit", function()

@@ -76,7 +76,7 @@ describe("vagary run ships", function()
       local result = run("styles=B,S", "--jobs", jobs, "--out", dir / tostring(jobs))
       assert.equal(0, result.status, result.err)
     end
-    for _, name in ipairs { "results.csv", "atlas.png", "schemas.csv", "index.html" } do
+    for _, name in ipairs { "results.csv", "sheet.png", "schemas.csv", "index.html" } do
       assert.equal(support.read(dir / ("1/" .. name)), support.read(dir / ("2/" .. name)), name)
     end
     local results = support.read(dir / "1/results.csv")
@@ -88,14 +88,16 @@ describe("vagary run ships", function()
     local schema = support.read(dir / "1/schemas.csv"):match("S%-fins%-best.png,(%S+)")
     local sprite = vagary.ships().express(schema):draw { palette = 2 }
     assert.equal(sprite, vagary.image.read(dir / "1/ships/S-fins-best.png"))
-    assert.equal(sprite.width, json.read(dir / "1/atlas.json").frames["S-fins-best.png"].frame.w)
+    assert.equal(sprite.width, json.read(dir / "1/sheet.json").frames["S-fins-best.png"].frame.w)
   end)
 
   it("reports a study in which nothing is feasible", function()
     local dir <close> = support.folder()
     local result = run("styles=H", "width=10", "--out", dir / "out")
     assert.equal(0, result.status, result.err)
-    assert.matches("H,fi2pop,0,", support.read(dir / "out/results.csv"), 1, true)
+    assert.matches("H,fi2pop,0,,,,,,,,,,0,,", support.read(dir / "out/results.csv"), 1, true)
+    assert.matches('6 of 6 runs ended with no ship.*"bounds" failed most', result.err)
+    assert.matches("6 of 6 runs ended with no ship", support.read(dir / "out/index.html"))
   end)
 
   it("refuses bad parts and sizes in one line", function()
@@ -103,6 +105,7 @@ describe("vagary run ships", function()
     helpers.block(4, 4):save(dir / "parts/B01.png")
     for word, message in pairs {
       ["parts=" .. (dir / "parts")] = "there is no cockpit",
+      ["background=#ff0000"] = "applies to parts of your own",
       ["width=99"] = "width: expected an even number",
     } do
       local result = run(word, "--out", dir / word:sub(1, 1))

@@ -217,6 +217,11 @@ function figures.report(report, loops, options)
   local maps = tables.map(loops, function(loop)
     return figures.diversity(loop, first)
   end)
+  local values = tables.join(tables.join(tables.pluck(maps, "values")))
+  table.sort(values)
+  for _, map in ipairs(#maps > 1 and values[1] < values[#values] and maps or {}) do
+    map.range = { values[1], values[#values] } -- one scale of colours for all
+  end
   report:heading("Every set under every encoder"):figure(maps, {
     name = "diversity",
     caption = "The paper's Figure 7. The mean distance between the features of two members of "

@@ -113,7 +113,8 @@ function FeatureMap:draw(options)
     size = { "integer", min = 4, max = 1024 },
     draw = { "function" },
   })
-  return picture(self._cells or { sizes = { 1 } }, self._held, options)
+  local sizes = type(self._options.cells) == "table" and self._options.cells or { 1 }
+  return picture(self._cells or { sizes = sizes }, self._held, options)
 end
 
 ---@return string

@@ -140,6 +140,28 @@ local function unmarker(legend)
   end
 end
 
+--- A function that puts the start on the first free tile over solid ground, from the bottom left.
+--- It is for levels with no jump model, which have no plain end to start from.
+---@param legend vagary.legend
+---@param height integer
+---@return fun(tiles: string): string
+local function starter(legend, height)
+  local start = tables.filter(tables.keys(legend._kinds), function(code)
+    return legend._kinds[code] == "start"
+  end)[1]
+  return function(tiles)
+    for column = 0, start and #tiles - height or -1, height do
+      for at = column + height - 1, column + 1, -1 do
+        local below = legend._solids:byte(tiles:byte(at + 1) + 1) ~= 0
+        if below and legend._kinds[tiles:byte(at)] == "empty" then
+          return tiles:sub(1, at - 1) .. string.char(start) .. tiles:sub(at + 1)
+        end
+      end
+    end
+    return tiles
+  end
+end
+
 --- The tiles in a level.
 ---@param width? integer
 ---@param levels vagary.level[]
@@ -187,10 +209,12 @@ function domain.new(given)
   local stocks, styles = stocks_of(levels, options.styles, maker)
   local area, lead = area_of(options.width, levels), jump and END_COLUMNS or 0
   local self = operators(stocks, styles, maker, area - 2 * lead * height)
+  local started = starter(encoding.legend, height)
   function self.express(genome)
     local ground = stocks[genome.style].ground
     local tiles = ground:rep(lead) .. unmarked(table.concat(genome.stretches))
     tiles = tiles .. ground:rep((area - #tiles) // height)
+    tiles = not jump and encoding.scroll == "right" and started(tiles) or tiles
     return level.new(tiles, height, { legend = encoding.legend }):_turned(encoding.scroll)
   end
   function self.draw(artifact)

@@ -243,10 +243,12 @@ function figures.add_all(report, rows, domain)
   add_tests(report, groups, QUALITY[2])
   add_tests(report, groups, DIVERSITY[1])
   if rows[1].medoids[1] then
-    report:heading("The metrics"):figure(domain.express(rows[1].medoids[1]):explain { scale = 1 }, {
-      name = "figure-2",
-      caption = "Figure 2. What each metric weighs, in red, on one ship.",
-    })
+    report
+      :heading("The metrics")
+      :figure(domain.express(rows[1].medoids[1]):draw { explain = true }, {
+        name = "figure-2",
+        caption = "Figure 2. What each metric weighs, in red, on one ship.",
+      })
   end
 end
 

@@ -33,11 +33,14 @@ ships.study = require "vagary.ships.study"
 
 --- The schema in a text such as "UT01 [RN02] UB03 UC00". A command is a direction (U, D, L, R), a
 --- kind of part (Body, Cockpit, coNnector, Thruster, Weapon) and its number; "[" remembers the
---- current part and "]" returns to it. An error gives the position of a fault.
+--- current part and "]" returns to it.
 ---@param text string
----@return vagary.schema
+---@return vagary.schema? schema
+---@return string? message with the position of the fault
 function ships.parse(text)
-  return schema.parse(text)
+  local ok, result = pcall(schema.parse, check.value(text, "text", "string"))
+  local fault = not ok and (tostring(result):match("schema: .*") or error(result, 0))
+  return ok and result or nil, fault or nil
 end
 
 --- The paper's n(x) = 1 / (1 + e^(-5 (x - 1))), which takes a balanced ratio of 1 to 0.5.
@@ -58,7 +61,9 @@ local PARTS = { background = { "string|table" } }
 ---@return string? message
 function ships.parts(source, options)
   local background = check.options(options, "ships.parts", PARTS).background
-  if source == nil then
+  if source == nil and background then
+    errors.raise("background: it applies to parts of your own, and none were given")
+  elseif source == nil then
     return parts.built_in()
   elseif type(check.value(source, "ships.parts: source", "string|table")) == "table" then
     return parts.of_pictures(source, { "default" }, background)
@@ -132,6 +137,7 @@ end
 --- The constraints are those of `ship:violations()`, each divided by their number so that the sum
 --- stays within 1. The metrics are the ship's fields of the same names. `input` is the right half's
 --- silhouette, scaled to fit 24 columns of 48 cells, column after column from the axis.
+--- `boost` is on, as in the paper: without it, the feasible nearly die out.
 ---@param options? vagary.ShipsOptions
 ---@return vagary.Domain
 function ships.new(options)
@@ -160,6 +166,7 @@ function ships.new(options)
     draw = core.methods.draw,
     input = input,
     draw_input = draw_input,
+    boost = true,
   }
 end
 

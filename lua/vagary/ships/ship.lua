@@ -42,11 +42,14 @@ local Ship = core.methods
 ---@field scale? integer each pixel becomes a square of this side; 1 by default
 ---@field palette? string|integer the domain's by default; a number goes round the list
 ---@field canvas? boolean true for the whole canvas, in place of the ship's bounding box
+---@field explain? boolean true for panels that show the regions of each metric in red, as in the
+--- paper's Figure 2, with their values, and then the pixels that break each constraint
 
 local DRAW = {
   scale = { "integer", default = 1, min = 1 },
   palette = { "string|integer" },
   canvas = { "boolean" },
+  explain = { "boolean" },
 }
 
 --- The ship's sprite, transparent round it.
@@ -54,19 +57,19 @@ local DRAW = {
 ---@return vagary.image
 function Ship:draw(options)
   options = check.options(options, "ship:draw", DRAW)
+  if options.explain then
+    return drawing.explanation(self, options.palette, options.scale)
+  end
   local sprite = drawing.sprite(self, options.palette, options.canvas)
   return options.scale > 1 and sprite:scale(options.scale) or sprite
 end
 
-local EXPLAIN = { scale = { "integer", default = 2, min = 1 }, palette = DRAW.palette }
-
---- A picture that explains the ship: the regions of each metric in red, as in the paper's Figure 2,
---- with their values, and then the pixels that break each constraint.
----@param options? { scale?: integer, palette?: string|integer } the scale is 2 unless given
----@return vagary.image
-function Ship:explain(options)
-  options = check.options(options, "ship:explain", EXPLAIN)
-  return drawing.explanation(self, options.palette, options.scale)
+--- Writes `ship:draw()` as a PNG file.
+---@param path string
+---@return vagary.ship self
+function Ship:save(path)
+  Ship.draw(self):save(path)
+  return self
 end
 
 local footprints = setmetatable({}, { __mode = "k" })

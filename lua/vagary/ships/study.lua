@@ -121,7 +121,7 @@ function study.row(style, method, outcomes)
       values[#values + 1] = run[name]
     end
     row.samples[name], row[name], row[name .. "_sd"] =
-      values, stats.mean(values), stats.deviation(values)
+      values, stats.mean(values), values[1] and stats.deviation(values) or 0 / 0
   end
   local best, widest = -math.huge, -math.huge
   for _, run in ipairs(outcomes) do
