@@ -17,6 +17,7 @@ local PRESETS = {
   varied = {
     method = { feasible = "novelty", survival = "best" },
     memory = { "archives" },
+    temperature = 2,
   },
 }
 
@@ -24,8 +25,9 @@ local MOST_UNITS = 4096
 
 ---@class vagary.DelenoxOptions
 ---@field domain vagary.Domain any domain that has `input`, and whose genomes can be stored
----@field preset? string "paper" (the default) or "varied", which has other defaults for `method`
---- and `memory`: parents compete with their offspring, and archives are kept
+---@field preset? string "paper" (the default) or "varied", which has other defaults for `method`,
+--- `memory` and `temperature`: parents compete with their offspring, archives are kept, and the
+--- features are a little softer
 ---@field mode? string "transforming" trains an encoder after every iteration (the default);
 --- "static" keeps the first
 ---@field iterations? integer where `run` stops; 6
