@@ -3,7 +3,8 @@ local support = require "tests.support"
 
 -- What a script prints in a stock interpreter.
 local function printed(source)
-  local line = "lua5.4 -e "
+  local line = support.quote(arg[-1])
+    .. " -e "
     .. support.quote('vagary = require "vagary"; help = vagary.help; ' .. source)
   local result = support.shell(line)
   assert.equal("", result.err)
