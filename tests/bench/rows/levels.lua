@@ -2,7 +2,7 @@ local vagary = require "vagary"
 
 return {
   {
-    name = "Playability of a 140 x 14 level",
+    name = "Playability of a 140 × 14 level",
     peer = { "Python bitboards", "levels_peer", "play" },
     per = 24,
     agree = 0,
