@@ -3,7 +3,7 @@ local support = require "tests.support"
 
 -- What a script prints in a stock interpreter.
 local function printed(source)
-  local line = support.quote(arg[-1])
+  local line = support.lua
     .. " -e "
     .. support.quote('vagary = require "vagary"; help = vagary.help; ' .. source)
   local result = support.shell(line)

@@ -210,7 +210,7 @@ describe("vagary repl, in a terminal", function()
   end)
 
   in_tmux("leaves show, help and Ctrl-C working in the stock interpreter", function()
-    local terminal <close> = started("lua5.4 -i -l vagary")
+    local terminal <close> = started(support.lua .. " -i -l vagary")
     terminal:enter("vagary.show(vagary.grid.parse('#.'))"):expect("▀\n#.\n>$")
     terminal:enter("vagary.help(vagary.rng)"):expect("vagary.rng%(seed%).*\n>$")
     terminal:enter("s = vagary.search { domain = vagary.hulls(), generations = 1e9 }:step()")

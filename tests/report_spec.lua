@@ -69,7 +69,8 @@ describe("report", function()
     ]]
     )
     local function run(locale)
-      return support.shell(("LOCPATH=%s %s %s %s"):format(dir.path, arg[-1], script, locale)).out
+      local line = ("LOCPATH=%s %s %s %s"):format(dir.path, support.lua, script, locale)
+      return support.shell(line).out
     end
     assert.equal(run("C"):gsub("^0%.5", "0,5"), (run("comma")))
     assert.matches("^0,5\n.*</svg>", run("comma"))

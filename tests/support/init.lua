@@ -14,6 +14,9 @@ function support.quote(word)
   return "'" .. tostring(word):gsub("'", "'\\''") .. "'"
 end
 
+-- The interpreter that runs the suite, for the shell. No other loads a sanitized module.
+support.lua = support.quote(arg[-1])
+
 function support.read(path)
   local file <close> = assert(io.open(path, "rb"))
   return file:read("a")

@@ -136,7 +136,7 @@ local function lua_problem(path, source, dir)
   )
   local script = ("%s; assert(load(%q, %q))()"):format(prelude, source, "@" .. path)
   support.write(dir / ".page.lua", script)
-  return failure_of(dir, (os.getenv("LUA") or "lua5.4") .. " .page.lua")
+  return failure_of(dir, support.lua .. " .page.lua")
 end
 
 -- The examples and commands that fail.
