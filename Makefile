@@ -29,17 +29,20 @@ ISAS = portable $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),avx2 avx51
 FLAGS_avx2 = -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
 FLAGS_avx512 = $(FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl -mavx512vpopcntdq
 
-KERNELS = $(wildcard src/core/*_simd.c)
-SOURCES = $(filter-out $(KERNELS),$(wildcard src/core/*.c src/bind/*.c))
-OBJECTS = $(SOURCES:src/%.c=$(BUILD)/obj/%.o) \
-  $(foreach isa,$(ISAS),$(KERNELS:src/%.c=$(BUILD)/obj/%.$(isa).o))
-
-# Each src/bind/optional/NAME.c is a module of its own, built where pkg-config finds PACKAGE_NAME.
+# Each of these, src/bind/system/NAME.c, is a module of its own. It is built where pkg-config finds
+# PACKAGE_NAME.
+MAY_BE_BUILT = http mpi
 PACKAGE_http = libmicrohttpd
 PACKAGE_mpi = ompi-c
-OPTIONAL ?= $(foreach name,$(basename $(notdir $(wildcard src/bind/optional/*.c))), \
+OPTIONAL ?= $(foreach name,$(MAY_BE_BUILT), \
   $(shell pkg-config --exists $(PACKAGE_$(name)) && echo $(name)))
 optional_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGE_$(1))))
+
+ALL_SOURCES = $(wildcard src/*/*.c src/*/*/*.c src/*/*/*/*.c)
+KERNELS = $(filter %_simd.c,$(ALL_SOURCES))
+SOURCES = $(filter-out $(KERNELS) $(MAY_BE_BUILT:%=src/bind/system/%.c),$(ALL_SOURCES))
+OBJECTS = $(SOURCES:src/%.c=$(BUILD)/obj/%.o) \
+  $(foreach isa,$(ISAS),$(KERNELS:src/%.c=$(BUILD)/obj/%.$(isa).o))
 
 .PHONY: all run test bench reference lint format clean install uninstall dist rockspec rock
 all: $(BUILD)/lib/vagary.so $(BUILD)/vagary $(OPTIONAL:%=$(BUILD)/lib/vagary/core/%.so)
@@ -48,7 +51,7 @@ $(BUILD)/lib/vagary.so: $(OBJECTS)
 	@mkdir -p $(@D)
 	$(CC) -shared -pthread $(CFLAGS) $(LDFLAGS) -o $@ $(OBJECTS) $(LIBS) -lm
 
-$(BUILD)/lib/vagary/core/%.so: src/bind/optional/%.c $(BUILD)/obj/bind/bind.o
+$(BUILD)/lib/vagary/core/%.so: src/bind/system/%.c $(BUILD)/obj/bind/bind.o
 	@mkdir -p $(@D)
 	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(call optional_flags,$*) -shared $(LDFLAGS) -o $@ $^ \
 	  $(shell pkg-config --libs $(PACKAGE_$*))
@@ -162,7 +165,7 @@ lint:
 	$(NODE_BIN)/stylua --check $(LUA_FOLDERS)
 	luacheck --quiet $(LUA_FOLDERS)
 	@$(MAKE) -s $(JOBS) BUILD=build/strict CFLAGS='-O2 -Werror' all
-	$(NODE_BIN)/tsc --checkJs -p lua/vagary/serve/page/jsconfig.json
+	$(NODE_BIN)/tsc --checkJs -p lua/vagary/command/serve/page/jsconfig.json
 	$(NODE_BIN)/prettier --log-level warn --print-width 100 --check $(JS_FILES)
 	@if command -v lua-language-server >/dev/null; then \
 	  rm -rf build/luals && lua-language-server --check . --checklevel=Error --logpath build/luals && \

@@ -8,7 +8,7 @@
 --   options, and its experiment's name, parameters and values. Paths need not exist. A usage line,
 --   with [brackets] or bars, and NAMES in capitals, is passed over.
 -- * Every relative link, anchor and picture must lead somewhere.
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local manual = require "tests.support.manual"
 local support = require "tests.support"
 

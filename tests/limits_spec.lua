@@ -64,7 +64,7 @@ local REFUSALS = {
   { "vagary.levels.read('/dev/zero')", "limit of 67108864 bytes" },
   { "vagary.terrain.read(sparse(1 << 20))", "limit of 1048576 bytes" },
   { "vagary.store.save('a', nested(2000))", "nested more than 2000 deep" },
-  { "require('vagary.util.json').decode(('['):rep(1 << 20), 'a')", "nested more than 100 deep" },
+  { "require('vagary.storage.json').decode(('['):rep(1 << 20), 'a')", "nested more than 100 deep" },
   -- These are within the limits, and beyond the memory.
   { "vagary.image.new(11000, 11000)", "not enough memory" },
   { "vagary.image.read(png(11000, 11000))", "cut off" },

@@ -1,4 +1,4 @@
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local support = require "tests.support"
 
 -- Reads and writes numbers by every route that an experiment has.
@@ -10,7 +10,7 @@ local experiment = vagary.experiment {
 }
 local p, report = experiment.parameters, experiment.report
 assert(p.rate == 0.75 and p.steps[2] == 2.5)
-assert(require("vagary.util.json").decode("[1.25]", "text")[1] == 1.25)
+assert(require("vagary.storage.json").decode("[1.25]", "text")[1] == 1.25)
 
 local hulls = vagary.hulls { width = 13 }
 local search = vagary.search {
@@ -51,7 +51,7 @@ local function contents(folder)
   for _, name in ipairs(assert(files.list(folder))) do
     found[name] = name ~= "checkpoint" and files.read(folder .. "/" .. name) or nil
   end
-  found["run.json"] = assert(require("vagary.util.json").decode(found["run.json"], "run.json"))
+  found["run.json"] = assert(require("vagary.storage.json").decode(found["run.json"], "run.json"))
   found["run.json"].timings = nil
   return found
 end

@@ -1,5 +1,5 @@
-local catalogue = require "vagary.help.catalogue"
-local files = require "vagary.util.files"
+local catalogue = require "vagary.command.help.catalogue"
+local files = require "vagary.storage.files"
 local reference = require "tests.support.reference"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"

@@ -6,7 +6,7 @@
 #ifndef VG_BIND_H
 #define VG_BIND_H
 
-#include "core/status.h"
+#include "core/base/status.h"
 
 #include <lauxlib.h>
 #include <lua.h>

@@ -12,9 +12,9 @@
 --   once     true to time a single call, for work that takes seconds
 -- The peer's function takes the input and returns `work, answer` too; see peers/peer.py.
 local cpu = require "vagary.core.cpu"
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local format = require "vagary.util.format"
-local json = require "vagary.util.json"
+local json = require "vagary.storage.json"
 local system = require "vagary.core.system"
 
 local HERE = "tests/bench/"

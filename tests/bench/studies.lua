@@ -1,8 +1,8 @@
 -- Each default study on one core and on two, and what its serial share allows on more, as the
 -- tables of docs/performance.md and docs/clusters.md. It needs GNU time.
 --   build/vagary run tests/bench/studies.lua
-local files = require "vagary.util.files"
-local json = require "vagary.util.json"
+local files = require "vagary.storage.files"
+local json = require "vagary.storage.json"
 
 local STUDIES, TRIES = { "delenox", "sketches", "ships", "levels", "terrain", "compare" }, 3
 local COMMAND = (os.getenv("VAGARY_BUILD") or "build") .. "/vagary"

@@ -1,4 +1,4 @@
-local json = require "vagary.util.json"
+local json = require "vagary.storage.json"
 local lfs = require "lfs"
 local support = require "tests.support"
 local vagary = require "vagary"

@@ -63,7 +63,7 @@ describe("a C host", function()
       math.randomseed(7)
       local vagary = require "vagary"
       for _, name in ipairs(require "vagary.util.public") do
-        assert(not package.searchpath("vagary." .. name, package.path) or vagary[name])
+        assert(vagary[name])
       end
       vagary.runs(2, function() end)
       for line in pairs(snapshot()) do assert(before[line], line) end

@@ -1,18 +1,18 @@
 -- Gives each reader spoilt copies of valid input, and uses what it accepts. A reader must answer
 -- quickly with a value or a clear message. Stored files get a right checksum, so that the damage
 -- reaches the code behind it. An input that is accepted may be spoilt further.
-local files = require "vagary.util.files"
-local journal = require "vagary.util.journal"
-local json = require "vagary.util.json"
+local files = require "vagary.storage.files"
+local framed_file = require "vagary.storage.framed_file"
+local journal = require "vagary.runs.journal"
+local json = require "vagary.storage.json"
 local mutate = require "tests.fuzz.mutate"
-local serial = require "vagary.util.serial"
-local stored = require "vagary.util.stored"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
-local text = require "vagary.util.text"
+local text = require "vagary.storage.text"
 local trial = require "tests.fuzz.trial"
 local vagary = require "vagary"
-local work = require "vagary.serve.work"
+local value_codec = require "vagary.storage.value_codec"
+local work = require "vagary.command.serve.work"
 
 local SECONDS = 3
 
@@ -46,20 +46,20 @@ local function spoil_stored(bytes, rng, pool)
   if rng:chance(0.05) then
     return mutate.bytes(bytes, rng)
   end
-  local ok, value = pcall(serial.decode, body)
+  local ok, value = pcall(value_codec.decode, body)
   if ok and type(value) == "table" and rng:chance(0.7) then
-    ok, value = pcall(serial.encode, mutate.value(value, rng, pool))
+    ok, value = pcall(value_codec.encode, mutate.value(value, rng, pool))
     body = ok and value or body
   else
     body = mutate.bytes(body, rng)
   end
-  return stored.frame(kind, version, body)
+  return framed_file.frame(kind, version, body)
 end
 
 -- Only what a file could hold reaches `__unpack`.
 local function spoil_packed(value, rng, pool)
-  local ok, bytes = pcall(serial.encode, mutate.value(value, rng, pool))
-  local decoded, spoilt = pcall(serial.decode, ok and bytes or "")
+  local ok, bytes = pcall(value_codec.encode, mutate.value(value, rng, pool))
+  local decoded, spoilt = pcall(value_codec.decode, ok and bytes or "")
   return decoded and spoilt
 end
 
@@ -80,7 +80,7 @@ end
 local function open_journal(bytes)
   local book = journal.open("journal", bytes, "", "")
   for _, key in ipairs(tables.keys(book.entries)) do
-    book.entries[key] = serial.decode(book.entries[key].result or "\0")
+    book.entries[key] = value_codec.decode(book.entries[key].result or "\0")
   end
   return book
 end

@@ -1,7 +1,7 @@
 -- The library in ordinary use at a small size. The fuzzers start from the calls that these make,
 -- the files that they write and the objects that they return.
-local serial = require "vagary.util.serial"
 local vagary = require "vagary"
+local value_codec = require "vagary.storage.value_codec"
 
 local scenes = {}
 
@@ -9,7 +9,7 @@ local function drop() end
 
 -- Shows an object, stores it, compares it with its copy, and calls its methods.
 local function handle(object, calls)
-  local copy = serial.decode(serial.encode(object))
+  local copy = value_codec.decode(value_codec.encode(object))
   drop(tostring(object), object == copy, object.width)
   for _, call in ipairs(calls or {}) do
     object[call[1]](object, table.unpack(call, 2))

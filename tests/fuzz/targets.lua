@@ -1,13 +1,15 @@
 -- Finds every function of the core and every public one, and records valid calls of them by
 -- watching the scenes run.
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local host = require "host"
 local mutate = require "tests.fuzz.mutate"
 local public = require "vagary.util.public"
 local scenes = require "tests.fuzz.scenes"
 local tables = require "vagary.util.tables"
 
--- These fork or end the process. The optional modules, which listen, are not looked at.
+-- The optional modules listen on the network, so they are not looked at.
+local OPTIONAL = { ["http.c"] = true, ["mpi.c"] = true }
+-- These fork or end the process.
 local LEFT_OUT = { ["core.worker.spawn"] = true, ["vagary.experiment"] = true }
 -- The calls of a function that are kept, in each scene.
 local KEPT = { [1] = true, [2] = true, [30] = true }
@@ -38,13 +40,21 @@ local function walk(name, value, class)
   end
 end
 
-local function discover(root)
-  for _, file in ipairs(assert(files.list(root .. "/src/bind"))) do
-    local source = file:find("%.c$") and files.read(root .. "/src/bind/" .. file) or ""
-    for name in source:gmatch("\nVG_MODULE%(([%w_]+)%)") do
-      walk("core." .. name, (require("vagary.core." .. name)))
+local function discover_core(folder)
+  for _, file in ipairs(assert(files.list(folder))) do
+    local path = folder .. "/" .. file
+    if files.kind(path) == "directory" then
+      discover_core(path)
+    elseif file:find("%.c$") and not OPTIONAL[file] then
+      for name in files.read(path):gmatch("\nVG_MODULE%(([%w_]+)%)") do
+        walk("core." .. name, (require("vagary.core." .. name)))
+      end
     end
   end
+end
+
+local function discover(root)
+  discover_core(root .. "/src/bind")
   for _, name in ipairs(public) do
     walk("vagary." .. name, (require("vagary." .. name)))
   end

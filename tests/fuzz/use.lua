@@ -1,10 +1,10 @@
 -- Does with a value what its owner would, so that a wrong one that got through shows itself.
 local mutate = require "tests.fuzz.mutate"
-local serial = require "vagary.util.serial"
 local trial = require "tests.fuzz.trial"
+local value_codec = require "vagary.storage.value_codec"
 
 local function round_trip(value)
-  return serial.decode(serial.encode(value))
+  return value_codec.decode(value_codec.encode(value))
 end
 
 -- Gives a function(label, value) that repeats the recorded calls that take an object of the same

@@ -1,5 +1,5 @@
 -- Tries a page of the manual, and lists what is wrong with it. tests/docs_spec.lua has the rules.
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local markdown = require "tests.support.markdown"
 local parameters = require "vagary.experiment.parameters"
 local scripts = require "vagary.command.scripts"

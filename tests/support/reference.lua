@@ -1,6 +1,6 @@
 -- The reference as Markdown, and the names for editors, from the catalogue that also serves help().
-local catalogue = require "vagary.help.catalogue"
-local files = require "vagary.util.files"
+local catalogue = require "vagary.command.help.catalogue"
+local files = require "vagary.storage.files"
 local markdown = require "tests.support.markdown"
 local tables = require "vagary.util.tables"
 

@@ -1,5 +1,5 @@
 -- make reference
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local reference = require "tests.support.reference"
 
 for path, text in pairs(reference.files()) do

@@ -1,4 +1,4 @@
--- The vagary command. Each subcommand is a module here with `summary`, `configure` and `run`.
+-- The vagary command. Each module in subcommands/ has `summary`, `configure` and `run`.
 local argparse = require "argparse"
 local version = require "vagary.version"
 
@@ -12,10 +12,8 @@ parser:flag("--version", "Show the version and exit."):action(function()
 end)
 
 for _, name in ipairs(NAMES) do
-  if package.searchpath("vagary.command." .. name, package.path) then
-    local command = require("vagary.command." .. name)
-    command.configure(parser:command(name, command.summary))
-  end
+  local command = require("vagary.command.subcommands." .. name)
+  command.configure(parser:command(name, command.summary))
 end
 
 if #arg == 0 then
@@ -28,6 +26,6 @@ if not parsed then
   io.stderr:write("vagary: ", (arguments:gsub("\n", "; ")), "\n")
   os.exit(2)
 end
-local status = require("vagary.command." .. arguments.command).run(arguments)
+local status = require("vagary.command.subcommands." .. arguments.command).run(arguments)
 io.stdout:flush()
 os.exit(status or 0)

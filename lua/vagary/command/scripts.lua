@@ -3,8 +3,8 @@ local Session = require "vagary.experiment.session"
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
-local files = require "vagary.util.files"
-local text = require "vagary.util.text"
+local files = require "vagary.storage.files"
+local text = require "vagary.storage.text"
 
 local scripts = {}
 

@@ -6,7 +6,7 @@ local format = require "vagary.util.format"
 local genetics = require "vagary.cppn.genetics"
 local seeds = require "vagary.util.seeds"
 local tables = require "vagary.util.tables"
-require "vagary.image" -- gives pictures their Lua methods
+require "vagary.output.image" -- gives pictures their Lua methods
 
 --- Compositional pattern-producing networks (Stanley 2006), evolved by NEAT's mutations.
 --- `vagary.cppn { ... }` is `vagary.cppn.new { ... }`.

@@ -2,8 +2,8 @@
 local options = require "vagary.delenox.options"
 local runs = require "vagary.runs"
 local search = require "vagary.search"
-local serial = require "vagary.util.serial"
 local tables = require "vagary.util.tables"
+local value_codec = require "vagary.storage.value_codec"
 
 local exploration = {}
 
@@ -58,7 +58,7 @@ local function legacy_of(finished, archived, settings)
   local fresh = tables.filter(archive, function(member)
     return member.id > 0 -- what the archive started with has negative ids
   end)
-  return serial.encode({
+  return value_codec.encode({
     population = tables.pluck(thinned(finished:individuals(), settings.population), "genome"),
     archived = tables.join { archived, tables.pluck(fresh, "genome") },
   }, "a run's genomes")
@@ -97,7 +97,7 @@ end
 ---@return string[] legacies
 function exploration.explore(inherited, settings, rng)
   local results = runs(settings.runs, function(i, stream)
-    local before = inherited.legacies[i] and serial.decode(inherited.legacies[i])
+    local before = inherited.legacies[i] and value_codec.decode(inherited.legacies[i])
       or { archived = {} }
     local finished = search_from(before, inherited, settings, stream)
     local feasible = finished:feasible()

@@ -2,10 +2,11 @@ local Loop = require "vagary.delenox.loop"
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
+local framed_file = require "vagary.storage.framed_file"
+local lazy = require "vagary.util.lazy"
 local measures = require "vagary.delenox.measures"
 local options = require "vagary.delenox.options"
 local seeds = require "vagary.util.seeds"
-local stored = require "vagary.util.stored"
 local tables = require "vagary.util.tables"
 local transformation = require "vagary.delenox.transformation"
 
@@ -13,8 +14,7 @@ local transformation = require "vagary.delenox.transformation"
 --- with an autoencoder that learns, from what they found, the features by which novelty is judged.
 local delenox = {}
 
---- The paper's figures, for any loop.
-delenox.figures = require "vagary.delenox.figures"
+lazy.fields(delenox, { figures = "vagary.studies.delenox.figures" })
 
 --- A new loop, which does nothing until it is stepped. `vagary.delenox { ... }` is the same.
 ---@param given vagary.DelenoxOptions
@@ -55,7 +55,7 @@ end
 ---@return string? message
 function delenox.load(path, given)
   check.value(given, "vagary.delenox.load: options", "table")
-  local saved, message = stored.read_checkpoint(path, options.kind, options.version)
+  local saved, message = framed_file.read_checkpoint(path, options.kind, options.version)
   if not pcall(check_saved, saved) then
     return nil, saved == nil and message or path .. ": not a DeLeNoX loop"
   end

@@ -1,11 +1,11 @@
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local exploration = require "vagary.delenox.exploration"
-local journal = require "vagary.util.journal"
+local framed_file = require "vagary.storage.framed_file"
+local journal = require "vagary.runs.journal"
 local measures = require "vagary.delenox.measures"
 local options = require "vagary.delenox.options"
 local progress = require "vagary.util.progress"
-local stored = require "vagary.util.stored"
 local tables = require "vagary.util.tables"
 local transformation = require "vagary.delenox.transformation"
 local vector = require "vagary.vector"
@@ -234,7 +234,7 @@ function Loop:save(path)
   local plain, functions =
     options.storable(tables.merge(self._settings, { iterations = self.iterations }))
   local saved = { options = plain, functions = functions, state = self._state }
-  stored.write_checkpoint(path, options.kind, options.version, saved)
+  framed_file.write_checkpoint(path, options.kind, options.version, saved)
   return self
 end
 

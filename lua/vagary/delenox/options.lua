@@ -3,8 +3,8 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local search = require "vagary.search"
 local seeds = require "vagary.util.seeds"
-local serial = require "vagary.util.serial"
 local tables = require "vagary.util.tables"
+local value_codec = require "vagary.storage.value_codec"
 
 local options = {}
 
@@ -167,7 +167,7 @@ local SPENT = { domain = true, seed = true, jobs = true, on_iteration = true }
 function options.storable(settings)
   local plain, functions = {}, {}
   for _, key in ipairs(tables.keys(settings)) do
-    if not SPENT[key] and pcall(serial.encode, settings[key]) then
+    if not SPENT[key] and pcall(value_codec.encode, settings[key]) then
       plain[key] = settings[key]
     elseif not SPENT[key] then
       functions[#functions + 1] = key

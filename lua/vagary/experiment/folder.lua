@@ -1,13 +1,13 @@
 -- An experiment's folder: choosing it, locking it, and making sure that a resumed run may go on.
-local files = require "vagary.util.files"
-local lfs = require "vagary.util.lfs"
+local check = require "vagary.util.check"
+local files = require "vagary.storage.files"
+local framed_file = require "vagary.storage.framed_file"
+local lfs = require "vagary.storage.lfs"
 local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
-local serial = require "vagary.util.serial"
-local shape = require "vagary.util.shape"
-local stored = require "vagary.util.stored"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
+local value_codec = require "vagary.storage.value_codec"
 
 local folder = {}
 
@@ -94,7 +94,7 @@ function folder.stamps(settings, declared)
     fixed[one.name] = not one.extends and parameters.show(value) or nil
     lengths[#lengths + 1] = one.extends == "searches" and parameters.show(value) or nil
   end
-  local stamp = system.crc32(serial.encode { settings.name, settings.seed, fixed })
+  local stamp = system.crc32(value_codec.encode { settings.name, settings.seed, fixed })
   return ("%x"):format(stamp), table.concat(lengths, " ")
 end
 
@@ -141,11 +141,11 @@ local SHAPE = { "table", fields = { values = { "table" }, contents = { "table" }
 ---@return string?
 function folder.conflict(path, settings, declared, edited)
   if files.kind(path .. SETTINGS) then
-    local before, message = stored.read_checkpoint(path .. SETTINGS, KIND, VERSION)
+    local before, message = framed_file.read_checkpoint(path .. SETTINGS, KIND, VERSION)
     if message then -- the journal's own stamps still keep other settings out
       progress.say(message)
     end
-    if before ~= nil and not pcall(shape.check, before, "settings", SHAPE) then
+    if before ~= nil and not pcall(check.value, before, "settings", SHAPE) then
       return ("cannot resume %s: %s does not hold a run's settings"):format(path, path .. SETTINGS)
     end
     local problem = before and difference(before, settings, declared, edited)
@@ -157,7 +157,7 @@ end
 ---@param path string
 ---@param settings vagary.experiment.Settings
 function folder.record(path, settings)
-  stored.write_checkpoint(path .. SETTINGS, KIND, VERSION, settings)
+  framed_file.write_checkpoint(path .. SETTINGS, KIND, VERSION, settings)
 end
 
 --- Removes a folder's checkpoint if there is no work in it and nothing beside it.

@@ -1,7 +1,7 @@
 -- An experiment's parameters: their declarations, their values from `key=value` words, their help.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local format = require "vagary.util.format"
 local tables = require "vagary.util.tables"
 

@@ -1,8 +1,8 @@
 -- One run of a script: what the command was told, and the folder and journal once they are needed.
 local context = require "vagary.util.context"
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 local folder = require "vagary.experiment.folder"
-local journal = require "vagary.util.journal"
+local journal = require "vagary.runs.journal"
 local system = require "vagary.core.system"
 
 ---@class vagary.experiment.Session
@@ -20,7 +20,7 @@ local system = require "vagary.core.system"
 ---@field experiment? vagary.Experiment
 ---@field path? string the folder, once it is open
 ---@field lock? file*
----@field book? vagary.util.Journal
+---@field book? vagary.runs.Journal
 local Session = {}
 Session.__index = Session
 
@@ -84,7 +84,7 @@ function Session:claim(settings)
 end
 
 --- The journal. The first call opens the folder; under MPI the first rank does so for all.
----@return vagary.util.Journal
+---@return vagary.runs.Journal
 function Session:journal()
   if not self.book then
     local settings, path, bytes = self:settings(), nil, ""

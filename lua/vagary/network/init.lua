@@ -2,8 +2,8 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.network"
 local errors = require "vagary.util.errors"
+local framed_file = require "vagary.storage.framed_file"
 local seeds = require "vagary.util.seeds"
-local stored = require "vagary.util.stored"
 local training = require "vagary.network.training"
 
 --- Dense neural networks: autoencoders, classifiers and anything else that maps numbers to numbers.
@@ -80,7 +80,7 @@ end
 ---@return vagary.network? network
 ---@return string? message why the file could not be read
 function network.load(path)
-  local value, message = stored.read(path, "network", VERSION)
+  local value, message = framed_file.read(path, "network", VERSION)
   if type(message) == "string" then
     return nil, message
   elseif check.problem(value, { "vagary.network" }) then
@@ -115,7 +115,7 @@ end
 ---@param path string
 ---@return vagary.network self
 function Network:save(path)
-  stored.write(path, "network", VERSION, check.value(self, "self", "vagary.network"))
+  framed_file.write(path, "network", VERSION, check.value(self, "self", "vagary.network"))
   return self
 end
 

@@ -139,7 +139,7 @@ function training.train(net, inputs, targets, given, plain)
   local stop = false
   while #losses < options.epochs and not stop do
     for _, loss in ipairs(advance(options.on_epoch and 1 or options.epochs - #losses, SLICE)) do
-      if loss - loss ~= 0 then
+      if not check.is_finite(loss) then
         local advice = "lower the rate, or scale the inputs and targets down"
         errors.raise("train: the loss overflowed in epoch %d; %s", #losses + 1, advice)
       end
@@ -168,7 +168,7 @@ function training.loss(net, inputs, targets, given)
   repeat
     loss = advance(1, SLICE)[1]
   until loss
-  if loss - loss ~= 0 then
+  if not check.is_finite(loss) then
     errors.raise("loss: it overflowed, because the inputs, targets or weights are too large")
   end
   return loss

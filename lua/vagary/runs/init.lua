@@ -1,11 +1,11 @@
+local SearchEnds = require "vagary.runs.search_ends"
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
-local journal = require "vagary.util.journal"
-local lengthen = require "vagary.runs.lengthen"
+local dispatch = require "vagary.runs.dispatch"
+local journal = require "vagary.runs.journal"
 local progress = require "vagary.util.progress"
 local seeds = require "vagary.util.seeds"
-local serial = require "vagary.util.serial"
-local spread = require "vagary.runs.spread"
+local value_codec = require "vagary.storage.value_codec"
 
 ---@class vagary.RunsOptions
 ---@field seed? integer|vagary.rng run i gets its `split(i)`; the command's `--seed`, or 1
@@ -24,7 +24,7 @@ local RULES = {
 ---@return fun(i: integer): string, string
 local function performer(work, base, earlier)
   return function(i)
-    local searches, ends = lengthen(earlier and (earlier[i] or ""))
+    local ends = earlier and SearchEnds.new(earlier[i] or "")
     local seed = base:split(-i):integer(0, math.maxinteger)
     local _ <close> = context.within {
       seed = seed,
@@ -32,12 +32,13 @@ local function performer(work, base, earlier)
       progress = false,
       in_run = true,
       writes = true,
-      searches = searches or false,
+      search_ends = ends or false,
     }
     if context.session then -- a script that uses Lua's own generator is then repeatable too
       math.randomseed(seed)
     end
-    return serial.encode(work(i, base:split(i)), "the result"), ends()
+    local result = value_codec.encode(work(i, base:split(i)), "the result")
+    return result, ends and ends:encode() or ""
   end
 end
 
@@ -60,7 +61,7 @@ local function runs(n, work, options)
   for i = 1, n do
     local entry = book and book:take(key .. " " .. i) or {}
     if entry.result then
-      results[i] = serial.decode(entry.result)
+      results[i] = value_codec.decode(entry.result)
     else
       pending[#pending + 1] = i
       if earlier then
@@ -71,7 +72,7 @@ local function runs(n, work, options)
   local _ <close> = journal.timed(options.name, #pending)
   local bar <close> = progress.start(options.name, n)
   bar:skip(n - #pending)
-  spread {
+  dispatch {
     name = options.name,
     jobs = options.jobs or context.jobs,
     pending = pending,
@@ -80,7 +81,7 @@ local function runs(n, work, options)
       if book then
         book:record(key .. " " .. i, result, searches)
       end
-      results[i] = serial.decode(result)
+      results[i] = value_codec.decode(result)
       bar:advance()
     end,
   }

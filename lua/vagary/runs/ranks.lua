@@ -4,8 +4,8 @@
 --
 --   first to other:  step(description)  run(i)  values  stop(error)  leave
 --   other to first:  ready(step, jobs)  reply(step, bytes)  failed(message)  ended
-local Pool = require "vagary.runs.pool"
-local Post = require "vagary.runs.post"
+local Pool = require "vagary.runs.worker_pool"
+local Mailbox = require "vagary.runs.rank_messages"
 local errors = require "vagary.util.errors"
 local progress = require "vagary.util.progress"
 local worker = require "vagary.core.worker"
@@ -19,12 +19,12 @@ local END = "the end of the script"
 ---@field count integer
 local ranks = {}
 
-local mpi, post ---@type table, vagary.runs.Post
+local mpi, mailbox ---@type table, vagary.runs.Mailbox
 local step, unfinished, failure = 0, false, nil
 
 ---@param module table `vagary.core.mpi`
 function ranks.start(module)
-  mpi, post = module, Post.new(module)
+  mpi, mailbox = module, Mailbox.new(module)
   ranks.rank, ranks.count = mpi.start()
   if ranks.rank > 0 then
     mpi.mute(true)
@@ -34,7 +34,7 @@ end
 --- On the first rank: a message from another, if one has come. A failure is raised from then on.
 ---@return table?
 local function hear()
-  local message = not failure and post:take() or nil
+  local message = not failure and mailbox:take() or nil
   if message and message[1] == "failed" then
     failure = ("rank %d: %s"):format(message.from, message[2])
   end
@@ -44,7 +44,7 @@ end
 --- On the other ranks: the first's next order, if it has come. Its error is raised here too.
 ---@return table?
 local function order()
-  local message = post:take(0)
+  local message = mailbox:take(0)
   if message and message[1] == "stop" then
     unfinished = false
     error(message[2], 0)
@@ -53,15 +53,15 @@ local function order()
 end
 
 local function flush()
-  post:await(function()
+  mailbox:await(function()
     local _ = ranks.rank == 0 and hear()
-    return post:sent()
+    return mailbox:sent()
   end)
 end
 
 ---@param ... any
 local function tell_others(...)
-  post:send(1, ranks.count - 1, ...)
+  mailbox:send(1, ranks.count - 1, ...)
 end
 
 --- Called when a step is left. An error in it on the first rank is passed on, so that a script that
@@ -83,7 +83,7 @@ local function begin(description)
   if ranks.rank == 0 then
     tell_others("step", description)
   end
-  local theirs = ranks.rank == 0 and description or post:await(order)[2]
+  local theirs = ranks.rank == 0 and description or mailbox:await(order)[2]
   if theirs ~= description then
     local text = "the script went different ways: this rank came to %s, and the first to %s"
     ranks.fail(errors.user_position() .. text:format(description, theirs), 1)
@@ -100,12 +100,12 @@ local function pass_down(...)
   if ranks.rank == 0 then
     tell_others("values")
   else
-    values = post:await(function()
-      return post:take((ranks.rank - 1) // FAN)
+    values = mailbox:await(function()
+      return mailbox:take((ranks.rank - 1) // FAN)
     end)
   end
   local last_child = math.min((ranks.rank + 1) * FAN, ranks.count - 1)
-  post:send(ranks.rank * FAN + 1, last_child, table.unpack(values, 1, values.n))
+  mailbox:send(ranks.rank * FAN + 1, last_child, table.unpack(values, 1, values.n))
   flush()
   return table.unpack(values, 1, values.n)
 end
@@ -120,7 +120,7 @@ function ranks.once(name, work)
     flush()
     return pass_down(work())
   end
-  post:await(order)
+  mailbox:await(order)
   return pass_down()
 end
 
@@ -147,7 +147,7 @@ local function lead(batch, pool, accept)
       if rank == 0 then
         pool:give(batch.pending[given])
       else
-        post:send(rank, rank, "run", batch.pending[given])
+        mailbox:send(rank, rank, "run", batch.pending[given])
       end
     end
   end
@@ -159,7 +159,7 @@ local function lead(batch, pool, accept)
   end
   employ(0, (ranks.count <= FEW or batch.jobs > 1) and batch.jobs or 0)
   while left > 0 do
-    local message = post:await(news)
+    local message = mailbox:await(news)
     if message[2] == step then -- and not left over from a batch that ended without it
       employ(message.from, message[1] == "ready" and message[3] or 1)
       if message[1] == "reply" then
@@ -182,13 +182,13 @@ local function follow(jobs, pool)
     local reply = pool:take(0)
     return reply and { "reply", reply } or order()
   end
-  post:send(0, 0, "ready", step, jobs)
+  mailbox:send(0, 0, "ready", step, jobs)
   repeat
-    local kind, content = table.unpack(post:await(news))
+    local kind, content = table.unpack(mailbox:await(news))
     if kind == "run" and jobs > 1 then
       pool:give(content)
     elseif kind ~= "values" then
-      post:send(0, 0, "reply", step, kind == "run" and pool.attempt(content) or content)
+      mailbox:send(0, 0, "reply", step, kind == "run" and pool.attempt(content) or content)
       worker.flush()
     end
   until kind == "values"
@@ -198,7 +198,7 @@ end
 ---@param batch vagary.runs.Batch
 ---@param attempt fun(batch: vagary.runs.Batch, i: integer): string
 ---@param accept fun(batch: table, reply: string)
-function ranks.spread(batch, attempt, accept)
+function ranks.dispatch(batch, attempt, accept)
   local _ <close> = begin(("%d runs of %s"):format(#batch.pending, errors.describe(batch.name)))
   local pool <close> = Pool.new(function(i)
     return attempt(batch, i)
@@ -224,7 +224,7 @@ end
 
 --- On another rank: waits until the first has come to its next step, and so has written its files.
 function ranks.catch_up()
-  post:await(function()
+  mailbox:await(function()
     return mpi.waiting(0)
   end)
 end
@@ -236,12 +236,12 @@ function ranks.finish()
   if ranks.rank == 0 then
     local left = ranks.count - 1
     while left > 0 do
-      left = left - (post:await(hear)[1] == "ended" and 1 or 0)
+      left = left - (mailbox:await(hear)[1] == "ended" and 1 or 0)
     end
     tell_others("leave")
   else
-    post:send(0, 0, "ended")
-    post:await(order)
+    mailbox:send(0, 0, "ended")
+    mailbox:await(order)
   end
   flush()
   mpi.finish()
@@ -255,9 +255,9 @@ function ranks.fail(message, status)
   if ranks.rank == 0 then
     mpi.abort(status)
   end
-  post:send(0, 0, "failed", message)
-  post:await(function()
-    post:take() -- for ever, so that the first is never left waiting to send
+  mailbox:send(0, 0, "failed", message)
+  mailbox:await(function()
+    mailbox:take() -- for ever, so that the first is never left waiting to send
   end)
 end
 

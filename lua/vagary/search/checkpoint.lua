@@ -1,10 +1,9 @@
 -- A search's state as storable data, and back. Artifacts are left out and expressed again.
-local cells = require "vagary.feature_map.cells"
+local cells = require "vagary.search.feature_map.cells"
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local individual = require "vagary.search.individual"
-local shape = require "vagary.util.shape"
 local tables = require "vagary.util.tables"
 
 local checkpoint = { kind = "search", version = 1 }
@@ -47,7 +46,7 @@ local STATE = {
     generation = COUNT,
     rng = { "vagary.rng" },
     individuals = TABLE,
-    pools = { "table", items = TABLE },
+    pools = { "table", each = TABLE },
     cells = { "table", optional = true },
     tally = { "table", fields = { evaluations = COUNT, failures = { "table", named = COUNT } } },
   },
@@ -68,7 +67,7 @@ local ROW = {
 ---@return table[]
 function checkpoint.history(rows)
   check.value(rows, "history", { "table", each = TABLE })
-  shape.check(rows[#rows], "the last row of the history", ROW)
+  check.value(rows[#rows], "the last row of the history", ROW)
   return rows
 end
 
@@ -116,7 +115,7 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.search.State
 function checkpoint.unpack(packed, settings)
-  shape.check(packed, "state", STATE)
+  check.value(packed, "state", STATE)
   local state = {
     generation = packed.generation,
     rng = packed.rng,

@@ -168,7 +168,7 @@ function evaluate.all(genomes, artifacts, settings, generation, tally, told)
       if objective == nil then
         objective = objective_of(artifact)
       end
-      if type(objective) ~= "number" or objective - objective ~= 0 then
+      if not check.is_finite(objective) then
         local name = evaluate.name("objective", objective_of, generation)
         errors.expected(name, "a finite number", objective)
       end

@@ -1,5 +1,5 @@
 -- What a search says of itself: a row for each generation, and a summary.
-local cells = require "vagary.feature_map.cells"
+local cells = require "vagary.search.feature_map.cells"
 local format = require "vagary.util.format"
 local tables = require "vagary.util.tables"
 

@@ -3,10 +3,10 @@ local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
+local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
 local seeds = require "vagary.util.seeds"
 local settle = require("vagary.search.options").settle
-local stored = require "vagary.util.stored"
 local tables = require "vagary.util.tables"
 
 --- The search for content that is valid and varied. `vagary.search { ... }` makes one.
@@ -32,7 +32,7 @@ end
 ---@return string? message
 function search.load(path, options)
   check.value(options, "vagary.search.load: options", "table")
-  local saved, message = stored.read_checkpoint(path, checkpoint.kind, checkpoint.version)
+  local saved, message = framed_file.read_checkpoint(path, checkpoint.kind, checkpoint.version)
   if
     type(saved) ~= "table"
     or type(saved.options) ~= "table"

@@ -2,7 +2,7 @@
 local core = require "vagary.core.neighbours"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
-local pairwise = require "vagary.util.pairwise"
+local pairwise = require "vagary.search.pairwise"
 local tables = require "vagary.util.tables"
 
 local neighbours = {}

@@ -4,13 +4,14 @@ local checkpoint = require "vagary.search.checkpoint"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
-local feature_map = require "vagary.feature_map"
+local feature_map = require "vagary.search.feature_map"
+local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
 local history = require "vagary.search.history"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
-local stored = require "vagary.util.stored"
 local tables = require "vagary.util.tables"
+local value_codec = require "vagary.storage.value_codec"
 
 --- A search in progress.
 ---@class vagary.Search
@@ -130,11 +131,52 @@ function Search:step()
   return self
 end
 
+--- Bytes that stand for everything that decides a search's course, except its functions and its
+--- length. There are none for a search that cannot be taken up from an earlier end: one that has
+--- begun, one with a starting archive, or one whose callback has to see every generation.
+---@param search vagary.Search
+---@return string?
+local function fingerprint(search)
+  local settings = search._settings
+  if search._state.generation >= 0 or settings.on_generation or settings.archive then
+    return nil
+  end
+  local plain, functions = options.storable(settings)
+  plain.generations = nil
+  local initial = type(settings.initial) == "table" and settings.initial
+  local storable, bytes =
+    pcall(value_codec.encode, { search._state.rng, plain, functions, initial })
+  return storable and bytes or nil
+end
+
+--- Inside a run that `--resume` has given more generations, brings a search to where it ended the
+--- last time.
+---@param search vagary.Search
+---@return fun()? record_end to be called when the search ends, if its end is to be recorded
+local function take_up_earlier_end(search)
+  local mark = context.search_ends and fingerprint(search)
+  if not mark then
+    return nil
+  end
+  local earlier, record = context.search_ends:begin(mark)
+  local saved = earlier and value_codec.decode(earlier)
+  if saved and saved.state.generation <= search.generations then
+    search:_restore(saved)
+  end
+  return function()
+    -- Genomes that cannot be stored are no error. The search would only start again next time.
+    local storable, bytes = pcall(value_codec.encode, search:_pack())
+    if storable then
+      record(bytes)
+    end
+  end
+end
+
 --- Runs up to `generations`, or until `on_generation` returns true.
 ---@return vagary.Search self
 function Search:run()
   check.value(self, "self", "vagary.search")
-  local keep = context.searches and context.searches(self)
+  local record_end = take_up_earlier_end(self)
   local left = self.generations - self._state.generation
   local bar <close> = progress.start("generation", math.max(left, 0))
   while self._state.generation < self.generations and not errors.traced(advance, self) do
@@ -143,8 +185,8 @@ function Search:run()
   if self.warning then
     progress.say("warning: " .. self.warning)
   end
-  if keep then
-    keep()
+  if record_end then
+    record_end()
   end
   return self
 end
@@ -333,7 +375,7 @@ end
 ---@return vagary.Search self
 function Search:save(path)
   local saved = check.value(self, "self", "vagary.search"):_pack()
-  stored.write_checkpoint(path, checkpoint.kind, checkpoint.version, saved)
+  framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saved)
   return self
 end
 

@@ -2,7 +2,7 @@
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local methods = require "vagary.search.methods"
-local pairwise = require "vagary.util.pairwise"
+local pairwise = require "vagary.search.pairwise"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.selection"
 local tables = require "vagary.util.tables"

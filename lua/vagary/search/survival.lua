@@ -1,6 +1,6 @@
 -- Who lives on. Each way takes the populations, each one's newcomers, and a function that scores
 -- and sorts one population; it returns the next populations.
-local cells = require "vagary.feature_map.cells"
+local cells = require "vagary.search.feature_map.cells"
 local neighbours = require "vagary.search.neighbours"
 local ranking = require "vagary.core.ranking"
 local tables = require "vagary.util.tables"

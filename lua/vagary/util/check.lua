@@ -1,4 +1,5 @@
--- Checks of arguments and option tables, with one style of error for all of them.
+-- Checks of arguments, option tables and values read from files, with one style of error for all.
+-- Files need checking too: a right checksum shows that one is whole, not that Vagary wrote it.
 local errors = require "vagary.util.errors"
 local tables = require "vagary.util.tables"
 
@@ -8,11 +9,22 @@ local check = {}
 ---@class vagary.util.Rule
 ---@field [1] string a Lua type, "integer", "any" or a class name; alternatives are joined by "|"
 ---@field default? any
----@field required? boolean
+---@field required? boolean in `check.options`, whether the option must be given
+---@field optional? boolean anywhere else, whether nil will do
 ---@field min? number
 ---@field max? number
 ---@field choices? string[] the strings allowed
 ---@field each? vagary.util.Rule the rule for the items of an array
+---@field named? vagary.util.Rule the rule for the values of a table whose keys must be strings
+---@field fields? table<string|integer, vagary.util.Rule> rules for some fields of a table, which
+--- may have others too
+
+--- Whether a value is a number other than NaN and the infinities.
+---@param value any
+---@return boolean
+function check.is_finite(value)
+  return type(value) == "number" and value > -math.huge and value < math.huge
+end
 
 ---@param a string
 ---@param b string
@@ -76,8 +88,7 @@ end
 ---@return boolean
 local function is_kind(value, kind, rule)
   if kind == "integer" or kind == "number" then
-    return type(value) == "number"
-      and value - value == 0
+    return check.is_finite(value)
       and (kind == "number" or math.tointeger(value) ~= nil)
       and value >= (rule.min or value)
       and value <= (rule.max or value)
@@ -136,7 +147,31 @@ function check.problem(value, rule)
   return ("expected %s, got %s"):format(table.concat(wanted, " or "), got)
 end
 
---- Returns the value, or the rule's default for nil; raises an error that calls it `name`.
+--- Checks the parts of a table, for each of which the rule has a rule.
+---@param value table
+---@param name string
+---@param rule vagary.util.Rule
+local function check_parts(value, name, rule)
+  if rule.each then
+    for i = 1, #value do
+      check.value(value[i], ("%s[%d]"):format(name, i), rule.each)
+    end
+  end
+  if rule.named then
+    for _, key in ipairs(tables.keys(value)) do
+      check.value(key, name .. ": a key", "string")
+      check.value(value[key], name .. "." .. key, rule.named)
+    end
+  end
+  if rule.fields then
+    for _, key in ipairs(tables.keys(rule.fields)) do
+      check.value(rawget(value, key), name .. "." .. key, rule.fields[key])
+    end
+  end
+end
+
+--- Returns the value, or the rule's default for nil. If the value breaks the rule, it raises an
+--- error that calls the value `name` and says which part of it is wrong.
 ---@generic T
 ---@param value T
 ---@param name string
@@ -144,17 +179,15 @@ end
 ---@return T
 function check.value(value, name, rule)
   rule = type(rule) == "string" and { rule } or rule
-  if value == nil and rule.default ~= nil then
+  if value == nil and (rule.default ~= nil or rule.optional) then
     return rule.default
   end
   local problem = check.problem(value, rule)
   if problem then
     errors.raise("%s: %s", name, problem)
   end
-  if rule.each and type(value) == "table" then
-    for i = 1, #value do
-      check.value(value[i], ("%s[%d]"):format(name, i), rule.each)
-    end
+  if type(value) == "table" then
+    check_parts(value, name, rule)
   end
   return math.type(value) and rule[1]:find("integer") and math.tointeger(value) or value
 end

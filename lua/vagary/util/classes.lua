@@ -29,11 +29,11 @@ end
 ---@param module T
 ---@return T
 function classes.callable(module)
-  return setmetatable(module, {
-    __call = function(_, ...)
-      return module.new(...)
-    end,
-  })
+  local metatable = getmetatable(module) or {}
+  function metatable.__call(_, ...)
+    return module.new(...)
+  end
+  return setmetatable(module, metatable)
 end
 
 --- The registered name of a metatable, or of a type of the core.

@@ -9,8 +9,8 @@
 ---@field session? vagary.experiment.Session the script that the command is running
 ---@field in_run? boolean whether this is inside a run or other recorded piece of work
 ---@field ranks? table the way to the other MPI ranks, outside a run
----@field searches? fun(search: vagary.Search): function? inside a run that may be extended later:
---- brings a search to where it ended last time, and gives a function that records where it ends now
+---@field search_ends? vagary.runs.SearchEnds|false inside a run that may be lengthened later, where
+--- its searches ended the last time and where they end now
 local context = { seed = 1, jobs = 1, progress = false, writes = true }
 
 --- Sets some fields until the result, a value for a `<close>` variable, goes.

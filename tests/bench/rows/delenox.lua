@@ -1,5 +1,5 @@
 -- The whole default study through the command, pictures and report included.
-local files = require "vagary.util.files"
+local files = require "vagary.storage.files"
 
 -- The two sides draw different random numbers, so they agree only in the means over the iterations
 -- of hidden_nodes, feasible_share and pixel_diversity, to within the spread of the peer's few runs.

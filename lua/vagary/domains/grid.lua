@@ -1,0 +1,68 @@
+local check = require "vagary.util.check"
+local classes = require "vagary.util.classes"
+local core = require "vagary.core.grid"
+require "vagary.output.image" -- gives pictures their Lua methods
+
+--- Grids of bits: silhouettes, masks and maps, with their segments, bounds and outlines.
+local grid = {}
+
+--- A grid with every cell clear. `vagary.grid(width, height)` is the same.
+---@param width integer
+---@param height integer
+---@return vagary.grid
+function grid.new(width, height)
+  return core.new(width, height)
+end
+
+--- The grid that `tostring` prints: a line for each row, "#" for a set cell and "." for a clear.
+--- Blank lines, and spaces round a row, are passed over.
+---@param text string
+---@return vagary.grid? grid
+---@return string? message with the place of the fault
+function grid.parse(text)
+  local rows = {}
+  for row in check.value(text, "text", "string"):gmatch("%S+") do
+    rows[#rows + 1] = row
+    local bad = row:find("[^#.]")
+    if bad then
+      return nil, ('grid: row %d, column %d: expected "#" or "."'):format(#rows, bad)
+    elseif #row ~= #rows[1] then
+      return nil, ("grid: row %d: expected %d cells, got %d"):format(#rows, #rows[1], #row)
+    end
+  end
+  if #rows == 0 then
+    return nil, "grid: expected at least one row"
+  end
+  local parsed = core.new(#rows[1], #rows)
+  for y, row in ipairs(rows) do
+    for x in row:gmatch("()#") do
+      parsed:set(x, y)
+    end
+  end
+  return parsed
+end
+
+---@class vagary.grid
+local Grid = core.methods
+
+---@class vagary.GridDrawOptions
+---@field scale? integer pixels along the side of a cell; 1 by default
+---@field color? vagary.Color of set cells; a mid blue by default
+---@field background? vagary.Color of clear cells; transparent by default
+
+local DRAW = {
+  scale = { "integer", default = 1, min = 1 },
+  color = { "string|table", default = "#5b84b8" },
+  background = { "string|table", default = "#00000000" },
+}
+
+--- A picture of the grid.
+---@param options? vagary.GridDrawOptions
+---@return vagary.image
+function Grid:draw(options)
+  options = check.options(options, "grid:draw", DRAW)
+  local picture = core.paint(self, options.color, options.background)
+  return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+return classes.callable(grid)

@@ -1,0 +1,228 @@
+-- Levels as a search domain. A genome is a style and a sequence of stretches.
+local autoencoder = require "vagary.domains.levels.autoencoder"
+local check = require "vagary.util.check"
+local corpus = require "vagary.domains.levels.corpus"
+local errors = require "vagary.util.errors"
+local level = require "vagary.domains.levels.level"
+local measures = require "vagary.domains.levels.measures"
+local play = require "vagary.domains.levels.play"
+local seeds = require "vagary.util.seeds"
+local stretches = require "vagary.domains.levels.stretches"
+local tables = require "vagary.util.tables"
+local tidy = require "vagary.domains.levels.tidy"
+
+local domain = {}
+
+--- What kind of levels to search for.
+---@class vagary.levels.Options
+---@field corpus? string|vagary.level|vagary.level[] a folder or levels; ours unless given
+---@field autoencoder? vagary.level_autoencoder one with "tiles" channels is trained unless given
+---@field width? integer a level's length, at least 24; that of the corpus's longest, up to 128
+---@field styles? string[] of "overground", "underground" and "treetops"; all that the corpus has
+---@field jump? vagary.levels.Jump|false false leaves out the constraint `playable`
+---@field blend? number the chance that a stretch tries to lay two pieces over each other; 0.8
+---@field noise? number the variance of the noise added to a stretch's codes; 0.01 unless given
+---@field copy? integer the most columns in a row that may match the corpus; 24 unless given
+---@field seed? integer|vagary.rng for training the autoencoder; 1 unless given
+
+local SHORTEST, USUAL = 24, 128
+local STYLES = { "overground", "underground", "treetops" }
+local RULES = {
+  corpus = corpus.rule,
+  autoencoder = { "vagary.level_autoencoder" },
+  width = { "integer", min = SHORTEST, max = 1 << 14 },
+  styles = { "table", each = { "string", choices = STYLES } },
+  jump = { "table|boolean" },
+  blend = { "number", default = 0.8, min = 0, max = 1 },
+  noise = { "number", default = 0.01, min = 0 },
+  copy = { "integer", default = 24, min = 1 },
+  seed = seeds.rule,
+}
+
+-- The columns of plain ground at the start of a level to be played, and the fewest at its end.
+local END_COLUMNS = 4
+
+--- The stock of each style wanted, and the names of those styles.
+---@param levels vagary.level[]
+---@param wanted? string[]
+---@param maker vagary.levels.Maker
+---@return table<string, vagary.levels.Stock>
+---@return string[]
+local function stocks_of(levels, wanted, maker)
+  local stocks = {}
+  for _, style in ipairs(wanted or STYLES) do
+    local members = tables.filter(levels, function(each)
+      return each:style() == style
+    end)
+    if wanted and #members == 0 then
+      errors.raise("levels: styles: the corpus has no %s level", style)
+    end
+    stocks[style] = #members > 0 and stretches.stock(members, maker) or nil
+  end
+  if not next(stocks) then
+    errors.raise("levels: styles: expected at least one")
+  end
+  return stocks, tables.keys(stocks)
+end
+
+--- The operators on genomes. The stretches of a genome all differ, and nearly fill the room
+--- between its two ends.
+---@param stocks table<string, vagary.levels.Stock>
+---@param styles string[]
+---@param maker vagary.levels.Maker
+---@param room integer the tiles between the ends
+---@return table
+local function operators(stocks, styles, maker, room)
+  local function fitted(style, wanted, rng)
+    local kept, used, free, misses, i = {}, {}, room, 0, 0
+    while i < #wanted or misses < 6 and free > END_COLUMNS * maker.model.height do
+      i = i + 1
+      local stretch = wanted[i] or stretches.new(stocks[style], maker, rng, free)
+      if stretch and #stretch <= free and not used[stretch] then
+        kept[#kept + 1], used[stretch], free = stretch, true, free - #stretch
+      elseif i > #wanted then
+        misses = misses + 1
+      end
+    end
+    return { style = style, stretches = kept }
+  end
+  local genetics = {}
+  function genetics.random(rng)
+    return fitted(rng:pick(styles), {}, rng)
+  end
+  function genetics.mutate(genome, rng)
+    local parts = tables.first(genome.stretches, #genome.stretches)
+    local taken = #parts > 0 and table.remove(parts, rng:integer(1, #parts))
+    local moved = rng:chance(0.25) and taken
+    local added = moved or stretches.new(stocks[genome.style], maker, rng, room)
+    table.insert(parts, rng:integer(1, #parts + 1), added or taken or "")
+    return fitted(genome.style, parts, rng)
+  end
+  function genetics.crossover(a, b, rng)
+    if a.style ~= b.style then
+      return genetics.mutate(a, rng)
+    end
+    local share = rng:uniform()
+    local head = tables.first(a.stretches, math.ceil(share * #a.stretches))
+    local tail = table.move(b.stretches, math.ceil(share * #b.stretches) + 1, #b.stretches, 1, {})
+    return fitted(a.style, tables.join { head, tail }, rng)
+  end
+  return genetics
+end
+
+--- The constraints. Each violation is at most 1/2, so that their sum is at most 1.
+---@param levels vagary.level[] the corpus as the autoencoder sees it
+---@param jump? vagary.levels.Jump
+---@param copy integer
+---@return table<string, fun(level: vagary.level): number>
+local function constraints(levels, jump, copy)
+  local copied = measures.copies(levels, copy + 1)
+  return {
+    original = function(artifact)
+      return copied(artifact) / 2
+    end,
+    playable = jump and function(artifact)
+      return (1 - play.outcome(artifact, jump).progress) / 2
+    end,
+  }
+end
+
+--- A function that empties the start and goal tiles, which would cut a level short, in some tiles.
+---@param legend vagary.legend
+---@return fun(tiles: string): string
+local function unmarker(legend)
+  local marks = legend:_class(function(code)
+    return legend._kinds[code] == "start" or legend._kinds[code] == "goal"
+  end)
+  local empty = legend:_tile(legend.empty):gsub("%%", "%%%%")
+  return function(tiles)
+    return marks == "" and tiles or (tiles:gsub("[" .. marks .. "]", empty))
+  end
+end
+
+--- A function that puts the start on the first free tile over solid ground, from the bottom left.
+--- It is for levels with no jump model, which have no plain end to start from.
+---@param legend vagary.legend
+---@param height integer
+---@return fun(tiles: string): string
+local function starter(legend, height)
+  local start = tables.filter(tables.keys(legend._kinds), function(code)
+    return legend._kinds[code] == "start"
+  end)[1]
+  return function(tiles)
+    for column = 0, start and #tiles - height or -1, height do
+      for at = column + height - 1, column + 1, -1 do
+        local below = legend._solids:byte(tiles:byte(at + 1) + 1) ~= 0
+        if below and legend._kinds[tiles:byte(at)] == "empty" then
+          return tiles:sub(1, at - 1) .. string.char(start) .. tiles:sub(at + 1)
+        end
+      end
+    end
+    return tiles
+  end
+end
+
+--- The tiles in a level.
+---@param width? integer
+---@param levels vagary.level[]
+---@return integer
+local function area_of(width, levels)
+  local longest = SHORTEST
+  for _, each in ipairs(levels) do
+    longest = math.max(longest, each.width)
+  end
+  local area = (width or math.min(longest, USUAL)) * levels[1].height
+  return check.value(area, "levels: the tiles in a level", { "integer", max = level.max_area })
+end
+
+local our_model -- trained once for the default domain
+
+---@param options vagary.levels.Options
+---@param source vagary.level[]
+---@return vagary.level_autoencoder
+local function model_for(options, source)
+  local ours = not (options.corpus or options.autoencoder or options.seed)
+  local model = options.autoencoder
+    or ours and our_model
+    or autoencoder.new { corpus = source, channels = "tiles", seed = options.seed or 1 }
+  our_model = ours and model or our_model
+  return model
+end
+
+--- The domain.
+---@param given? vagary.levels.Options
+---@return table
+function domain.new(given)
+  local options = check.options(given, "levels", RULES)
+  local source = corpus.levels(options.corpus, "levels: corpus")
+  local jumps = options.jump or options.jump == nil and corpus.jumps(source)
+  local jump = jumps and play.jump(jumps ~= true and jumps or nil, "levels: jump") or nil
+  local model = model_for(options, source)
+  local encoding, height = model._encoding, model.height
+  local unmarked = unmarker(encoding.legend)
+  local levels = tables.map(source, function(each)
+    local simple = encoding:simplified(each)
+    return simple:_splice(1, unmarked(simple._tiles))
+  end)
+  local maker = { model = model, blend = options.blend, noise = options.noise }
+  maker.needs = tidy.needs(levels)
+  local stocks, styles = stocks_of(levels, options.styles, maker)
+  local area, lead = area_of(options.width, levels), jump and END_COLUMNS or 0
+  local self = operators(stocks, styles, maker, area - 2 * lead * height)
+  local started = starter(encoding.legend, height)
+  function self.express(genome)
+    local ground = stocks[genome.style].ground
+    local tiles = ground:rep(lead) .. unmarked(table.concat(genome.stretches))
+    tiles = tiles .. ground:rep((area - #tiles) // height)
+    tiles = not jump and encoding.scroll == "right" and started(tiles) or tiles
+    return level.new(tiles, height, { legend = encoding.legend }):_turned(encoding.scroll)
+  end
+  function self.draw(artifact)
+    return artifact:draw()
+  end
+  self.constraints = constraints(levels, jump, options.copy)
+  self.features, self.metrics = measures.features, measures.metrics(levels)
+  return self
+end
+
+return domain

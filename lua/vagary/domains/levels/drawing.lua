@@ -1,0 +1,183 @@
+-- Pictures of levels, and their Tiled maps.
+local art = require "vagary.domains.levels.art"
+local check = require "vagary.util.check"
+local image = require "vagary.output.image"
+local tables = require "vagary.util.tables"
+local tiled = require "vagary.output.tiled"
+
+local drawing = {}
+
+local SIZE = art.size
+
+--- How to draw a level.
+---@class vagary.levels.DrawOptions
+---@field scale? integer pixels for each pixel of a tile; 1 unless given
+---@field style? "overground"|"underground"|"treetops" the colours; `level:style()` unless given
+---@field path? { x: integer, y: integer }[] a path to mark, such as that of `level:play()`
+---@field changes? vagary.level a level of the same size; the tiles that differ from it are framed
+
+local sprites = {} -- by style and name, made on first use
+
+---@param style string
+---@param name string
+---@return vagary.image
+local function sprite(style, name)
+  local key = style .. " " .. name
+  if not sprites[key] then
+    local picture, colors =
+      image.new(SIZE, SIZE), tables.merge(art.colors, art.styles[style].colors)
+    for at, letter in art.sprites[name]:gmatch("()(%a)") do
+      picture:set((at - 1) % (SIZE + 1) + 1, (at - 1) // (SIZE + 1) + 1, colors[letter])
+    end
+    sprites[key] = picture
+  end
+  return sprites[key]
+end
+
+--- The sprite of a pipe tile: as its tags say, so that a broken pipe shows, or else by its place.
+---@param words string
+---@param above string?
+---@param left string? the sprite to its left
+---@return string
+local function pipe_sprite(words, above, left)
+  local side, top = words:match("left") or words:match("right"), words:find("top")
+  if not side then
+    side, top = left and left:find("^pipe.*left") and "right" or "left", above ~= "pipe"
+  end
+  return (top and "pipe_top_" or "pipe_") .. side
+end
+
+--- The name of each tile's sprite, as rows; false for an empty tile.
+---@param level vagary.level
+---@return (string|false)[][]
+local function sprite_rows(level)
+  local kinds, names = level:_rows(level.legend._kinds), {}
+  for y, row in ipairs(kinds) do
+    names[y] = {}
+    for x, kind in ipairs(row) do
+      local above, name = y > 1 and kinds[y - 1][x] or nil, kind
+      if kind == "pipe" then
+        local words = table.concat(level.legend.tags[level:get(x, y)]):lower()
+        name = pipe_sprite(words, above, names[y][x - 1])
+      elseif (kind == "ground" and y > 1 or kind == "cannon") and above ~= kind then
+        name = kind .. "_top"
+      elseif kind == "platform" and (row[x - 1] == kind) ~= (row[x + 1] == kind) then
+        name = row[x + 1] == kind and "platform_left" or "platform_right"
+      end
+      names[y][x] = kind ~= "empty" and name
+    end
+  end
+  return names
+end
+
+---@param picture vagary.image
+---@param colors number[][] at the top and at the bottom
+local function paint_sky(picture, colors)
+  for y = 1, picture.height, SIZE do
+    local share = y / picture.height
+    local color = tables.map(colors[1], function(top, i)
+      return math.floor(top + (colors[2][i] - top) * share)
+    end)
+    picture:fill(1, y, picture.width, SIZE, color)
+  end
+end
+
+---@param picture vagary.image
+---@param colors string[] far, then near
+local function paint_skyline(picture, colors)
+  for layer, color in ipairs(colors) do
+    for x = 1, picture.width, 2 do
+      local wave = math.sin(x * layer / 47 + layer) + 0.5 * math.sin(x / 19 + 4 * layer)
+      local rise = math.floor(56 - 16 * layer + (14 - 3 * layer) * wave)
+      picture:fill(x, picture.height - rise, 2, rise + 1, color)
+    end
+  end
+end
+
+---@param picture vagary.image
+---@param color string
+local function paint_clouds(picture, color)
+  local cloud = image.new(28, 9):fill(1, 6, 28, 3, color):fill(3, 4, 22, 6, color)
+  cloud:fill(7, 2, 11, 3, color):fill(9, 1, 7, 1, color)
+  for i = 0, picture.width // 90 do
+    picture:paste(cloud, 20 + i * 90 + i * i * 7 % 41, 4 + i * 11 % 23)
+  end
+end
+
+---@param picture vagary.image
+---@param level vagary.level
+---@param other vagary.level
+local function frame_changes(picture, level, other)
+  level:difference(other) -- checks the size
+  local frame = image.new(SIZE, SIZE, "#ff2d2d"):fill(2, 2, SIZE - 2, SIZE - 2, "#ff2d2d28")
+  local others = other:_rows(other.legend.symbols)
+  for y, row in ipairs(level:_rows(level.legend.symbols)) do
+    for x, symbol in ipairs(row) do
+      if symbol ~= others[y][x] then
+        picture:paste(frame, (x - 1) * SIZE + 1, (y - 1) * SIZE + 1)
+      end
+    end
+  end
+end
+
+---@param picture vagary.image
+---@param path { x: integer, y: integer }[]
+local function mark_path(picture, path)
+  for i, place in ipairs(path) do
+    local x = (check.value(place.x, ("path[%d].x"):format(i), "integer") - 1) * SIZE
+    local y = (check.value(place.y, ("path[%d].y"):format(i), "integer") - 1) * SIZE
+    picture:fill(x + 3, y + 3, 4, 4, "#23202e"):fill(x + 4, y + 4, 2, 2, "#ffffff")
+  end
+end
+
+--- The picture of a level.
+---@param level vagary.level
+---@param options? vagary.levels.DrawOptions
+---@return vagary.image
+function drawing.level(level, options)
+  options = check.options(options, "draw", {
+    scale = { "integer", default = 1, min = 1 },
+    style = { "string", choices = tables.keys(art.styles) },
+    path = { "table", each = { "table" } },
+    changes = { "vagary.level" },
+  })
+  local style = options.style or level:style()
+  local picture, look = image.new(level.width * SIZE, level.height * SIZE), art.styles[style]
+  paint_sky(picture, look.sky)
+  paint_skyline(picture, look.skyline)
+  if look.clouds then
+    paint_clouds(picture, look.clouds)
+  end
+  for y, row in ipairs(sprite_rows(level)) do
+    for x, name in ipairs(row) do
+      if name then
+        picture:paste(sprite(style, name), (x - 1) * SIZE + 1, (y - 1) * SIZE + 1)
+      end
+    end
+  end
+  if options.changes then
+    frame_changes(picture, level, options.changes)
+  end
+  mark_path(picture, options.path or {})
+  return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+--- The Tiled map of a level. Each tile's type is the name of its sprite.
+---@param level vagary.level
+---@return vagary.tiled
+function drawing.tiled(level)
+  local names, style, numbers = tables.keys(art.sprites), level:style(), { [false] = 0 }
+  local tiles = tables.map(names, function(name, i)
+    numbers[name] = i
+    return sprite(style, name)
+  end)
+  local rows = tables.map(sprite_rows(level), function(row)
+    return tables.map(row, function(name)
+      return numbers[name]
+    end)
+  end)
+  local background = ("#%02x%02x%02x"):format(table.unpack(art.styles[style].sky[1]))
+  return tiled(rows, tiles, { names = names, background = background })
+end
+
+return drawing

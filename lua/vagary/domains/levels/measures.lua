@@ -1,0 +1,120 @@
+-- Numbers that describe a level: the search's features, and metrics for plots and objectives.
+local core = require "vagary.core.level"
+local legend = require "vagary.domains.levels.legend"
+
+local measures = {}
+
+local PLACES = {} -- of each kind in legend.kinds, from 0
+for i, kind in ipairs(legend.kinds) do
+  PLACES[kind] = i - 1
+end
+
+local kind_maps = setmetatable({}, { __mode = "k" }) -- by legend
+
+--- The share of each row that each kind of tile fills, kind by kind, or the roots of those.
+---@param level vagary.level
+---@param root? boolean
+---@return vagary.vector
+local function census(level, root)
+  local own = level.legend
+  kind_maps[own] = kind_maps[own]
+    or own:_map(function(code)
+      return PLACES[own._kinds[code]]
+    end)
+  return core.census(level._tiles, level.height, kind_maps[own], #legend.kinds, root)
+end
+
+--- For each kind of tile and each row, the square root of the share of the row that it fills. The
+--- root lets rare tiles count: Euclidean distance on these is the Hellinger distance, scaled.
+---@param level vagary.level
+---@return vagary.vector
+function measures.features(level)
+  return census(level, true)
+end
+
+--- A function that gives the share of a level's runs of `length` columns that occur in others.
+---@param others vagary.level[] of one legend and height, scrolling right
+---@param length integer
+---@return fun(level: vagary.level): number
+function measures.copies(others, length)
+  local ids, count = {}, 0 -- a short name for each column of the others
+  local function spelled(level, learn)
+    local names = {}
+    for x = 1, level.width do
+      local column = level:_columns(x, x)
+      if learn and not ids[column] then
+        count = count + 1
+        ids[column] = ("I3"):pack(count)
+      end
+      names[x] = ids[column] or "\0\0\0"
+    end
+    return table.concat(names)
+  end
+  local known = {}
+  for _, other in ipairs(others) do
+    local spelling = spelled(other, true)
+    for x = 1, other.width - length + 1 do
+      known[spelling:sub(3 * x - 2, 3 * (x + length - 1))] = true
+    end
+  end
+  return function(level)
+    level = level:_turned("right")
+    local spelling, runs, found = spelled(level), level.width - length + 1, 0
+    for x = 1, runs do
+      found = found + (known[spelling:sub(3 * x - 2, 3 * (x + length - 1))] and 1 or 0)
+    end
+    return found / math.max(1, runs)
+  end
+end
+
+--- A metric: the tiles of a kind for each column.
+---@param kind string
+---@return fun(level: vagary.level): number
+local function per_column(kind)
+  return function(level)
+    local shares, sum = census(level), 0
+    for y = 1, level.height do
+      sum = sum + shares[PLACES[kind] * level.height + y]
+    end
+    return sum
+  end
+end
+
+--- The share of each row that is solid, from the top.
+---@param level vagary.level
+---@return number[]
+local function solid_rows(level)
+  local shares = core.census(level._tiles, level.height, level.legend._solids, 2)
+  return table.move(shares, level.height + 1, 2 * level.height, 1, {})
+end
+
+---@param level vagary.level
+---@return number
+local function density(level)
+  local sum = 0
+  for _, share in ipairs(solid_rows(level)) do
+    sum = sum + share
+  end
+  return sum / level.height
+end
+
+--- The metrics of the domain.
+---@param corpus vagary.level[]
+---@return table<string, fun(level: vagary.level): number>
+function measures.metrics(corpus)
+  local copied = measures.copies(corpus, 8)
+  return {
+    density = density,
+    enemies = per_column("enemy"),
+    coins = per_column("coin"),
+    pipes = per_column("pipe"),
+    gaps = function(level)
+      return 1 - solid_rows(level)[level.height]
+    end,
+    originality = function(level)
+      return 1 - copied(level)
+    end,
+  }
+end
+
+return measures

@@ -1,0 +1,197 @@
+-- New stretches of level, made by arithmetic on the codes of the corpus's own.
+--
+-- A style's backdrop is its commonest column: bare ground, a corridor, or open sky. A piece is what
+-- lies between two runs of backdrop. Since code(A) + code(B) - code(backdrop) decodes to A and B
+-- laid over each other, a new stretch is two pieces joined that way, with noise, and then tidied.
+local level = require "vagary.domains.levels.level"
+local tables = require "vagary.util.tables"
+local tidy = require "vagary.domains.levels.tidy"
+
+local stretches = {}
+
+--- What the levels of one style are made of. Columns are strings of tiles.
+---@class (private) vagary.levels.Stock
+---@field backdrop string
+---@field plain number[] the code of a window of backdrop
+---@field ground string the commonest column that is solid at the bottom, for a level's two ends
+---@field pieces { columns: string[], space: integer }[] each with the backdrop columns after it
+---@field squares table<integer, true> the squares of 2 x 2 tiles that occur
+
+--- What makes stretches.
+---@class (private) vagary.levels.Maker
+---@field model vagary.level_autoencoder
+---@field needs vagary.levels.Needs
+---@field blend number
+---@field noise number
+
+local LONGEST_PIECE = 16
+local LONGEST_SPACE = 4
+local TRIES = 3
+
+--- The commonest column that passes a test.
+---@param levels vagary.level[]
+---@param test? fun(column: string): boolean
+---@return string?
+local function commonest(levels, test)
+  local counts, best = {}, nil
+  for _, each in ipairs(levels) do
+    for x = 1, each.width do
+      local column = each:_columns(x, x)
+      if not test or test(column) then
+        counts[column] = (counts[column] or 0) + 1
+        best = counts[column] > (counts[best] or 0) and column or best
+      end
+    end
+  end
+  return best
+end
+
+--- Adds the pieces of a level to a stock. A long one is cut where nothing is parted.
+---@param stock vagary.levels.Stock
+---@param source vagary.level
+---@param needs vagary.levels.Needs
+local function add_pieces(stock, source, needs)
+  local piece
+  for x = 1, source.width do
+    local column = source:_columns(x, x)
+    if column ~= stock.backdrop then
+      local long = piece and #piece.columns >= LONGEST_PIECE and tidy.can_cut(source, x - 1, needs)
+      if not piece or piece.space > 0 or long then
+        piece = { columns = {}, space = 0 }
+        table.insert(stock.pieces, piece)
+      end
+      table.insert(piece.columns, column)
+    elseif piece then
+      piece.space = math.min(piece.space + 1, LONGEST_SPACE)
+    end
+  end
+end
+
+--- A number for each square of 2 x 2 tiles in a level. Coins and enemies count as empty. A
+--- square on the bottom row is unlike any above, so that nothing hangs over a gap by mistake, and
+--- so is one that starts with a lone tile, so that no crumbs are left in the air.
+---@param source vagary.level
+---@return integer[]
+local function squares_of(source)
+  local codes = tables.map(source.legend._kinds, function(kind, code)
+    return (kind == "empty" or kind == "coin" or kind == "enemy") and 0 or code
+  end)
+  local squares, tiles, height = {}, source._tiles, source.height
+  for at = 1, #tiles - height do
+    if at % height ~= 0 then
+      local a, b = tiles:byte(at, at + 1)
+      local c, d = tiles:byte(at + height, at + height + 1)
+      local square = codes[a] | codes[b] << 8 | codes[c] << 16 | codes[d] << 24
+      local lone = codes[a] ~= 0
+        and codes[c] == 0
+        and codes[tiles:byte(math.max(0, at - height))] == 0
+      square = lone and square | 1 << 32 or square
+      squares[#squares + 1] = (at + 1) % height == 0 and ~square or square
+    end
+  end
+  return squares
+end
+
+---@param source vagary.level
+---@param known table<integer, true>
+---@return boolean
+local function is_familiar(source, known)
+  for _, square in ipairs(squares_of(source)) do
+    if not known[square] then
+      return false
+    end
+  end
+  return true
+end
+
+--- The stock of some levels of one style, which have one legend and height and scroll right.
+---@param levels vagary.level[]
+---@param maker vagary.levels.Maker
+---@return vagary.levels.Stock
+function stretches.stock(levels, maker)
+  local stock = { backdrop = commonest(levels), pieces = {}, squares = {} }
+  local solids, model = levels[1].legend._solids, maker.model
+  local bare = level.new(stock.backdrop:rep(model.window), model.height, levels[1])
+  stock.plain = model:encode(bare)[1]:array()
+  stock.ground = commonest(levels, function(column)
+    return solids:byte(column:byte(-1) + 1) == 1
+  end) or stock.backdrop
+  for _, each in ipairs(levels) do
+    add_pieces(stock, each, maker.needs)
+    for _, square in ipairs(squares_of(each)) do
+      stock.squares[square] = true
+    end
+  end
+  stock.pieces[1] = stock.pieces[1] or { columns = { stock.backdrop }, space = 0 }
+  return stock
+end
+
+--- The tiles of a piece, in which a column that repeats may do so once more or once less.
+---@param columns string[]
+---@param rng vagary.rng
+---@return string
+local function resized(columns, rng)
+  local kept = {}
+  for x, column in ipairs(columns) do
+    kept[x] = column == columns[x - 1] and column:rep(rng:pick { 0, 1, 1, 1, 2 }) or column
+  end
+  return table.concat(kept)
+end
+
+--- Two runs of tiles laid over each other by their codes, with a column of backdrop on each side.
+---@param a string
+---@param b string
+---@param stock vagary.levels.Stock
+---@param maker vagary.levels.Maker
+---@param rng vagary.rng
+---@return vagary.level
+local function overlay(a, b, stock, maker, rng)
+  local model, backdrop = maker.model, stock.backdrop
+  local width, margin = math.max(#a, #b) // model.height, math.max(1, model.window - 1)
+  local function encode(tiles)
+    local spare = width - #tiles // model.height
+    local before = rng:integer(0, spare)
+    tiles = backdrop:rep(margin + before) .. tiles .. backdrop:rep(spare - before + margin)
+    return model:encode(level.new(tiles, model.height, { legend = model._encoding.legend }))
+  end
+  local first, second = encode(a), b ~= "" and encode(b)
+  local deviation = math.sqrt(maker.noise)
+  local shift = tables.map(stock.plain, function(plain)
+    return rng:normal(0, deviation) - plain
+  end)
+  local codes = tables.map(first, function(code, i)
+    local sum, other = code:array(), second and second[i]:array() or stock.plain
+    for unit = 1, #sum do
+      sum[unit] = sum[unit] + other[unit] + shift[unit]
+    end
+    return sum
+  end)
+  local decoded = model:decode(codes, "mean"):_turned("right"):crop(margin + 1, width)
+  local tiles = backdrop .. tidy.level(decoded, maker.needs)._tiles .. backdrop
+  return level.new(tiles, model.height, decoded)
+end
+
+--- The tiles of a new stretch, which ends with its share of backdrop. Overlays are tried until one
+--- has no square that is new to the style; failing that, the piece stands alone.
+---@param stock vagary.levels.Stock
+---@param maker vagary.levels.Maker
+---@param rng vagary.rng
+---@param most integer the tiles that there is room for
+---@return string? tiles nil if the piece that was drawn does not fit
+function stretches.new(stock, maker, rng, most)
+  local piece = rng:pick(stock.pieces)
+  local tiles, space = resized(piece.columns, rng), stock.backdrop:rep(piece.space)
+  if #tiles + #space > most then
+    return nil
+  end
+  local tries = rng:chance(maker.blend) and TRIES or 0
+  for try = 0, tries do
+    local other = try < tries and resized(rng:pick(stock.pieces).columns, rng) or ""
+    local made = #other + #space <= most and overlay(tiles, other, stock, maker, rng)
+    if made and (try == tries or is_familiar(made, stock.squares)) then
+      return made:_columns(2, made.width - 1) .. space
+    end
+  end
+end
+
+return stretches

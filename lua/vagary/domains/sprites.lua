@@ -1,0 +1,93 @@
+local check = require "vagary.util.check"
+local classes = require "vagary.util.classes"
+local core = require "vagary.core.sprite"
+local genetics = require "vagary.cppn.genetics"
+local shapes = require "vagary.domains.cppn_shapes"
+local tables = require "vagary.util.tables"
+
+--- Symmetric colour sprites from a CPPN that is asked about every pixel. Unlike hulls, they can
+--- have holes, arms and several bars in a column.
+local sprites = {}
+
+local RULES = tables.merge(genetics.rules, {
+  size = { "integer", default = 32, min = 1, max = 1024 },
+  width = { "integer", min = 1, max = 1024 },
+  height = { "integer", min = 1, max = 1024 },
+  palette = { "table", default = { "#4a5f9c", "#c8d0dc", "#e4572e", "#ffc63c" } },
+  solidity = { "number", default = 0.65, min = 0, max = 1 },
+  plainness = { "number", default = 0.6, min = 0, max = 1 },
+})
+
+---@class vagary.sprite
+local Sprite = core.methods
+
+--- A picture of the sprite, transparent round it, with each patch of colour bevelled.
+---@param options? { scale?: integer }
+---@return vagary.image
+function Sprite:draw(options)
+  options = check.options(options, "sprite:draw", { scale = { "integer", default = 1, min = 1 } })
+  local picture = core.paint(self)
+  return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+--- Writes `sprite:draw()` as a PNG file.
+---@param path string
+---@return vagary.sprite self
+function Sprite:save(path)
+  Sprite.draw(self):save(path)
+  return self
+end
+
+---@param limit number
+---@param metric fun(sprite: vagary.sprite): number
+---@return fun(sprite: vagary.sprite): number
+local function at_most(limit, metric)
+  return function(sprite)
+    local excess = metric(sprite) - limit
+    return excess > 0 and excess / 3 or 0
+  end
+end
+
+---@param sprite vagary.sprite
+---@return number
+local function outline(sprite)
+  return Sprite.grid(sprite):outline():area() / (2 * (sprite.width + sprite.height))
+end
+
+---@class vagary.SpritesOptions: vagary.GeneticOptions
+---@field size? integer pixels a side; 32 by default
+---@field width? integer the size unless given
+---@field height? integer the width unless given
+---@field palette? vagary.Color[] 1 to 16 colours; blue, silver, red and yellow by default
+---@field solidity? number the most of its bounding box that a sprite may fill; 0.65 by default
+---@field plainness? number the most of it that may have one of several colours; 0.6 by default
+
+--- The domain of sprites; `vagary.sprites { ... }` is the same. A genome is a CPPN of |x|, y and
+--- the distance from the centre, with x and y from -1 to 1. A pixel is solid where its first output
+--- is over 0.4 + 0.6 (x⁴ + y⁴), and takes the colour whose output is greatest.
+---
+--- The constraints are those of hulls, with `open` and `colorful`: a third of what the metrics
+--- `solidity` and `plainness` have over their limits. The other metrics are `area`, `width`,
+--- `height` and `outline`, the pixels on the outline over the sprite's perimeter.
+---
+--- `input` is the left half's pixels of each colour in turn, column after column.
+--- `features` are the share of each colour in each quarter of the rows. `boost` is on.
+---@param options? vagary.SpritesOptions
+---@return vagary.Domain
+function sprites.new(options)
+  options = check.options(options, "sprites", RULES)
+  local width, colors = options.width or options.size, #options.palette
+  local height = options.height or width
+  local express = core.expresser(width, height, options.palette)
+  local columns = (width + 1) // 2 * colors
+  local shape =
+    { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }
+  local domain = shapes.domain(core, shape, options)
+  domain.express, domain.draw, domain.metrics.plainness = express, Sprite.draw, core.plainness
+  domain.metrics.outline, domain.boost = outline, true
+  domain.constraints.open = at_most(options.solidity, core.solidity)
+  domain.constraints.colorful = at_most(colors > 1 and options.plainness or 1, core.plainness)
+  return domain
+end
+
+return classes.callable(sprites)

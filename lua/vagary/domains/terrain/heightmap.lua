@@ -1,0 +1,60 @@
+-- Heightmaps from networks, and the methods of a heightmap that are written in Lua.
+local check = require "vagary.util.check"
+local context = require "vagary.util.context"
+local core = require "vagary.core.heightmap"
+local errors = require "vagary.util.errors"
+local files = require "vagary.storage.files"
+local networks = require "vagary.core.terrain"
+require "vagary.cppn" -- gives networks and pictures their Lua methods
+require "vagary.output.image"
+
+local heightmap = {}
+
+--- The rule for a side of a heightmap.
+---@type vagary.util.Rule
+heightmap.side = { "integer", min = 1, max = core.max_side }
+
+--- The threads that one call of the core may use.
+---@return integer
+function heightmap.jobs()
+  return math.min(context.jobs, networks.batch)
+end
+
+--- A network's heights at the middle of each cell of a grid.
+---@param network vagary.cppn
+---@param width integer
+---@param height? integer the width unless given
+---@return vagary.heightmap
+function heightmap.of(network, width, height)
+  local map, at = core.new(width, height or width), 0
+  while at do
+    at = networks.sample(network, map, at, heightmap.jobs())
+  end
+  return map
+end
+
+---@class vagary.heightmap
+local Heightmap = core.methods
+
+--- A coloured, hill-shaded picture, lit from the north-west.
+---@param options? { scale?: integer } pixels a side for each height, 1 by default
+---@return vagary.image
+function Heightmap:draw(options)
+  options = check.options(options, "draw", { scale = { "integer", default = 1, min = 1 } })
+  local picture = core.shade(self)
+  return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+--- Writes the heights as a 16-bit PNG, or as RAW if the name ends in .raw or .r16.
+---@param path string
+---@return vagary.heightmap self
+function Heightmap:save(path)
+  local ending = check.value(path, "path", "string"):lower():match("%.(%w+)$")
+  if ending ~= "png" and ending ~= "raw" and ending ~= "r16" then
+    errors.expected("path", "a name that ends in .png, .raw or .r16", path)
+  end
+  files.write(path, ending == "png" and self:png() or self:raw())
+  return self
+end
+
+return heightmap

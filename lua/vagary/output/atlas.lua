@@ -1,0 +1,173 @@
+local check = require "vagary.util.check"
+local classes = require "vagary.util.classes"
+local errors = require "vagary.util.errors"
+local files = require "vagary.storage.files"
+local image = require "vagary.output.image"
+local json = require "vagary.storage.json"
+local markup = require "vagary.output.markup"
+local pictures = require "vagary.output.pictures"
+local tables = require "vagary.util.tables"
+local version = require "vagary.version"
+
+--- Sprite sheets, with an index in the "JSON hash" form of TexturePacker.
+local atlas = {}
+
+--- Where a sprite is. Unlike elsewhere, these coordinates start at 0, as game engines have them.
+---@class vagary.atlas.Frame
+---@field name string
+---@field x integer on the sheet
+---@field y integer
+---@field width integer
+---@field height integer
+---@field left integer the transparent columns trimmed from its left
+---@field top integer the transparent rows trimmed from its top
+---@field source_width integer before trimming
+---@field source_height integer
+
+--- A packed sprite sheet.
+---@class vagary.atlas
+---@field image vagary.image
+---@field frames vagary.atlas.Frame[] in the order given
+local Atlas = classes.new("vagary.atlas")
+
+---@class vagary.atlas.Options
+---@field names? string[] the frames' keys: "sprite-1.png" and so on, padded with zeros to sort
+---@field padding? integer transparent pixels between sprites and round the edge: 2
+---@field trim? boolean leave out each sprite's transparent margins
+---@field draw? fun(artifact: any): vagary.image draws an artifact, in place of its own `draw`
+
+local RULES = {
+  names = { "table", each = { "string" } },
+  padding = { "integer", default = 2, min = 0, max = 1024 },
+  trim = { "boolean" },
+  draw = { "function" },
+}
+
+---@param picture vagary.image
+---@return vagary.image trimmed one pixel, if all are transparent
+---@return integer left
+---@return integer top
+local function trim(picture)
+  local get, left, right, top, bottom = picture.get, picture.width, 1, nil, nil
+  for y = 1, picture.height do
+    for x = 1, picture.width do
+      local _, _, _, alpha = get(picture, x, y)
+      if alpha > 0 then
+        left, right, top, bottom = x < left and x or left, x > right and x or right, top or y, y
+      end
+    end
+  end
+  if not top then
+    return picture:crop(1, 1, 1, 1), 0, 0
+  end
+  return picture:crop(left, top, right - left + 1, bottom - top + 1), left - 1, top - 1
+end
+
+--- Places the frames on shelves, tallest first, in a sheet that is about square.
+---@param frames vagary.atlas.Frame[]
+---@param padding integer
+---@return integer width
+---@return integer height
+local function pack(frames, padding)
+  local area, order = 0, {}
+  for i, frame in ipairs(frames) do
+    area, order[i] = area + (frame.width + padding) * (frame.height + padding), i
+  end
+  table.sort(order, function(a, b)
+    return frames[a].height > frames[b].height or frames[a].height == frames[b].height and a < b
+  end)
+  local x, y, width, height = padding, padding, 1, 1
+  for _, i in ipairs(order) do
+    local frame = frames[i]
+    if x > padding and x - padding + frame.width / 2 > math.sqrt(area) then
+      x, y = padding, height
+    end
+    frame.x, frame.y, x = x, y, x + frame.width + padding
+    width, height = math.max(width, x), math.max(height, y + frame.height + padding)
+  end
+  return width, height
+end
+
+---@param given? string[]
+---@param count integer
+---@return string[]
+local function names_of(given, count)
+  if given and #given ~= count then
+    errors.raise("atlas: names: expected %d, one for each sprite, got %d", count, #given)
+  end
+  local names, seen, numbered = {}, {}, "sprite-%0" .. #tostring(count) .. "d.png"
+  for i = 1, count do
+    names[i] = given and markup.text(given[i]) or numbered:format(i)
+    if seen[names[i]] then
+      errors.raise("atlas: names: %s is used twice", errors.describe(names[i]))
+    end
+    seen[names[i]] = true
+  end
+  return names
+end
+
+--- Packs sprites of any sizes into one picture. `vagary.atlas(items, options)` is the same.
+---@param items any[] images, individuals, or artifacts that have a `draw` method
+---@param options? vagary.atlas.Options
+---@return vagary.atlas
+function atlas.new(items, options)
+  pictures.check_list(items, "atlas: items")
+  options = check.options(options, "atlas", RULES)
+  local sprites = {}
+  local frames = tables.map(names_of(options.names, #items), function(name, i)
+    local sprite = pictures.of(items[i], ("atlas: item %d"):format(i), options.draw)
+    local frame = { name = name, left = 0, top = 0 }
+    frame.source_width, frame.source_height = sprite.width, sprite.height
+    if options.trim then
+      sprite, frame.left, frame.top = trim(sprite)
+    end
+    sprites[i], frame.width, frame.height = sprite, sprite.width, sprite.height
+    return frame
+  end)
+  local sheet = image.new(pack(frames, options.padding))
+  for i, frame in ipairs(frames) do
+    sheet:paste(sprites[i], frame.x + 1, frame.y + 1)
+  end
+  return setmetatable({ image = sheet, frames = frames }, Atlas)
+end
+
+--- The index, as JSON.
+---@param image_name? string the sheet's file, as seen from the index: "atlas.png"
+---@return string
+function Atlas:json(image_name)
+  image_name =
+    check.value(image_name, "atlas:json: image_name", { "string", default = "atlas.png" })
+  local frames = json.object {}
+  for _, frame in ipairs(self.frames) do
+    frames[frame.name] = {
+      frame = { x = frame.x, y = frame.y, w = frame.width, h = frame.height },
+      rotated = false,
+      trimmed = frame.width < frame.source_width or frame.height < frame.source_height,
+      spriteSourceSize = { x = frame.left, y = frame.top, w = frame.width, h = frame.height },
+      sourceSize = { w = frame.source_width, h = frame.source_height },
+    }
+  end
+  local meta = { app = "Vagary", version = version, format = "RGBA8888", scale = "1" }
+  meta.image, meta.size = markup.text(image_name), { w = self.image.width, h = self.image.height }
+  return json.encode { frames = frames, meta = meta }
+end
+
+--- Writes the sheet, and its index beside it with the ending ".json".
+---@param path string of the PNG file
+---@return vagary.atlas self
+function Atlas:save(path)
+  local stem = check.value(path, "atlas:save: path", "string"):match("^(.+)%.[pP][nN][gG]$")
+  if not stem then
+    errors.expected("atlas:save: path", "a name that ends in .png", path)
+  end
+  self.image:save(path)
+  files.write(stem .. ".json", self:json(path:match("[^/]*$")))
+  return self
+end
+
+---@return string
+function Atlas:__tostring()
+  return ("atlas of %d sprites, %d x %d"):format(#self.frames, self.image.width, self.image.height)
+end
+
+return classes.callable(atlas)

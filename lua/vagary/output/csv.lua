@@ -1,0 +1,67 @@
+local check = require "vagary.util.check"
+local files = require "vagary.storage.files"
+local format = require "vagary.util.format"
+local rows_of = require "vagary.output.rows"
+local tables = require "vagary.util.tables"
+
+--- Tables as comma-separated text that spreadsheets, R and pandas read.
+local csv = {}
+
+---@class vagary.csv.Options
+---@field digits? integer significant digits of a number that is not an integer: 10; 17 is exact
+
+local RULES = { digits = { "integer", default = 10, min = 1, max = 17 } }
+
+--- Whether a spreadsheet would run the text as a formula. A signed number is not one.
+---@param text string
+---@return boolean
+local function is_formula(text)
+  local number = text:find("^[-+]%d*%.?%d+$") or text:find("^[-+]%d*%.?%d+[eE][-+]?%d+$")
+  return not number and text:find("^ *[-+=@\t\r]") ~= nil
+end
+
+---@param cell string|number|boolean
+---@param digits integer
+---@return string
+local function field(cell, digits)
+  if type(cell) == "number" then
+    return cell == cell and format.number(cell, digits) or ""
+  end
+  local text = tostring(cell)
+  text = is_formula(text) and "'" .. text or text
+  if text:find('[",;\t\r\n]') or text:find("^ ") or text:find(" $") then
+    return '"' .. text:gsub('"', '""') .. '"'
+  end
+  return text
+end
+
+--- A header line and a line for each row. A missing cell or NaN is empty. Numbers have a decimal
+--- point in every locale, and text that a spreadsheet would run as a formula gets an apostrophe in
+--- front.
+---@param columns string[]
+---@param rows table[] each keyed by column name, or an array
+---@param options? vagary.csv.Options
+---@return string
+function csv.encode(columns, rows, options)
+  local digits = check.options(options, "csv.encode", RULES).digits
+  local cells = rows_of.cells(columns, rows, "csv.encode", "string|number|boolean")
+  local lines = tables.map(tables.join { { columns }, cells }, function(row)
+    local fields = tables.map(row, function(cell)
+      return field(cell, digits)
+    end)
+    local line = table.concat(fields, ",")
+    return (line == "" and '""' or line) .. "\n" -- readers skip an empty line
+  end)
+  return table.concat(lines)
+end
+
+--- Writes what `csv.encode` gives to a file.
+---@param path string
+---@param columns string[]
+---@param rows table[]
+---@param options? vagary.csv.Options
+function csv.save(path, columns, rows, options)
+  files.write(path, csv.encode(columns, rows, options))
+end
+
+return csv

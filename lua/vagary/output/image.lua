@@ -1,0 +1,43 @@
+local core = require "vagary.core.image"
+local files = require "vagary.storage.files"
+
+--- Pictures, and PNG files.
+local image = {}
+
+--- A new picture, transparent unless a colour is given.
+---@param width integer
+---@param height integer
+---@param color? vagary.Color
+---@return vagary.image
+function image.new(width, height, color)
+  return core.new(width, height, color)
+end
+
+--- Reads a PNG file of any colour type and depth. Samples are scaled to 0-255, with no gamma.
+---@param path string
+---@return vagary.image? image
+---@return string? message why the file could not be read
+function image.read(path)
+  local bytes, message = files.read(path)
+  if not bytes then
+    return nil, message
+  end
+  local picture, problem = core.decode(bytes)
+  if not picture then
+    return nil, ("%s: %s"):format(path, problem)
+  end
+  return picture
+end
+
+---@class vagary.image
+local Image = core.methods
+
+--- Writes the picture as a PNG file.
+---@param path string
+---@return vagary.image self
+function Image:save(path)
+  files.write(path, self:png())
+  return self
+end
+
+return image

@@ -1,0 +1,105 @@
+local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
+local tables = require "vagary.util.tables"
+
+--- Ways to make one objective, set of constraints, feature list or distance out of several parts.
+local combine = {}
+
+---@param part fun(artifact: any): any
+---@param name string
+---@param artifact any
+---@return number
+local function number_from(part, name, artifact)
+  local value = part(artifact)
+  if not check.is_finite(value) then
+    errors.expected("the result of " .. name, "a finite number", value)
+  end
+  return value
+end
+
+--- A weighted sum of objectives: `combine.objective { { 2, size }, { -1, cost }, speed }`. A
+--- function on its own has the weight 1.
+---@param terms (function|{ [1]: number, [2]: function })[]
+---@return fun(artifact: any): number
+function combine.objective(terms)
+  check.value(terms, "terms", { "table", each = { "table|function" } })
+  if #terms == 0 or #tables.keys(terms) ~= #terms then
+    errors.expected("terms", "an array of { weight, function }", terms)
+  end
+  local weights, parts, names = {}, {}, {}
+  for i, term in ipairs(terms) do
+    term = type(term) == "function" and { 1, term } or term
+    weights[i] = check.value(term[1], ("terms[%d][1]"):format(i), "number")
+    parts[i] = check.value(term[2], ("terms[%d][2]"):format(i), "function")
+    names[i] = ("term %d of the objective"):format(i)
+  end
+  return function(artifact)
+    local sum = 0
+    for i = 1, #parts do
+      sum = sum + weights[i] * number_from(parts[i], names[i], artifact)
+    end
+    return sum
+  end
+end
+
+--- One set of constraints from several. A later one replaces an earlier one of the same name, and
+--- `false` removes it: `combine.constraints(domain.constraints, { overlap = false, tall = f })`.
+---@param ... table<string, function|false>
+---@return table<string, function>
+function combine.constraints(...)
+  local all = {}
+  for i = 1, select("#", ...) do
+    local set = check.value(select(i, ...), ("set %d of constraints"):format(i), "table")
+    for _, name in ipairs(tables.keys(set)) do
+      if set[name] == false and not all[name] then
+        local hint = check.suggestion(name, tables.keys(all))
+        errors.raise("there is no constraint %s to remove%s", errors.describe(name), hint)
+      end
+      all[name] = set[name] and check.value(set[name], tostring(name), "function") or nil
+    end
+  end
+  return all
+end
+
+--- Features made of named metrics, each times its weight. Names in an array keep their order and
+--- have the weight 1; a table of weights is taken in alphabetical order. With a named `distance`,
+--- this is the fast way to a distance over metrics, since the pairs are then measured in C.
+---@param metrics table<string, fun(artifact: any): number> such as a domain's `metrics`
+---@param chosen? string[]|table<string, number> all the metrics unless given
+---@return fun(artifact: any): number[]
+function combine.features(metrics, chosen)
+  local known = tables.keys(check.value(metrics, "metrics", "table"))
+  chosen = check.value(chosen, "chosen", { "table", default = known })
+  local weights, parts, names = {}, {}, {}
+  for i, key in ipairs(tables.keys(chosen)) do
+    local listed = math.type(key) == "integer"
+    local name = check.value(listed and chosen[key] or key, "metric", { "string", choices = known })
+    weights[i] = listed and 1 or check.value(chosen[key], "the weight of " .. name, "number")
+    parts[i], names[i] = check.value(metrics[name], name, "function"), "metric " .. name
+  end
+  return function(artifact)
+    local features = {}
+    for i = 1, #parts do
+      features[i] = weights[i] * number_from(parts[i], names[i], artifact)
+    end
+    return features
+  end
+end
+
+--- The Euclidean distance between two artifacts over named metrics, chosen as for
+--- `combine.features`.
+---@param metrics table<string, fun(artifact: any): number>
+---@param chosen? string[]|table<string, number>
+---@return fun(a: any, b: any): number
+function combine.distance(metrics, chosen)
+  local features = combine.features(metrics, chosen)
+  return function(a, b)
+    local from, to, sum = features(a), features(b), 0
+    for i = 1, #from do
+      sum = sum + (from[i] - to[i]) ^ 2
+    end
+    return math.sqrt(sum)
+  end
+end
+
+return combine

@@ -1,0 +1,162 @@
+-- Files and folders. Reading gives nil and a message; writing raises, and never leaves half a file.
+local check = require "vagary.util.check"
+local context = require "vagary.util.context"
+local errors = require "vagary.util.errors"
+local lfs = require "vagary.storage.lfs"
+local system = require "vagary.core.system"
+
+local files = {}
+
+--- The largest file that is read unless the caller sets another limit.
+files.max_size = 1 << 30
+
+--- Raises an error unless `path` is a string that can name a file.
+---@param path any
+local function check_path(path)
+  if check.value(path, "path", "string") == "" or path:find("\0", 1, true) then
+    errors.expected("path", "the name of a file", path)
+  end
+end
+
+--- "file", "directory" or another of LuaFileSystem's modes; nil if nothing is there.
+---@param path string
+---@return string?
+function files.kind(path)
+  check_path(path)
+  return (lfs.attributes(path, "mode"))
+end
+
+--- The path of a file that ships inside the library, such as "domains/levels/corpus".
+---@param name string
+---@return string
+function files.bundled(name)
+  return errors.library:sub(2) .. name
+end
+
+--- The bytes of a file.
+---@param path string
+---@param limit? integer the most bytes to accept
+---@return string? bytes
+---@return string? message
+function files.read(path, limit)
+  check_path(path)
+  limit = limit or files.max_size
+  local too_large = ("%s: larger than the limit of %d bytes"):format(path, limit)
+  local file <close>, message = io.open(path, "rb")
+  if not file then
+    return nil, message
+  elseif files.kind(path) == "file" and lfs.attributes(path, "size") > limit then
+    return nil, too_large
+  end
+  local pieces, size = {}, 0
+  while size <= limit do -- in pieces, since a pipe or a device has no size to ask for
+    local piece, problem = file:read(1 << 16)
+    if problem then
+      return nil, ("%s: %s"):format(path, problem)
+    elseif not piece then
+      return table.concat(pieces)
+    end
+    pieces[#pieces + 1], size = piece, size + #piece
+  end
+  return nil, too_large
+end
+
+--- The names in a folder, sorted, without those that start with a dot.
+---@param path string
+---@return string[]? names
+---@return string? message
+function files.list(path)
+  check_path(path)
+  local ok, iterate, folder = pcall(lfs.dir, path)
+  if not ok then
+    return nil, tostring(iterate)
+  end
+  local names = {}
+  for name in iterate, folder do
+    names[#names + 1] = not name:find("^%.") and name or nil
+  end
+  table.sort(names)
+  return names
+end
+
+--- Makes a folder, and those above it.
+---@param path string
+function files.make_folder(path)
+  if not context.writes or files.kind(path) == "directory" then
+    return
+  end
+  local parent = path:match("^(.*[^/])/+[^/]+/*$")
+  if parent then
+    files.make_folder(parent)
+  end
+  local ok, message = lfs.mkdir(path)
+  if not ok and files.kind(path) ~= "directory" then
+    errors.raise("cannot make the folder %s: %s", path, message)
+  end
+end
+
+---@param path string
+---@param bytes string
+---@param mode "wb"|"ab"
+---@return any ok
+---@return string? message
+local function write_whole(path, bytes, mode)
+  local file, message = io.open(path, mode)
+  if not file then
+    return nil, (message or ""):sub(#path + 3)
+  end
+  local written, write_problem = file:write(bytes)
+  local closed, close_problem = file:close()
+  return written and closed, write_problem or close_problem
+end
+
+--- Writes a file under a temporary name and renames it, making its folder if need be.
+---@param path string
+---@param bytes string
+function files.write(path, bytes)
+  check_path(path)
+  if not context.writes then
+    return
+  end
+  local folder = path:match("^(.*/)") or "./"
+  files.make_folder(folder)
+  -- The address tells two Lua states of one process apart.
+  local temporary = ("%s.vagary-%d-%p.tmp"):format(folder, system.pid(), files)
+  local ok, message = write_whole(temporary, bytes, "wb")
+  if ok then
+    ok, message = os.rename(temporary, path)
+  end
+  if not ok then
+    os.remove(temporary)
+    errors.raise("cannot write %s: %s", path, message)
+  end
+end
+
+--- Writes a map of tiles as a picture for ".png", a Tiled map for ".tmx", and otherwise as text.
+---@param path string
+---@param map vagary.level|vagary.sketch
+---@param tiled fun(map: any): vagary.tiled
+function files.write_map(path, map, tiled)
+  local ending = path:sub(-4):lower()
+  if ending == ".png" then
+    map:draw():save(path)
+  elseif ending == ".tmx" then
+    tiled(map):save(path)
+  else
+    files.write(path, tostring(map))
+  end
+end
+
+--- Adds to the end of a file. A failure leaves what was there, perhaps with a part of `bytes`.
+---@param path string
+---@param bytes string
+function files.append(path, bytes)
+  if context.writes then
+    local ok, message = write_whole(path, bytes, "ab")
+    if not ok then
+      errors.raise("cannot write %s: %s", path, message)
+    end
+  end
+end
+
+return files

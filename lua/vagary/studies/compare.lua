@@ -1,0 +1,246 @@
+local check = require "vagary.util.check"
+local diversity = require "vagary.search.diversity"
+local feature_map = require "vagary.search.feature_map"
+local format = require "vagary.util.format"
+local plot = require "vagary.output.plot"
+local search = require "vagary.search"
+local stats = require "vagary.studies.stats"
+local tables = require "vagary.util.tables"
+
+--- A fair comparison of methods on any domain that has `metrics` and `input`.
+local compare = {}
+
+---@class vagary.compare.Task
+---@field domain vagary.Domain
+---@field features table[] two metrics for the methods to spread over, each `{ name, low, high }`
+---@field unseen table[] two more, which only the judging uses
+---@field objective string the metric to maximise, which is never negative
+local TASK = {
+  domain = { "table", required = true },
+  features = { "table", required = true, each = { "table" } },
+  unseen = { "table", required = true, each = { "table" } },
+  objective = { "string", required = true },
+}
+
+-- Each measure, with its heading.
+local MEASURES = {
+  { "coverage", "Coverage" },
+  { "qd_score", "QD-score" },
+  { "best", "Best" },
+  { "diversity", "Diversity" },
+  { "unseen_coverage", "Unseen coverage" },
+  { "pixel_diversity", "Pixel diversity" },
+  { "feasible_share", "Feasible" },
+}
+
+--- The columns of `compare.rows`: for each measure its mean, its standard error, and the corrected
+--- p of Welch's test against the domain's leading method.
+---@type string[]
+compare.columns = { "domain", "method" }
+for _, measure in ipairs(MEASURES) do
+  compare.columns =
+    tables.join { compare.columns, { measure[1], measure[1] .. "_se", measure[1] .. "_p" } }
+end
+
+local SAMPLES, GRID, UNIT = 20, { 20, 20 }, { { 0, 1 }, { 0, 1 } }
+
+--- Features that run from 0 to 1 over each metric's stated range.
+---@param metrics table<string, function>
+---@param ranges table[]
+---@return fun(artifact: any): number[]
+local function scaled(metrics, ranges)
+  local measures = tables.map(ranges, function(range)
+    return metrics[check.value(range[1], "metric", { "string", choices = tables.keys(metrics) })]
+  end)
+  return function(artifact)
+    return tables.map(ranges, function(range, i)
+      return (measures[i](artifact) - range[2]) / (range[3] - range[2])
+    end)
+  end
+end
+
+---@class vagary.compare.Outcome
+---@field coverage number the share of a 20 x 20 grid over the features that the run reached
+---@field qd_score number the sum over those cells of the best objective
+---@field best number the best objective, or 0 if nothing was feasible
+---@field diversity number the mean distance in the features between the last feasible individuals
+---@field unseen_coverage number as `coverage`, over the unseen metrics
+---@field pixel_diversity number the mean share of `input` that differs between those individuals
+---@field feasible_share number of all evaluations
+---@field curve number[] the coverage after each twentieth of the evaluations
+---@field picture? vagary.image of the grid
+
+--- One run, judged on every feasible individual among its first `evaluations`.
+---@param task vagary.compare.Task
+---@param options table those of a search, with `evaluations`, and `draw = true` for a picture
+---@return vagary.compare.Outcome
+function compare.outcome(task, options)
+  task = check.options(task, "vagary.compare.outcome: task", TASK)
+  options = tables.merge(check.value(options, "options", "table"))
+  local budget = check.value(options.evaluations, "evaluations", { "integer", min = 1 })
+  local metrics, draw = check.value(task.domain.metrics, "domain.metrics", "table"), options.draw
+  local seen = feature_map { cells = GRID, bounds = UNIT }
+  local unseen =
+    feature_map { cells = GRID, bounds = UNIT, features = scaled(metrics, task.unseen) }
+  local curve, feasible, best = {}, 0, 0
+  local function record(running)
+    local counted = tables.filter(running:newcomers(), function(one)
+      return one.id <= budget and one.violation == 0
+    end)
+    feasible = feasible + #counted
+    for _, one in ipairs(counted) do
+      best = math.max(best, one.objective)
+    end
+    seen:add(counted)
+    unseen:add(counted)
+    for i = #curve + 1, math.min(running.evaluations * SAMPLES // budget, SAMPLES) do
+      curve[i] = seen.coverage
+    end
+    return running.evaluations >= budget
+  end
+  options.evaluations, options.draw = nil, nil
+  local last = search(tables.merge(options, {
+      domain = task.domain,
+      features = scaled(metrics, task.features),
+      distance = "euclidean",
+      objective = check.value(metrics[task.objective], "the metric " .. task.objective, "function"),
+      cells = GRID,
+      bounds = UNIT,
+      generations = budget,
+      on_generation = record,
+    }))
+    :run()
+    :feasible()
+  local inputs = tables.map(tables.pluck(last, "artifact"), function(artifact)
+    return task.domain.input(artifact)
+  end)
+  return {
+    coverage = seen.coverage,
+    qd_score = seen.qd_score,
+    best = best,
+    diversity = diversity(tables.pluck(last, "features")),
+    unseen_coverage = unseen.coverage,
+    pixel_diversity = diversity(inputs, { distance = "hamming" }),
+    feasible_share = feasible / budget,
+    curve = curve,
+    picture = draw and seen:draw { size = 48 } or nil,
+  }
+end
+
+--- An array of the outcomes of one method on one domain.
+---@class vagary.compare.Cell
+---@field domain string
+---@field method string
+---@field [integer] vagary.compare.Outcome
+
+---@param cells vagary.compare.Cell[]
+---@param domain string
+---@return vagary.compare.Cell[]
+local function of_domain(cells, domain)
+  return tables.filter(cells, function(cell)
+    return cell.domain == domain
+  end)
+end
+
+--- A row for each cell, with the fields of `compare.columns`.
+---@param cells vagary.compare.Cell[]
+---@return table[]
+function compare.rows(cells)
+  check.value(cells, "cells", { "table", each = { "table" } })
+  return tables.map(cells, function(cell)
+    local row, rivals =
+      { domain = cell.domain, method = cell.method }, of_domain(cells, cell.domain)
+    for _, name in ipairs(tables.pluck(MEASURES, 1)) do
+      local values = tables.pluck(cell, name)
+      local leader = values
+      for _, rival in ipairs(rivals) do
+        local others = tables.pluck(rival, name)
+        leader = stats.mean(others) > stats.mean(leader) and others or leader
+      end
+      local p = stats.welch(values, leader) * math.max(1, #rivals * (#rivals - 1) // 2)
+      row[name], row[name .. "_se"] = stats.mean(values), stats.standard_error(values)
+      row[name .. "_p"] = p > 1 and 1.0 or p
+    end
+    return row
+  end)
+end
+
+---@param report vagary.report
+---@param rows table[]
+local function add_table(report, rows)
+  local columns = tables.join { { "Method" }, tables.pluck(MEASURES, 2) }
+  report:table(
+    columns,
+    tables.map(rows, function(row)
+      local line = { row.method }
+      for i, name in ipairs(tables.pluck(MEASURES, 1)) do
+        local digits, level = name == "qd_score" and 1 or 3, row[name .. "_p"] >= 0.05
+        local note = "± " .. format.fixed(row[name .. "_se"], digits)
+        line[i + 1] =
+          { format.fixed(row[name], digits), note = note, strong = level, marked = level }
+      end
+      return line
+    end)
+  )
+end
+
+---@param cells vagary.compare.Cell[]
+---@return vagary.plot
+local function coverage_plot(cells)
+  local series = tables.map(cells, function(cell, place)
+    local line = { name = cell.method, x = {}, y = {}, dashed = place > #plot.colors }
+    for i = 1, SAMPLES do
+      line.x[i], line.y[i] =
+        100 * i / SAMPLES, stats.mean(tables.pluck(tables.pluck(cell, "curve"), i))
+    end
+    return line
+  end)
+  return plot.lines { series = series, x_label = "Evaluations used (%)", y_label = "Coverage" }
+end
+
+local HOW = "Every method gets the same two features, the same objective and the same number of \z
+  evaluations. Coverage, QD-score and best count every feasible individual that a run evaluated, \z
+  on a 20 × 20 grid over the features; diversity is that of its last feasible population. No \z
+  method optimises the unseen coverage, which is over two other metrics, or the pixel \z
+  diversity.\n\nEach figure is a mean with its standard error. A marked one cannot be told from \z
+  the best in its column (Welch's t-test at 5%, with Bonferroni's correction for all pairs)."
+
+local CAPTION = "What the first run of each reached: %s runs right and %s up, and a greener \z
+  ground is a better %s."
+
+--- Adds a section for each domain to a report.
+---@param report vagary.report
+---@param cells vagary.compare.Cell[]
+---@param tasks table<string, vagary.compare.Task> by the name of the domain
+function compare.report(report, cells, tasks)
+  check.value(report, "report", "vagary.report"):text(HOW)
+  for _, first in ipairs(cells) do
+    local group, task = of_domain(cells, first.domain), tasks[first.domain]
+    if group[1] == first then
+      local x, y = task.features[1][1], task.features[2][1]
+      report:heading((first.domain:gsub("^%l", string.upper)))
+      report:text(
+        ("Features: %s and %s. Objective: %s. Unseen: %s and %s."):format(
+          x,
+          y,
+          task.objective,
+          task.unseen[1][1],
+          task.unseen[2][1]
+        )
+      )
+      add_table(report, compare.rows(group))
+      report:figure(coverage_plot(group), { name = first.domain .. "-coverage" })
+      local drawn = tables.filter(group, function(cell)
+        return cell[1].picture
+      end)
+      report:figure(tables.pluck(tables.pluck(drawn, 1), "picture"), {
+        name = first.domain .. "-cells",
+        labels = tables.pluck(drawn, "method"),
+        scale = 0.3,
+        caption = CAPTION:format(x, y, task.objective),
+      })
+    end
+  end
+end
+
+return compare

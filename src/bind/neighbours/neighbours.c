@@ -1,0 +1,167 @@
+/* Distances between points, and the scores made from the nearest. Under the distance "given" each
+ * point is its row of distances to the population and then the archive, which is not passed. */
+#include "core/neighbours/neighbours.h"
+#include "bind/base/vector.h"
+#include "core/neighbours/centroids.h"
+
+#include <string.h>
+
+static vg_metric check_metric(lua_State *L, int index) {
+  static const char *const names[] = {"euclidean", "manhattan", "hamming", "given", NULL};
+  return vg_check_choice(L, index, "distance", names);
+}
+
+/* One list of the rows of both. Pushes its storage. */
+static vg_rows join_rows(lua_State *L, vg_rows a, vg_rows b) {
+  if (a.count + b.count > VG_MAX_ROWS) vg_fail(L, "points: expected at most %d", VG_MAX_ROWS);
+  vg_rows both = {NULL, a.count + b.count, a.count ? a.length : b.length};
+  both.rows = lua_newuserdatauv(L, sizeof(const vg_vector *) * both.count, 0);
+  memcpy(both.rows, a.rows, sizeof(const vg_vector *) * a.count);
+  memcpy(both.rows + a.count, b.rows, sizeof(const vg_vector *) * b.count);
+  return both;
+}
+
+static double *push_scratch(lua_State *L, size_t count) {
+  return lua_newuserdatauv(L, sizeof(double) * count, 0);
+}
+
+static void push_numbers(lua_State *L, const double *numbers, int count) {
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++) {
+    lua_pushnumber(L, numbers[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+}
+
+static void run(lua_State *L, vg_rows all, vg_metric metric, vg_query query) {
+  vg_point_set set;
+  vg_status status = vg_point_set_open(&set, all.rows, all.count, metric);
+  query.set = &set;
+  if (status == VG_OK) status = vg_neighbours(&query);
+  vg_point_set_close(&set);
+  vg_check_status(L, status, "nearest neighbours");
+}
+
+static const double *check_fitness(lua_State *L, int index, int count) {
+  const vg_vector *fitness = vg_check_vector(L, index, "fitness");
+  if (fitness->length != count || fitness->planes)
+    vg_fail(L, "fitness: expected an array of %d numbers", count);
+  return vg_vector_reals(fitness);
+}
+
+/* (points, archive, distance, k[, mode, fitness]) gives each point's mean distance to its nearest.
+ * Mode "dominated" counts only fitter neighbours; "compete" also gives how many each one beats. */
+static int neighbours_novelty(lua_State *L) {
+  static const char *const modes[] = {"fast", "plain", "dominated", "compete", NULL};
+  enum { FAST, PLAIN, DOMINATED, COMPETE };
+  lua_settop(L, 6);
+  vg_metric metric = check_metric(L, 3);
+  vg_query query = {.k = (int)vg_check_integer(L, 4, "k", 1, INT32_MAX)};
+  int mode = lua_isnil(L, 5) ? FAST : vg_check_choice(L, 5, "mode", modes);
+  vg_rows points = vg_check_rows(L, 1, "points", -1), all = points;
+  if (metric != VG_GIVEN) all = join_rows(L, points, vg_check_rows(L, 2, "archive", points.length));
+  query.queries = points.count;
+  query.end = metric == VG_GIVEN && points.count ? points.length : all.count;
+  if (query.end < query.queries) vg_fail(L, "points: a row of distances is too short");
+  query.plain = mode == PLAIN;
+  query.fitter_only = mode == DOMINATED;
+  if (mode >= DOMINATED) query.fitness = check_fitness(L, 6, query.end);
+  query.mean = push_scratch(L, 2 * (size_t)points.count);
+  if (mode == COMPETE) query.beaten = query.mean + points.count;
+  run(L, all, metric, query);
+  push_numbers(L, query.mean, points.count);
+  if (query.beaten) push_numbers(L, query.beaten, points.count);
+  return query.beaten ? 2 : 1;
+}
+
+static vg_rows check_with_centroids(lua_State *L, int *points) {
+  lua_settop(L, 3);
+  vg_rows centroids = vg_check_rows(L, 2, "centroids", -1);
+  if (!centroids.count) vg_fail(L, "centroids: expected at least one");
+  vg_rows rows = vg_check_rows(L, 1, "features", centroids.length);
+  *points = rows.count;
+  return join_rows(L, rows, centroids);
+}
+
+/* (points, centroids) gives the index of the nearest centroid to each point. */
+static int neighbours_nearest(lua_State *L) {
+  int points;
+  vg_rows all = check_with_centroids(L, &points);
+  double *nearest = push_scratch(L, points);
+  run(L, all, VG_EUCLIDEAN, (vg_query){NULL, points, points, all.count, 1, .nearest = nearest});
+  lua_createtable(L, points, 0);
+  for (int i = 0; i < points; i++) {
+    lua_pushinteger(L, (lua_Integer)nearest[i] + 1);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 1;
+}
+
+/* (samples, centroids, rounds) gives the centroids after so many rounds of k-means. */
+static int neighbours_centroids(lua_State *L) {
+  int samples, rounds = (int)vg_check_integer(L, 3, "rounds", 0, 1000);
+  vg_rows all = check_with_centroids(L, &samples);
+  lua_createtable(L, all.count - samples, 0);
+  for (int i = samples; i < all.count; i++) {
+    vg_vector *moved = vg_push_vector(L, all.length, 0);
+    for (int d = 0; d < all.length; d++)
+      vg_vector_reals(moved)[d] = vg_vector_get(all.rows[i], d);
+    all.rows[i] = moved;
+    lua_rawseti(L, -2, i - samples + 1);
+  }
+  vg_check_status(L, vg_move_centroids(all.rows, samples, all.count - samples, rounds), "cells");
+  return 1;
+}
+
+static vg_rows check_points(lua_State *L, vg_metric *metric) {
+  *metric = check_metric(L, 2);
+  vg_rows rows = vg_check_rows(L, 1, "points", -1);
+  if (*metric == VG_GIVEN && rows.count && rows.length != rows.count)
+    vg_fail(L, "points: the distances are not square");
+  return rows;
+}
+
+/* (points, distance) gives the mean distance over all pairs. */
+static int neighbours_diversity(lua_State *L) {
+  vg_metric metric;
+  vg_rows rows = check_points(L, &metric);
+  vg_point_set set;
+  double diversity = 0;
+  vg_status status = vg_point_set_open(&set, rows.rows, rows.count, metric);
+  if (status == VG_OK) status = vg_point_set_diversity(&set, &diversity);
+  vg_point_set_close(&set);
+  vg_check_status(L, status, "diversity");
+  lua_pushnumber(L, diversity);
+  return 1;
+}
+
+/* (points, distance) gives every point's row of distances. */
+static int neighbours_distances(lua_State *L) {
+  enum { MOST = 1 << 14 };
+  vg_metric metric;
+  vg_rows rows = check_points(L, &metric);
+  if (rows.count > MOST) vg_fail(L, "points: expected at most %d, got %d", MOST, rows.count);
+  size_t count = rows.count;
+  double *matrix = push_scratch(L, count * count);
+  vg_point_set set;
+  vg_status status = vg_point_set_open(&set, rows.rows, rows.count, metric);
+  for (int i = 0; status == VG_OK && i < rows.count; i++)
+    vg_point_set_row(&set, i, 0, matrix + i * count);
+  vg_point_set_close(&set);
+  vg_check_status(L, status, "distances");
+  lua_createtable(L, rows.count, 0);
+  for (int i = 0; i < rows.count; i++) {
+    push_numbers(L, matrix + i * count, rows.count);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 1;
+}
+
+VG_MODULE(neighbours) {
+  static const luaL_Reg functions[] = {
+      {"novelty", neighbours_novelty},     {"nearest", neighbours_nearest},
+      {"centroids", neighbours_centroids}, {"diversity", neighbours_diversity},
+      {"distances", neighbours_distances}, {NULL, NULL},
+  };
+  return vg_open(L, functions, NULL);
+}

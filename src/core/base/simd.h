@@ -1,0 +1,138 @@
+/* Vectors of the width of the instruction set being compiled. For *_simd.c files only. */
+#ifndef VG_SIMD_H
+#define VG_SIMD_H
+
+#include "core/base/cpu.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#define VG_PASTE(name, isa) name##_##isa
+#define VG_EXPAND(name, isa) VG_PASTE(name, isa)
+#define VG_KERNEL(name) VG_EXPAND(name, VG_ISA)
+#define VG_INLINE static inline __attribute__((always_inline))
+
+/* Floats in a vector. Buffers padded to a multiple of 16 suit every set. */
+#if defined(__AVX512F__)
+#define VG_LANES 16
+#elif defined(__AVX2__)
+#define VG_LANES 8
+#else
+#define VG_LANES 4
+#endif
+
+#if VG_LANES > 4
+#include <immintrin.h>
+#endif
+
+typedef float vg_floats __attribute__((vector_size(VG_LANES * 4)));
+typedef int32_t vg_ints __attribute__((vector_size(VG_LANES * 4)));
+typedef double vg_doubles __attribute__((vector_size(VG_LANES * 4)));
+typedef uint64_t vg_words __attribute__((vector_size(VG_LANES * 4)));
+
+VG_INLINE vg_floats vg_load(const float *from) {
+  vg_floats v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
+VG_INLINE vg_ints vg_load_ints(const int32_t *from) {
+  vg_ints v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
+VG_INLINE void vg_store(float *to, vg_floats v) {
+  memcpy(to, &v, sizeof v);
+}
+
+VG_INLINE vg_floats vg_splat(float x) {
+  return x - (vg_floats){0};
+}
+
+/* `yes` in the lanes where a comparison held, `no` in the others. */
+VG_INLINE vg_floats vg_select(vg_ints mask, vg_floats yes, vg_floats no) {
+  return (vg_floats)((mask & (vg_ints)yes) | (~mask & (vg_ints)no));
+}
+
+VG_INLINE vg_floats vg_abs(vg_floats v) {
+  return (vg_floats)((vg_ints)v & 0x7fffffff);
+}
+
+/* Both give `b` where either is NaN, so clamping with constant bounds as `b` removes NaN. */
+VG_INLINE vg_floats vg_min(vg_floats a, vg_floats b) {
+#if VG_LANES == 16
+  return _mm512_min_ps(a, b);
+#elif VG_LANES == 8
+  return _mm256_min_ps(a, b);
+#else
+  return vg_select(a < b, a, b);
+#endif
+}
+
+VG_INLINE vg_floats vg_max(vg_floats a, vg_floats b) {
+#if VG_LANES == 16
+  return _mm512_max_ps(a, b);
+#elif VG_LANES == 8
+  return _mm256_max_ps(a, b);
+#else
+  return vg_select(a > b, a, b);
+#endif
+}
+
+VG_INLINE vg_floats vg_clamp(vg_floats v, float low, float high) {
+  return vg_min(vg_max(v, vg_splat(low)), vg_splat(high));
+}
+
+VG_INLINE vg_floats vg_sqrt(vg_floats v) {
+#if VG_LANES == 16
+  return _mm512_sqrt_ps(v);
+#elif VG_LANES == 8
+  return _mm256_sqrt_ps(v);
+#else
+  for (int i = 0; i < VG_LANES; i++)
+    v[i] = __builtin_sqrtf(v[i]);
+  return v;
+#endif
+}
+
+/* A bit for each lane in which a <= b. */
+VG_INLINE unsigned vg_at_most(vg_floats a, vg_floats b) {
+#if VG_LANES == 16
+  return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
+#elif VG_LANES == 8
+  return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ));
+#else
+  vg_ints bits = (a <= b) & (vg_ints){1, 2, 4, 8};
+  return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+#endif
+}
+
+VG_INLINE float vg_sum(vg_floats v) {
+#if VG_LANES == 16
+  return _mm512_reduce_add_ps(v);
+#else
+  float sum = 0;
+  for (int i = 0; i < VG_LANES; i++)
+    sum += v[i];
+  return sum;
+#endif
+}
+
+/* e^x to a relative error of about 3e-6, with x held to [-80, 80]. Writes x as n ln 2 + r, builds
+ * 2^n in the exponent bits and takes e^r from its Taylor series. */
+VG_INLINE vg_floats vg_exp(vg_floats x) {
+  const float rounder = 12582912.0f; /* 1.5 * 2^23: adding it leaves round(x) in the low bits */
+  x = vg_clamp(x, -80.0f, 80.0f);
+  vg_floats shifted = x * 1.44269504f + rounder;
+  vg_floats r = x - (shifted - rounder) * 0.693147181f;
+  vg_floats series = r * (1.0f / 120) + 1.0f / 24;
+  series = (((series * r + 1.0f / 6) * r + 0.5f) * r + 1.0f) * r + 1.0f;
+  return series * (vg_floats)((((vg_ints)shifted + 127) & 0xff) << 23);
+}
+
+VG_INLINE vg_floats vg_sigmoid(vg_floats x) {
+  return 1.0f / (1.0f + vg_exp(-x));
+}
+
+#endif

@@ -1,0 +1,59 @@
+/* The distance between two arrays of doubles, to full precision. For *_simd.c files only. */
+#ifndef VG_PAIR_DISTANCE_H
+#define VG_PAIR_DISTANCE_H
+
+#include "core/base/simd.h"
+#include "core/neighbours/point_set.h"
+
+#include <math.h>
+
+enum { VG_DOUBLE_LANES = VG_LANES / 2 };
+
+VG_INLINE vg_doubles vg_load_doubles(const double *from) {
+  vg_doubles v;
+  memcpy(&v, from, sizeof v);
+  return v;
+}
+
+VG_INLINE double vg_sum_doubles(vg_doubles v) {
+#if VG_LANES == 16
+  return _mm512_reduce_add_pd(v);
+#elif VG_LANES == 8
+  return (v[0] + v[2]) + (v[1] + v[3]);
+#else
+  return v[0] + v[1];
+#endif
+}
+
+/* Euclidean distance where the squares would overflow or vanish. */
+static inline double vg_scaled_euclidean(const double *a, const double *b, int length) {
+  if (memcmp(a, b, sizeof(double) * length) == 0) return 0;
+  double distance = 0;
+  for (int i = 0; i < length; i++)
+    distance = hypot(distance, a[i] - b[i]);
+  return distance;
+}
+
+VG_INLINE double vg_pair_distance(const double *a, const double *b, int length, vg_metric metric) {
+  double sum = 0;
+  int i = 0;
+  if (metric == VG_HAMMING) {
+    for (; i < length; i++)
+      sum += a[i] != b[i];
+    return length ? sum / length : 0;
+  }
+  if (length >= VG_DOUBLE_LANES) {
+    vg_doubles sums = {0};
+    for (; i + VG_DOUBLE_LANES <= length; i += VG_DOUBLE_LANES) {
+      vg_doubles gap = vg_load_doubles(a + i) - vg_load_doubles(b + i);
+      sums += metric == VG_EUCLIDEAN ? gap * gap : (vg_doubles)((vg_words)gap & INT64_MAX);
+    }
+    sum = vg_sum_doubles(sums);
+  }
+  for (; i < length; i++)
+    sum += metric == VG_EUCLIDEAN ? (a[i] - b[i]) * (a[i] - b[i]) : fabs(a[i] - b[i]);
+  if (metric == VG_MANHATTAN) return sum;
+  return sum > 1e-280 && sum < 1e300 ? sqrt(sum) : vg_scaled_euclidean(a, b, length);
+}
+
+#endif

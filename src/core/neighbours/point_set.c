@@ -1,0 +1,114 @@
+#include "core/neighbours/point_set.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The bit planes that hold every point, or 0 if some number is no whole one from 0 to 255. */
+static int planes_needed(const vg_vector *const *points, int count) {
+  unsigned seen = 1;
+  for (int i = 0; i < count; i++) {
+    seen |= (1u << points[i]->planes) - 1;
+    for (int j = 0; !points[i]->planes && j < points[i]->length; j++) {
+      double value = vg_vector_reals(points[i])[j];
+      if (!(value >= 0 && value < 256 && value == (unsigned)value)) return 0;
+      seen |= (unsigned)value;
+    }
+  }
+  return 32 - __builtin_clz(seen);
+}
+
+static uint64_t plane_word(const vg_vector *point, int plane, int word) {
+  if (point->planes) return plane < point->planes ? vg_vector_plane(point, plane)[word] : 0;
+  uint64_t bits = 0;
+  for (int j = word * 64; j < point->length && j < word * 64 + 64; j++)
+    bits |= (uint64_t)((unsigned)vg_vector_reals(point)[j] >> plane & 1) << j % 64;
+  return bits;
+}
+
+static vg_status open_bits(vg_point_set *set, const vg_vector *const *points) {
+  int words = vg_vector_words(set->length);
+  set->stride = (set->count + 15) & 0x7ffffff0;
+  set->bits = calloc((size_t)words * set->planes * set->stride, sizeof(uint64_t));
+  set->mismatches = calloc(set->stride, sizeof(int32_t));
+  if (!set->bits || !set->mismatches) return VG_NO_MEMORY;
+  for (int i = 0; i < set->count; i++)
+    for (int w = 0; w < words; w++)
+      for (int p = 0; p < set->planes; p++)
+        set->bits[(size_t)(w * set->planes + p) * set->stride + i] = plane_word(points[i], p, w);
+  return VG_OK;
+}
+
+static vg_status open_reals(vg_point_set *set, const vg_vector *const *points) {
+  size_t packed = 0;
+  set->reals = malloc(sizeof(double *) * (set->count + 1));
+  if (!set->reals) return VG_NO_MEMORY;
+  for (int i = 0; i < set->count; i++) {
+    if (i + 16 < set->count) __builtin_prefetch(points[i + 16]);
+    set->reals[i] = vg_vector_reals(points[i]);
+    packed += points[i]->planes > 0;
+  }
+  if (!packed) return VG_OK;
+  set->unpacked = malloc(sizeof(double) * (packed * set->length + 1));
+  if (!set->unpacked) return VG_NO_MEMORY;
+  double *next = set->unpacked;
+  for (int i = 0; i < set->count; i++) {
+    if (points[i]->planes) set->reals[i] = next;
+    for (int j = 0; points[i]->planes && j < set->length; j++)
+      *next++ = vg_vector_get(points[i], j);
+  }
+  return VG_OK;
+}
+
+vg_status vg_point_set_open(vg_point_set *set, const vg_vector *const *points, int count,
+                            vg_metric metric) {
+  *set = (vg_point_set){.metric = metric, .count = count, .length = count ? points[0]->length : 0};
+  if (metric != VG_HAMMING || !set->length) return open_reals(set, points);
+  set->planes = planes_needed(points, count);
+  return set->planes ? open_bits(set, points) : open_reals(set, points);
+}
+
+void vg_point_set_close(vg_point_set *set) {
+  free(set->reals);
+  free(set->unpacked);
+  free(set->bits);
+  free(set->mismatches);
+}
+
+void vg_point_set_row(const vg_point_set *set, int i, int first, double *out) {
+  if (set->metric == VG_GIVEN) {
+    memcpy(out + first, set->reals[i] + first, sizeof(double) * (set->length - first));
+  } else if (set->bits) {
+    VG_PICK(vg_count_mismatches)(set, i, first);
+    for (int j = first; j < set->count; j++)
+      out[j] = (double)set->mismatches[j] / set->length;
+  } else {
+    VG_PICK(vg_real_row)(set, i, first, out);
+  }
+}
+
+/* Over bits, the sum is of whole mismatches, and so exact. */
+static double sum_after(const vg_point_set *set, int i, double *row) {
+  double sum = 0;
+  if (set->bits) {
+    int64_t mismatches = 0;
+    VG_PICK(vg_count_mismatches)(set, i, i + 1);
+    for (int j = i + 1; j < set->count; j++)
+      mismatches += set->mismatches[j];
+    return (double)mismatches;
+  }
+  vg_point_set_row(set, i, i + 1, row);
+  for (int j = i + 1; j < set->count; j++)
+    sum += row[j];
+  return sum;
+}
+
+vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity) {
+  double *row = calloc(set->count + 1, sizeof(double)), sum = 0;
+  if (!row) return VG_NO_MEMORY;
+  for (int i = 0; i + 1 < set->count; i++)
+    sum += sum_after(set, i, row);
+  double pairs = 0.5 * set->count * (set->count - 1);
+  *diversity = pairs > 0 ? sum / (pairs * (set->bits ? set->length : 1)) : 0;
+  free(row);
+  return VG_OK;
+}

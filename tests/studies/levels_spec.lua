@@ -1,0 +1,68 @@
+local files = require "vagary.storage.files"
+local support = require "tests.support"
+local vagary = require "vagary"
+
+local SMALL = { "runs=1", "epochs=8", "searches=2", "population=8", "generations=2" }
+
+local function run(out, ...)
+  local words = table.move(SMALL, 1, #SMALL, select("#", ...) + 1, { ... })
+  return support.vagary("run", "levels", "--out", out, table.unpack(words))
+end
+
+local function results(out)
+  local values = {}
+  for measure, value in support.read(out .. "/results.csv"):gmatch("([%w_]+),(%S+)") do
+    values[measure] = tonumber(value) or value
+  end
+  return values
+end
+
+describe("vagary run levels", function()
+  it("runs it all, repairs a user's level, and gives the same bytes on two workers", function()
+    local dir <close> = support.folder()
+    vagary.levels.corpus()[9]:wall(30):save(dir / "mine.txt")
+    local one = run(dir / "one", "faults=6", "file=" .. dir / "mine.txt", "--jobs", "1")
+    assert.equal(0, one.status, one.err)
+    assert.matches("Its style is underground. It was not playable", one.out, 1, true)
+    assert.is_true(vagary.levels.read(dir / "one/repaired/mine.txt"):play().playable)
+    local values = results(dir / "one")
+    assert.same({ "value", 1, 1 }, { values.measure, values.repaired_share, values.playable_share })
+    assert.is_true(values.wrong_tiles < 0.1 and values.style_accuracy > 0.5)
+    local generated = files.list(dir / "one/generated")
+    assert.is_true(#generated >= 2)
+    for _, name in ipairs(generated) do
+      assert.is_true(vagary.levels.read(dir / "one/generated/" .. name):play().playable)
+    end
+    assert.equal(0, run(dir / "two", "faults=2", "--jobs", "2").status)
+    assert.equal(0, run(dir / "two", "faults=6", "--jobs", "2", "--resume").status)
+    for _, name in ipairs { "results.csv", "search-2.png", "noise-13.png", "repair-wall.png" } do
+      assert.is_true(support.read(dir / "one/" .. name) == support.read(dir / "two/" .. name), name)
+    end
+  end)
+
+  it("leaves out what needs a jump model where levels scroll up", function()
+    local dir <close> = support.folder()
+    files.write(dir / "in/a.txt", ("X----~\n--XX--\n------\n"):rep(9))
+    files.write(dir / "in/b.txt", ("X---X\nXX---\n"):rep(12))
+    local result = run(dir / "out", "corpus=" .. dir / "in")
+    assert.equal(0, result.status, result.err)
+    assert.matches('"~"', result.err, 1, true)
+    local values = results(dir / "out")
+    assert.truthy(values.wrong_tiles and not values.repaired_share and not values.playable_share)
+  end)
+
+  it("stops with one line at a ragged row", function()
+    local dir <close> = support.folder()
+    files.write(dir / "in/a.txt", "-----\n----\nXXXXX\n")
+    local result = run(dir / "out", "corpus=" .. dir / "in")
+    assert.not_equal(0, result.status)
+    assert.matches("^[^\n]*a.txt:2: ragged row[^\n]*\n$", result.err)
+  end)
+
+  it("refuses a level shorter than the window before any work, and takes an empty list", function()
+    local dir <close> = support.folder()
+    local result =
+      run(dir / "out", "classes=", "file=" .. support.write(dir / "tiny.txt", "---\nXXX\n"))
+    assert.same({ 1, "vagary: window: tiny is only 3 tiles long\n" }, { result.status, result.err })
+  end)
+end)
