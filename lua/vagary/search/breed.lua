@@ -1,209 +1,195 @@
--- New genomes: the first population, and each generation's offspring.
+-- Makes new genomes: the first population, and the offspring of each generation after it.
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local guard = require "vagary.search.guard"
+local result_name = require "vagary.search.result_name"
 local selection = require "vagary.search.selection"
 local tables = require "vagary.util.tables"
 
 local breed = {}
 
---- Genomes that wait to be evaluated, and the state of the stream after making them.
+--- The candidates of one generation, which wait to be evaluated.
 ---@class vagary.search.Brood
 ---@field genomes any[]
----@field elites integer[] how many of each population live on
----@field rng vagary.rng
+---@field artifacts? any[] one for each genome, once they have been expressed
+---@field elites integer[] how many of each population live on unchanged
+---@field rng vagary.rng the search's random stream, as breeding has left it
+---@field state vagary.search.State the state that they were bred from
 
---- A function that makes one child, of parent `a` or parents `a` and `b`.
+--- Makes one child. It crosses `parent` with `mate` if there is one, mutates the result if it is
+--- asked to, and last repairs it if the domain has a repair.
+---@alias vagary.search.MakeChild fun(parent: any, mate: any, mutates: boolean): any
+
+--- The domain's operators, joined into one function.
 ---@param settings vagary.search.Settings
 ---@param rng vagary.rng
 ---@param generation integer
----@return fun(a: any, b: any, mutates: boolean): any
-local function operators(settings, rng, generation)
+---@return vagary.search.MakeChild
+local function child_maker(settings, rng, generation)
   local domain = settings.domain
   local crossover, mutate, repair = domain.crossover, domain.mutate, domain.repair
-  local function refuse(name)
-    errors.expected(evaluate.name(name, domain[name], generation), "a genome", nil)
+  local function raise_no_genome(operator)
+    errors.expected(result_name(operator, domain[operator], generation), "a genome", nil)
   end
-  return function(genome, other, mutates)
-    if other ~= nil then
-      genome = crossover(genome, other, rng)
+  return function(genome, mate, mutates)
+    if mate ~= nil then
+      genome = crossover(genome, mate, rng)
       if genome == nil then
-        refuse("crossover")
+        raise_no_genome("crossover")
       end
     end
     if mutates then
       genome = mutate(genome, rng)
       if genome == nil then
-        refuse("mutate")
+        raise_no_genome("mutate")
       end
     end
     if repair then
       genome = repair(genome, rng)
       if genome == nil then
-        refuse("repair")
+        raise_no_genome("repair")
       end
     end
     return genome
   end
 end
 
---- `make`, with the parents kept safe from edits in place; and a value to close afterwards.
----@param make fun(a: any, b: any, mutates: boolean): any
----@return fun(a: any, b: any, mutates: boolean): any
----@return table
-local function guarded(make)
-  local snapshots, first, second = {}, nil, nil
-  local function watch(genome)
-    if genome ~= genome then
-      return genome, false
-    end
-    local snapshot = snapshots[genome] or guard.snapshot(genome)
-    snapshots[genome] = snapshot or nil
-    return snapshot and snapshot.editable and guard.separate(genome, snapshot.editable) or genome,
-      snapshot
-  end
-  local function child_of(a, b, mutates)
-    a, first = watch(a)
-    second = nil
-    if b ~= nil then
-      b, second = watch(b)
-    end
-    local child = make(a, b, mutates)
-    local changed = guard.changes(first, second and guard.changes(second) or nil)
-    if changed then
-      child = guard.separate(child, changed)
-      guard.restore(changed)
-    end
-    return child
-  end
-  return child_of,
-    errors.finally(function() -- an error may have come halfway through an edit
-      guard.restore(guard.changes(second, guard.changes(first)))
-    end)
-end
-
---- Whether any of the parents could be edited in place.
----@param parents vagary.Individual[]
----@return boolean
-local function need_guard(parents)
-  local safe = nil -- the metatable last found to be so
-  for i = 1, #parents do
-    local genome = parents[i].genome
-    local metatable = getmetatable(genome)
-    if not safe or metatable ~= safe then
-      if guard.snapshot(genome) then
-        return true
-      end
-      safe = metatable
-    end
-  end
-  return false
-end
-
---- The first population.
+--- A random genome for the first population, from the `initial` option if that is a function.
 ---@param settings vagary.search.Settings
----@param rng vagary.rng advanced
+---@param rng vagary.rng
+---@return any
+local function random_genome(settings, rng)
+  local name, random = "random", settings.domain.random
+  if type(settings.initial) == "function" then
+    name, random = "initial", settings.initial
+  end
+  local genome = random(rng)
+  if genome == nil then
+    errors.expected(result_name(name, random, 0), "a genome", nil)
+  end
+  return genome
+end
+
+--- The first population: the genomes of the `initial` option, and random ones to fill the rest.
+--- Each is repaired if the domain has a repair.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
 ---@return vagary.search.Brood
-function breed.first(settings, rng)
-  local initial, genomes = settings.initial, {}
-  local given = type(initial) == "table" and initial or {}
-  local random = type(initial) == "function" and initial or settings.domain.random
-  local make, _ <close> = guarded(operators(settings, rng, 0))
+function breed.first(state, settings)
+  local rng, genomes = state.rng:copy(), {}
+  local given = type(settings.initial) == "table" and settings.initial or {}
+  local make_child, _ <close> = guard.protect(child_maker(settings, rng, 0))
   for i = 1, settings.population do
     local genome = given[i]
     if genome == nil then
-      genome = random(rng)
+      genome = random_genome(settings, rng)
     end
-    if genome == nil then
-      local name = random == initial and "initial" or "random"
-      errors.expected(evaluate.name(name, random, 0), "a genome", nil)
+    if settings.domain.repair then
+      genome = make_child(genome, nil, false)
     end
-    genomes[i] = settings.domain.repair and make(genome, nil, false) or genome
+    genomes[i] = genome
   end
-  return { genomes = genomes, elites = {}, rng = rng }
+  return { genomes = genomes, elites = {}, rng = rng, state = state }
 end
 
---- How many places in the next generation each population fills: in proportion to its size, except
---- that the boost gives the feasible at least half.
+---@param numerator integer
+---@param denominator integer
+---@return integer
+local function divide_rounding_up(numerator, denominator)
+  return (numerator + denominator - 1) // denominator
+end
+
+--- How many places of the next generation each population fills. With f feasible and i infeasible
+--- members, the feasible fill ceil(population f / (f + i)). The offspring boost raises that to half
+--- of all places, as long as anything is feasible (Liapis, Yannakakis and Togelius 2013).
 ---@param pools vagary.search.Pool[]
 ---@param settings vagary.search.Settings
 ---@return integer[]
-local function quotas(pools, settings)
+local function places_of(pools, settings)
   local total = settings.population
   if #pools == 1 then
     return { total }
   end
   local feasible, infeasible = #pools[1].members, #pools[2].members
-  local share = (total * feasible + feasible + infeasible - 1) // (feasible + infeasible)
+  local feasible_places = divide_rounding_up(total * feasible, feasible + infeasible)
   if settings.boost and feasible > 0 then
-    share = math.max(share, (total + 1) // 2)
+    feasible_places = math.max(feasible_places, divide_rounding_up(total, 2))
   end
-  return { share, total - share }
+  return { feasible_places, total - feasible_places }
 end
 
---- How many of each quota go to elites. At least one child is bred, however small the population.
+--- How many of each population's places go to its elites. Only a method whose offspring replace
+--- their parents has elites, since under the others good parents live on anyway.
 ---@param pools vagary.search.Pool[]
 ---@param places integer[]
 ---@param settings vagary.search.Settings
 ---@return integer[]
 local function elite_counts(pools, places, settings)
-  local wanted, kept, last = settings.parts.survival == "offspring" and settings.elites or 0, 0, 1
-  local counts = tables.map(pools, function(pool, i)
-    local count = math.min(wanted, places[i], #pool.members)
-    kept, last = kept + count, count > 0 and i or last
-    return count
-  end)
-  counts[last] = counts[last] - (kept == settings.population and 1 or 0)
+  local wanted = settings.parts.survival == "offspring" and settings.elites or 0
+  local counts, total, last_with_elites = {}, 0, 1
+  for i, pool in ipairs(pools) do
+    counts[i] = math.min(wanted, places[i], #pool.members)
+    total = total + counts[i]
+    if counts[i] > 0 then
+      last_with_elites = i
+    end
+  end
+  -- A search must breed at least one child, however small its population.
+  if total == settings.population then
+    counts[last_with_elites] = counts[last_with_elites] - 1
+  end
   return counts
 end
 
---- Adds `count` children of one population to `genomes`.
----@param genomes any[]
+--- Breeds `count` children from the members of one population. A share of them, set by the
+--- `crossover` option, have two parents and are then mutated with the chance `mutation`. The others
+--- have one parent and are always mutated.
 ---@param members vagary.Individual[]
 ---@param count integer
 ---@param settings vagary.search.Settings
 ---@param rng vagary.rng
 ---@param generation integer
-local function add_children(genomes, members, count, settings, rng, generation)
-  local share, mutation, uniform = settings.crossover, settings.mutation, rng.uniform
-  local parents = selection.choose(members, share > 0 and 2 * count or count, rng, settings)
-  local make, closer = operators(settings, rng, generation), nil
-  if need_guard(parents) then
-    make, closer = guarded(make)
+---@return any[] genomes
+local function children_of(members, count, settings, rng, generation)
+  local crossover, mutation, uniform = settings.crossover, settings.mutation, rng.uniform
+  local may_cross, always_crosses = crossover > 0, crossover == 1
+  -- Child i has parents[i] for its parent and, if it is crossed, parents[count + i] for its mate.
+  local parents = selection.choose(members, may_cross and 2 * count or count, rng, settings)
+
+  local make_child, undo_edits = child_maker(settings, rng, generation), nil
+  if guard.is_needed(parents) then
+    make_child, undo_edits = guard.protect(make_child)
   end
-  local _ <close> = closer
-  local before = #genomes
+  local _ <close> = undo_edits
+
+  local children = {}
   for i = 1, count do
-    if share == 1 or share > 0 and uniform(rng) < share then
+    local crosses = always_crosses or (may_cross and uniform(rng) < crossover)
+    if crosses then
       local mutates = uniform(rng) < mutation
-      genomes[before + i] = make(parents[i].genome, parents[count + i].genome, mutates)
+      children[i] = make_child(parents[i].genome, parents[count + i].genome, mutates)
     else
-      genomes[before + i] = make(parents[i].genome, nil, true)
+      children[i] = make_child(parents[i].genome, nil, true)
     end
   end
+  return children
 end
 
---- The offspring of a generation. Each population breeds within itself.
+--- The offspring of a generation. Each population breeds within itself, though a child may turn out
+--- to belong to the other (Kimbrough, Koehler, Lu and Wood 2008).
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Brood
 function breed.offspring(state, settings)
-  local rng, genomes = state.rng:copy(), {}
-  local places = quotas(state.pools, settings)
+  local rng, families = state.rng:copy(), {}
+  local places = places_of(state.pools, settings)
   local elites = elite_counts(state.pools, places, settings)
   for i, pool in ipairs(state.pools) do
-    if places[i] > elites[i] then
-      add_children(
-        genomes,
-        pool.members,
-        places[i] - elites[i],
-        settings,
-        rng,
-        state.generation + 1
-      )
+    local count = places[i] - elites[i]
+    if count > 0 then
+      table.insert(families, children_of(pool.members, count, settings, rng, state.generation + 1))
     end
   end
-  return { genomes = genomes, elites = elites, rng = rng }
+  return { genomes = tables.join(families), elites = elites, rng = rng, state = state }
 end
 
 return breed

@@ -1,4 +1,5 @@
--- A search's state as storable data, and back. Artifacts are left out and expressed again.
+-- Turns a search's state into storable data, and back. Artifacts are left out of the data, and are
+-- expressed again from their genomes.
 local cells = require "vagary.search.feature_map.cells"
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
@@ -8,11 +9,13 @@ local tables = require "vagary.util.tables"
 
 local checkpoint = { kind = "search", version = 1 }
 
--- Individuals are stored once each, a field to an array; the lists hold their places.
+-- Each individual is stored once, though it may be in several of a pool's LISTS. There is one array
+-- for each of its FIELDS, and a list holds the individual's place in those arrays.
 local FIELDS =
   { "genome", "id", "violation", "score", "features", "objective", "_cell", "_violations" }
 local LISTS = { "members", "past", "archive" }
 
+--- A state as data that `value_codec` can encode.
 ---@param state vagary.search.State
 ---@return table
 function checkpoint.pack(state)
@@ -71,22 +74,33 @@ function checkpoint.history(rows)
   return rows
 end
 
---- The first field of a stored individual that holds what a search would not have put there.
+--- The name of the first field of a stored individual that holds what no search would have put
+--- there, or nil if all are sound.
 ---@param one vagary.Individual
 ---@param state vagary.search.State
----@return string|false
+---@return string?
 local function wrong_field(one, state)
-  local placed = state.cells and one.violation == 0
-  return math.type(one.id) ~= "integer" and "id"
-    or not (math.type(one.violation) and one.violation >= 0) and "violation"
-    or not math.type(one.score) and "score"
-    or one.objective ~= nil and not math.type(one.objective) and "objective"
-    or one.features ~= nil and check.problem(one.features, { "vagary.vector" }) and "features"
-    or one._violations ~= nil and type(one._violations) ~= "table" and "violations"
-    or (placed or one._cell ~= nil) and math.type(one._cell) ~= "integer" and "cell"
-    or false
+  local has_valid_violation = type(one.violation) == "number" and one.violation >= 0
+  local needs_cell = state.cells ~= nil and one.violation == 0
+  if math.type(one.id) ~= "integer" then
+    return "id"
+  elseif not has_valid_violation then
+    return "violation"
+  elseif type(one.score) ~= "number" then
+    return "score"
+  elseif one.objective ~= nil and type(one.objective) ~= "number" then
+    return "objective"
+  elseif one.features ~= nil and check.problem(one.features, { "vagary.vector" }) then
+    return "features"
+  elseif one._violations ~= nil and type(one._violations) ~= "table" then
+    return "violations"
+  elseif (needs_cell or one._cell ~= nil) and math.type(one._cell) ~= "integer" then
+    return "cell"
+  end
+  return nil
 end
 
+--- The individuals whose fields are in these arrays.
 ---@param fields table
 ---@param settings vagary.search.Settings
 ---@param state vagary.search.State
@@ -110,7 +124,8 @@ local function unpack_individuals(fields, settings, state)
   end)
 end
 
---- Raises an error if the data is not that of a state with the method's number of populations.
+--- The state that `checkpoint.pack` made this data from. It raises an error if the data is not that
+--- of a state, or if it has another number of populations than the method has.
 ---@param packed table
 ---@param settings vagary.search.Settings
 ---@return vagary.search.State

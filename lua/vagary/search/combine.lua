@@ -23,12 +23,15 @@ end
 ---@return fun(artifact: any): number
 function combine.objective(terms)
   check.value(terms, "terms", { "table", each = { "table|function" } })
-  if #terms == 0 or #tables.keys(terms) ~= #terms then
+  local is_array = #tables.keys(terms) == #terms
+  if #terms == 0 or not is_array then
     errors.expected("terms", "an array of { weight, function }", terms)
   end
   local weights, parts, names = {}, {}, {}
   for i, term in ipairs(terms) do
-    term = type(term) == "function" and { 1, term } or term
+    if type(term) == "function" then
+      term = { 1, term }
+    end
     weights[i] = check.value(term[1], ("terms[%d][1]"):format(i), "number")
     parts[i] = check.value(term[2], ("terms[%d][2]"):format(i), "function")
     names[i] = ("term %d of the objective"):format(i)
@@ -51,11 +54,14 @@ function combine.constraints(...)
   for i = 1, select("#", ...) do
     local set = check.value(select(i, ...), ("set %d of constraints"):format(i), "table")
     for _, name in ipairs(tables.keys(set)) do
-      if set[name] == false and not all[name] then
+      if set[name] ~= false then
+        all[name] = check.value(set[name], tostring(name), "function")
+      elseif all[name] then
+        all[name] = nil
+      else
         local hint = check.suggestion(name, tables.keys(all))
         errors.raise("there is no constraint %s to remove%s", errors.describe(name), hint)
       end
-      all[name] = set[name] and check.value(set[name], tostring(name), "function") or nil
     end
   end
   return all
@@ -72,9 +78,12 @@ function combine.features(metrics, chosen)
   chosen = check.value(chosen, "chosen", { "table", default = known })
   local weights, parts, names = {}, {}, {}
   for i, key in ipairs(tables.keys(chosen)) do
-    local listed = math.type(key) == "integer"
-    local name = check.value(listed and chosen[key] or key, "metric", { "string", choices = known })
-    weights[i] = listed and 1 or check.value(chosen[key], "the weight of " .. name, "number")
+    local name, weight = key, chosen[key]
+    if math.type(key) == "integer" then -- an item of an array, which is a name with no weight
+      name, weight = chosen[key], 1
+    end
+    check.value(name, "metric", { "string", choices = known })
+    weights[i] = check.value(weight, "the weight of " .. name, "number")
     parts[i], names[i] = check.value(metrics[name], name, "function"), "metric " .. name
   end
   return function(artifact)

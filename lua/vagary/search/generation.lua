@@ -1,5 +1,12 @@
--- The one generation loop. A state is never changed: each step makes the next, so an error or an
--- interrupt at any point leaves the search where it was.
+-- The generation loop, which every method shares. One generation has three stages:
+--
+-- 1. `generation.brood` breeds genomes from the populations, and expresses them as artifacts.
+-- 2. `generation.next` evaluates those artifacts, which makes them individuals.
+-- 3. It then lets the method's survival rule score them and choose the next populations.
+--
+-- A state is never changed. Each generation builds a new one, so an error or an interrupt at any
+-- point leaves the search with the last whole generation.
+local breed = require "vagary.search.breed"
 local evaluate = require "vagary.search.evaluate"
 local scores = require "vagary.search.scores"
 local survival = require "vagary.search.survival"
@@ -7,13 +14,14 @@ local tables = require "vagary.util.tables"
 
 local generation = {}
 
+--- Everything about a search that changes from one generation to the next.
 ---@class vagary.search.State
 ---@field generation integer -1 before the first population is evaluated
 ---@field rng vagary.rng
----@field pools vagary.search.Pool[] one, or the feasible and then the infeasible
----@field newcomers? vagary.Individual[] those evaluated in this generation; not stored
+---@field pools vagary.search.Pool[] one population, or the feasible and then the infeasible
+---@field newcomers? vagary.Individual[] those evaluated in this generation; a checkpoint omits them
 ---@field tally vagary.search.Tally
----@field cells? vagary.feature_map.Cells
+---@field cells? vagary.feature_map.Cells for a method that keeps the best of each cell
 
 --- The state before anything has happened.
 ---@param rng vagary.rng
@@ -22,7 +30,31 @@ function generation.blank(rng)
   return { generation = -1, rng = rng, pools = {}, tally = { evaluations = 0, failures = {} } }
 end
 
---- Individuals sorted into the method's populations.
+--- Whether the first population has been evaluated.
+---@param state vagary.search.State
+---@return boolean
+function generation.has_begun(state)
+  return state.generation >= 0
+end
+
+--- The candidates of the generation that follows a state: the first population, or else offspring.
+--- The same state always gives the same brood.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return vagary.search.Brood
+function generation.brood(state, settings)
+  local brood
+  if generation.has_begun(state) then
+    brood = breed.offspring(state, settings)
+  else
+    brood = breed.first(state, settings)
+  end
+  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1)
+  return brood
+end
+
+--- Sorts individuals into the method's populations. A method has either one mixed population, or a
+--- feasible and an infeasible one.
 ---@param individuals vagary.Individual[]
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[][]
@@ -30,38 +62,37 @@ local function divide(individuals, settings)
   if #settings.parts.scorers == 1 then
     return { individuals }
   end
-  local feasible, infeasible, count = {}, {}, 0
+  local feasible, infeasible = {}, {}
   for i = 1, #individuals do
-    if individuals[i].violation == 0 then
-      count = count + 1
-      feasible[count] = individuals[i]
-    else
-      infeasible[i - count] = individuals[i]
-    end
+    local population = individuals[i].violation == 0 and feasible or infeasible
+    population[#population + 1] = individuals[i]
   end
   return { feasible, infeasible }
 end
 
---- Empty populations whose archives hold those of `archived` that belong in them.
+--- Populations with no members yet. Each that keeps an archive starts it with those of `archived`
+--- that belong to that population.
 ---@param archived vagary.Individual[]
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Pool[]
 local function empty_pools(archived, settings)
   return tables.map(divide(archived, settings), function(archive, i)
-    return { members = {}, archive = settings.parts.scorers[i].archives and archive or {} }
+    local keeps_archive = settings.parts.scorers[i].keeps_archive
+    return { members = {}, archive = keeps_archive and archive or {} }
   end)
 end
 
---- Completes a state with the populations that come of adding newcomers to `pools`.
----@param state vagary.search.State
+--- Lets newcomers compete with the members of `pools` under the method's survival rule.
+---@param state vagary.search.State the state that is being built
 ---@param pools vagary.search.Pool[]
----@param individuals vagary.Individual[]
----@param elites integer[]
+---@param individuals vagary.Individual[] the newcomers
+---@param elites integer[] how many of each population live on unchanged
 ---@param settings vagary.search.Settings
----@return vagary.search.State
-local function turn_over(state, pools, individuals, elites, settings)
+---@return vagary.search.Pool[] pools the populations of the new state
+local function survivors_of(state, pools, individuals, elites, settings)
   local newcomers = divide(individuals, settings)
-  state.pools = survival[settings.parts.survival] {
+  local rule = survival[settings.parts.survival]
+  return rule {
     pools = pools,
     newcomers = newcomers,
     elites = elites,
@@ -72,80 +103,113 @@ local function turn_over(state, pools, individuals, elites, settings)
       return scores.rank(survivors, newcomers[i], pools[i], scorer, settings, state.generation)
     end,
   }
-  return state
 end
 
---- The individuals that the `archive` option starts the archives with. Their ids are negative.
+--- Evaluates the genomes of the `archive` option. They do not count as evaluations of the search,
+--- so they have a tally of their own, which starts low enough to give them negative ids.
 ---@param settings vagary.search.Settings
----@param tally vagary.search.Tally learns the length of the features
+---@param tally vagary.search.Tally the search's own, which is given the length of the features
 ---@return vagary.Individual[]
-local function first_archive(settings, tally)
+local function starting_archive(settings, tally)
   local genomes = settings.archive or {}
-  local aside = { evaluations = -#genomes - 1, failures = {} }
-  local archived = evaluate.all(genomes, evaluate.express(genomes, settings, 0), settings, 0, aside)
-  tally.length = aside.length
+  local artifacts = evaluate.express(genomes, settings, 0)
+  local uncounted = { evaluations = -#genomes - 1, failures = {} }
+  local archived = evaluate.all(genomes, artifacts, settings, 0, uncounted)
+  tally.length = uncounted.length
   return archived
 end
 
---- The next state, given the brood of this one.
+--- The state that follows `state`, once its brood has been evaluated.
 ---@param state vagary.search.State
 ---@param brood vagary.search.Brood
----@param artifacts any[]
----@param told? vagary.Result[]
+---@param told? vagary.Result[] results from `search:tell`, used in place of the search's functions
 ---@param settings vagary.search.Settings
 ---@return vagary.search.State
-function generation.next(state, brood, artifacts, told, settings)
-  local number, tally = state.generation + 1, tables.merge(state.tally)
-  tally.failures = tables.merge(tally.failures)
-  local pools = number > 0 and state.pools or empty_pools(first_archive(settings, tally), settings)
-  local individuals = evaluate.all(brood.genomes, artifacts, settings, number, tally, told)
-  local next_state = { generation = number, rng = brood.rng, tally = tally, cells = state.cells }
-  next_state.newcomers = individuals
-  return turn_over(next_state, pools, individuals, brood.elites, settings)
+function generation.next(state, brood, told, settings)
+  local number = state.generation + 1
+  local tally = tables.merge(state.tally, { failures = tables.merge(state.tally.failures) })
+  local pools = state.pools
+  if not generation.has_begun(state) then
+    pools = empty_pools(starting_archive(settings, tally), settings)
+  end
+  local newcomers = evaluate.all(brood.genomes, brood.artifacts, settings, number, tally, told)
+  local following = {
+    generation = number,
+    rng = brood.rng,
+    tally = tally,
+    cells = state.cells,
+    newcomers = newcomers,
+  }
+  following.pools = survivors_of(following, pools, newcomers, brood.elites, settings)
+  return following
 end
 
---- The same individuals, evaluated again. What was told stands, unless `changed` names it.
+--- What is known of an individual that still holds after some options have changed. It is handed to
+--- the evaluation as if the user had told it, so that results from `search:tell` are not lost.
+---@param one vagary.Individual
+---@param changed table<string, any> the options that were set
+---@return vagary.Result
+local function still_known(one, changed)
+  local known = {}
+  if not changed.features then
+    known.features = one.features
+  end
+  if not changed.objective then
+    known.objective = one.objective
+  end
+  if not changed.constraints then
+    known.constraints = one._violations
+  end
+  return known
+end
+
+--- The same individuals, evaluated under new settings.
 ---@param individuals vagary.Individual[]
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
----@param changed table<string, any>
----@param aside vagary.search.Tally
+---@param changed table<string, any> the options that were set
+---@param tally vagary.search.Tally
 ---@return vagary.Individual[]
-local function reevaluated(individuals, state, settings, changed, aside)
-  local told = tables.map(individuals, function(one)
-    return {
-      features = not changed.features and one.features or nil,
-      objective = not changed.objective and one.objective or nil,
-      constraints = not changed.constraints and one._violations or nil,
-    }
+local function evaluated_again(individuals, state, settings, changed, tally)
+  local known = tables.map(individuals, function(one)
+    return still_known(one, changed)
   end)
   local genomes = tables.pluck(individuals, "genome")
   local artifacts = tables.pluck(individuals, "artifact")
-  local again = evaluate.all(genomes, artifacts, settings, state.generation, aside, told)
+  local again = evaluate.all(genomes, artifacts, settings, state.generation, tally, known)
   for i, one in ipairs(again) do
-    one.id, one.score = individuals[i].id, individuals[i].score -- the archive keeps these
+    -- Members are scored afresh afterwards, but the archived keep the score that they came with.
+    one.id, one.score = individuals[i].id, individuals[i].score
   end
   return again
 end
 
---- The same generation under new settings, with scores and archives brought up to date.
+--- The same generation under new settings, as `search:set` needs it. Every member and every
+--- archived individual is evaluated again, and the members are then scored as newcomers would be.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
 ---@param changed table<string, any> the options that were set
 ---@return vagary.search.State
 function generation.revised(state, settings, changed)
-  local aside = { evaluations = 0, failures = {} }
+  local uncounted = { evaluations = 0, failures = {} }
+  local archived = tables.join(tables.pluck(state.pools, "past"))
+  archived = evaluated_again(archived, state, settings, changed, uncounted)
   local members = tables.join(tables.pluck(state.pools, "members"))
-  local past = tables.join(tables.pluck(state.pools, "past"))
-  local pools = empty_pools(reevaluated(past, state, settings, changed, aside), settings)
-  members = reevaluated(members, state, settings, changed, aside)
+  members = evaluated_again(members, state, settings, changed, uncounted)
+
   local tally = tables.merge(state.tally)
-  tally.length, tally.failures =
-    aside.length, changed.constraints and aside.failures or tally.failures
-  local redrawn = changed.features or changed.cells or changed.bounds
-  local cells = settings.parts.survival == "cells" and not redrawn and state.cells or nil
-  local revised = { generation = state.generation, rng = state.rng, tally = tally, cells = cells }
-  return turn_over(revised, pools, members, {}, settings)
+  tally.length = uncounted.length
+  if changed.constraints then
+    tally.failures = uncounted.failures
+  end
+
+  local revised = { generation = state.generation, rng = state.rng, tally = tally }
+  local cells_are_outdated = changed.features or changed.cells or changed.bounds
+  if settings.parts.survival == "cells" and not cells_are_outdated then
+    revised.cells = state.cells
+  end
+  revised.pools = survivors_of(revised, empty_pools(archived, settings), members, {}, settings)
+  return revised
 end
 
 return generation

@@ -1,4 +1,4 @@
--- What a search says of itself: a row for each generation, and a summary.
+-- What a search reports of itself: a row of numbers for each generation, and a summary in words.
 local cells = require "vagary.search.feature_map.cells"
 local format = require "vagary.util.format"
 local tables = require "vagary.util.tables"
@@ -20,42 +20,56 @@ local history = {}
 
 local huge = math.huge
 
+--- The row for a state. It is made in one pass, since every generation of every search needs one.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
 ---@return vagary.HistoryRow
 function history.row(state, settings)
-  local feasible, total, archived, scored, scores, quality = 0, 0, 0, 0, 0, 0
-  local best, least, offset = -huge, huge, settings.qd_offset or 0
+  local feasible, infeasible, archived = 0, 0, 0
+  local best_objective, least_violation = nil, nil
+  local finite_scores, sum_of_scores = 0, 0
+  local qd_score, qd_offset = 0, settings.qd_offset or 0
+
   for _, pool in ipairs(state.pools) do
+    archived = archived + #pool.archive
     local members = pool.members
-    total, archived = total + #members, archived + #pool.archive
     for i = 1, #members do
       local member = members[i]
-      local violation = member.violation
+      local violation, objective, score = member.violation, member.objective, member.score
       if violation > 0 then
-        least = violation < least and violation or least
+        infeasible = infeasible + 1
+        if not least_violation or violation < least_violation then
+          least_violation = violation
+        end
       else
-        local objective, score = member.objective, member.score
-        feasible, quality = feasible + 1, quality + (objective and objective - offset or 1)
-        best = objective and objective > best and objective or best
+        feasible = feasible + 1
+        qd_score = qd_score + (objective and objective - qd_offset or 1)
+        if objective and (not best_objective or objective > best_objective) then
+          best_objective = objective
+        end
         if score < huge then
-          scored, scores = scored + 1, scores + score
+          finite_scores, sum_of_scores = finite_scores + 1, sum_of_scores + score
         end
       end
     end
   end
-  return {
+
+  local row = {
     generation = state.generation,
     evaluations = state.tally.evaluations,
     feasible = feasible,
-    infeasible = total - feasible,
-    best = best > -huge and best or nil,
-    score = scored > 0 and scores / scored or nil,
-    violation = least < huge and least or nil,
+    infeasible = infeasible,
+    best = best_objective,
+    violation = least_violation,
     archive = archived,
-    coverage = state.cells and feasible / cells.count(state.cells),
-    qd_score = state.cells and quality,
   }
+  if finite_scores > 0 then
+    row.score = sum_of_scores / finite_scores
+  end
+  if state.cells then
+    row.coverage, row.qd_score = feasible / cells.count(state.cells), qd_score
+  end
+  return row
 end
 
 --- The constraints that have been broken, most often first.
@@ -66,7 +80,10 @@ function history.failures(tally)
     return { name = name, count = tally.failures[name] }
   end)
   table.sort(failures, function(a, b)
-    return a.count > b.count or a.count == b.count and a.name < b.name
+    if a.count ~= b.count then
+      return a.count > b.count
+    end
+    return a.name < b.name
   end)
   return failures
 end
@@ -76,9 +93,12 @@ end
 ---@param tally vagary.search.Tally
 ---@return string?
 function history.warning(row, tally)
-  local worst = row.feasible == 0 and history.failures(tally)[1]
+  if row.feasible > 0 then
+    return nil
+  end
+  local worst = history.failures(tally)[1]
   local text = 'nothing is feasible; the constraint "%s" failed most, in %d of %d evaluations'
-  return worst and text:format(worst.name, worst.count, tally.evaluations) or nil
+  return worst and text:format(worst.name, worst.count, tally.evaluations)
 end
 
 --- A generation in a few words.
@@ -86,9 +106,15 @@ end
 ---@return string
 function history.describe(row)
   local words = { ("%d feasible, %d infeasible"):format(row.feasible, row.infeasible) }
-  words[#words + 1] = row.archive > 0 and row.archive .. " archived" or nil
-  words[#words + 1] = row.best and "best objective " .. format.number(row.best, 4)
-  words[#words + 1] = row.coverage and ("coverage %s%%"):format(format.fixed(100 * row.coverage, 1))
+  if row.archive > 0 then
+    table.insert(words, row.archive .. " archived")
+  end
+  if row.best then
+    table.insert(words, "best objective " .. format.number(row.best, 4))
+  end
+  if row.coverage then
+    table.insert(words, ("coverage %s%%"):format(format.fixed(100 * row.coverage, 1)))
+  end
   return table.concat(words, ", ")
 end
 

@@ -16,13 +16,18 @@ local individual = {}
 ---@field id integer the number of its evaluation, from 1
 local Individual = classes.new("vagary.individual")
 
---- The function that draws the artifact, if there is one. A stored individual has lost its domain.
+--- The function that draws the artifact, if there is one. It is the domain's `draw`, but an
+--- individual that was read from a file has no domain, and then the artifact's own method serves.
 ---@return function?
 function Individual:_drawable()
   local artifact = self.artifact
-  return getmetatable(self)._draw
-    or (type(artifact) == "table" or type(artifact) == "userdata") and artifact.draw
-    or nil
+  local domain_draw = getmetatable(self)._draw
+  if domain_draw then
+    return domain_draw
+  elseif type(artifact) == "table" or type(artifact) == "userdata" then
+    return artifact.draw
+  end
+  return nil
 end
 
 --- A picture of the artifact, by the domain's `draw`.
@@ -44,7 +49,8 @@ function Individual:__tostring()
   return ("individual %d: %s, score %s%s"):format(self.id, standing, score, objective)
 end
 
---- The metatable for the individuals of a domain.
+--- The metatable for the individuals of a domain. It carries the domain's `draw`, which cannot be
+--- stored, so in a file these individuals are of the plain class.
 ---@param domain vagary.Domain
 ---@return table
 function individual.class(domain)
@@ -60,6 +66,30 @@ function individual.copy(original)
     copy[key] = value
   end
   return setmetatable(copy, getmetatable(original))
+end
+
+--- Raises the error for a method that needs something of an individual which it does not have.
+---@param field "features"|"objective"
+---@param method string
+function individual.raise_missing(field, method)
+  errors.raise("method %s needs %s: give it to the domain or the search, or tell it", method, field)
+end
+
+--- One field of each individual. It is an error if any of them lacks it.
+---@param individuals vagary.Individual[]
+---@param field "features"|"objective"
+---@param method string the name of the method that needs the field
+---@return any[]
+function individual.required(individuals, field, method)
+  local values = {}
+  for i = 1, #individuals do
+    local value = individuals[i][field]
+    if not value then
+      individual.raise_missing(field, method)
+    end
+    values[i] = value
+  end
+  return values
 end
 
 return individual

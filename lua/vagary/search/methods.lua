@@ -1,4 +1,5 @@
--- Every method, as a choice of parts for the one generation loop.
+-- The methods of search. Each is a choice of three parts for the one generation loop: how its
+-- populations are scored, who lives on, and how parents are selected.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local scores = require "vagary.search.scores"
@@ -23,15 +24,25 @@ local methods = {}
 --- "best": parents and offspring compete; "cells": the best of each cell lives on
 ---@field selection? string|function as for a search; "roulette"
 
+-- scores.lua and survival.lua give the formula and the paper of each part.
 local BUILT_IN = {
+  -- Novelty search, which takes no notice of the constraints.
   ns = { score = "novelty" },
+  -- Minimal criteria novelty search, in which the infeasible score 0.
   mcns = { score = "minimal_criteria" },
+  -- A genetic algorithm that maximises the objective, in which the infeasible come last.
   ga = { score = "death_penalty" },
+  -- Feasible-infeasible novelty search: the feasible seek novelty, and the rest seek feasibility.
   fins = { feasible = "novelty" },
+  -- Feasible-infeasible dual novelty search: both populations seek novelty, each with an archive.
   fi2ns = { feasible = "novelty", infeasible = "novelty" },
+  -- The feasible-infeasible two-population genetic algorithm: the feasible maximise the objective.
   fi2pop = { feasible = "objective" },
+  -- Constrained MAP-Elites, which keeps the best of each cell of the feature space.
   map_elites = { feasible = "objective", survival = "cells", selection = "uniform" },
+  -- Dominated novelty search, which keeps those that are far from anything better.
   dominated_novelty = { feasible = "dominated_novelty", survival = "best", selection = "uniform" },
+  -- Novelty search with local competition, which keeps the novel that beat their neighbours.
   local_competition = {
     feasible = "local_competition",
     survival = "best",
@@ -51,12 +62,13 @@ local RULES = {
   selection = { "string|function", default = "roulette", choices = selection.names },
 }
 
+--- A method, ready for the generation loop.
 ---@class vagary.search.Parts
 ---@field name string
 ---@field scorers vagary.search.Scorer[] one for each population; the feasible one first
 ---@field survival string
 ---@field selection string|function
----@field k integer
+---@field k integer how many neighbours count, unless the search says otherwise
 
 --- The parts of a method, given its name or a table.
 ---@param method string|vagary.Method
@@ -64,11 +76,14 @@ local RULES = {
 ---@return vagary.search.Parts
 function methods.parts(method, where)
   local parts = check.options(BUILT_IN[method] or method, where .. ": method", RULES)
-  if (parts.score == nil) == (parts.feasible == nil) or parts.score and parts.infeasible then
+  local chosen
+  if parts.score and not parts.feasible and not parts.infeasible then
+    chosen = { parts.score }
+  elseif parts.feasible and not parts.score then
+    chosen = { parts.feasible, parts.infeasible or "violation" }
+  else
     errors.raise("%s: method: give either score, or feasible and perhaps infeasible", where)
   end
-  local chosen = parts.score and { parts.score }
-    or { parts.feasible, parts.infeasible or "violation" }
   return {
     name = BUILT_IN[method] and method or "custom",
     scorers = tables.map(chosen, scores.scorer),

@@ -1,81 +1,74 @@
--- Nearest-neighbour scores for individuals, under a named distance or one written in Lua.
+-- Scores individuals by their nearest neighbours. Under a named distance the core measures their
+-- features. Under a distance written in Lua, the pairs of artifacts are measured here, and the core
+-- is handed the rows of distances.
 local core = require "vagary.core.neighbours"
-local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
+local individual = require "vagary.search.individual"
 local pairwise = require "vagary.search.pairwise"
+local result_name = require "vagary.search.result_name"
 local tables = require "vagary.util.tables"
 
 local neighbours = {}
 
---- The distances of one generation, kept so that the next need not ask for any again.
----@class vagary.search.Known
----@field rows number[][]
----@field place table<integer, integer> the first row or column of each id
+--- The distances that one generation measured, kept so that the next need not ask for them again.
+---@class vagary.search.KnownDistances
+---@field rows number[][] for each member, its distance to each member and each archived individual
+---@field place table<integer, integer> for each id, the first row or column that it has
 
---- One field of each individual, which all must have.
----@param individuals vagary.Individual[]
----@param field "features"|"objective"
----@param settings vagary.search.Settings
----@return any[]
-function neighbours.required(individuals, field, settings)
-  local values = {}
-  for i = 1, #individuals do
-    local value = individuals[i][field]
-    if not value then
-      local problem = "method %s needs %s: give it to the domain or the search, or tell it"
-      errors.raise(problem, settings.parts.name, field)
-    end
-    values[i] = value
-  end
-  return values
-end
-
---- Rows of distances by the user's function, which is called once for a pair in the whole search.
----@param pool vagary.search.Pool
+--- The distances from each member to all the members and the archive, by the user's function. That
+--- function may be slow, so a distance that is known already is not asked for.
+---@param pool vagary.search.Pool its `known` is brought up to date
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@return number[][]
 local function measure_pairs(pool, settings, generation)
-  local all, place = tables.join { pool.members, pool.past }, {}
+  local all = tables.join { pool.members, pool.past }
   local before = pool.known or { rows = {}, place = {} }
-  local first, old = {}, {}
+  local place, first_place, earlier_place = {}, {}, {}
   for i, one in ipairs(all) do
     place[one.id] = place[one.id] or i
-    first[i], old[i] = place[one.id], before.place[one.id] or false
+    first_place[i] = place[one.id]
+    earlier_place[i] = before.place[one.id] or false
   end
-  local function known(i, j, rows)
-    if first[j] ~= j then -- an elite that is in the archive too
-      return rows[i][first[j]]
-    elseif old[i] and old[j] then
-      local row = before.rows[old[i]]
-      return row and row[old[j]]
+
+  local function known_distance(i, j, rows)
+    -- An elite may be in the archive too, and then has two columns with the same distances.
+    if first_place[j] ~= j then
+      return rows[i][first_place[j]]
     end
+    if earlier_place[i] and earlier_place[j] then
+      local earlier_row = before.rows[earlier_place[i]]
+      return earlier_row and earlier_row[earlier_place[j]]
+    end
+    return nil
   end
-  local name = evaluate.name("distance", settings.distance, generation)
+
+  local name = result_name("distance", settings.distance, generation)
   local artifacts = tables.pluck(all, "artifact")
-  local rows = pairwise.rows(artifacts, #pool.members, settings.distance, name, known)
+  local rows = pairwise.rows(artifacts, #pool.members, settings.distance, name, known_distance)
   pool.known = { rows = rows, place = place }
   return rows
 end
 
---- For each member, the mean distance to its k nearest among the members and the archive so far.
---- In mode "dominated" only the fitter count; "compete" also gives how many of them each beats.
+--- For each member, the mean distance to its k nearest among the other members and the archive.
 ---@param pool vagary.search.Pool
 ---@param settings vagary.search.Settings
 ---@param generation integer
----@param mode? "dominated"|"compete"
+---@param mode? "dominated"|"compete" "dominated" counts as neighbours only those with a greater
+--- objective; "compete" counts all, and also gives how many of its neighbours each member beats
 ---@return number[] means
 ---@return number[]? beaten
 function neighbours.scores(pool, settings, generation, mode)
-  local all = mode and tables.join { pool.members, pool.past }
-  local fitness = all and neighbours.required(all, "objective", settings)
+  local method, objectives = settings.parts.name, nil
+  if mode then
+    objectives = individual.required(tables.join { pool.members, pool.past }, "objective", method)
+  end
   if type(settings.distance) == "function" then
     local rows = measure_pairs(pool, settings, generation)
-    return core.novelty(rows, nil, "given", settings.k, mode, fitness)
+    return core.novelty(rows, nil, "given", settings.k, mode, objectives)
   end
-  local points = neighbours.required(pool.members, "features", settings)
-  local archive = neighbours.required(pool.past, "features", settings)
-  return core.novelty(points, archive, settings.distance, settings.k, mode, fitness)
+  local points = individual.required(pool.members, "features", method)
+  local archive = individual.required(pool.past, "features", method)
+  return core.novelty(points, archive, settings.distance, settings.k, mode, objectives)
 end
 
 return neighbours

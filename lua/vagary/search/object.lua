@@ -1,17 +1,17 @@
-local breed = require "vagary.search.breed"
+-- The search object that users hold. It keeps the current state, the settings and the history, and
+-- leaves the work of a generation to generation.lua.
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
-local context = require "vagary.util.context"
+local constraints = require "vagary.search.constraints"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local feature_map = require "vagary.search.feature_map"
 local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
 local history = require "vagary.search.history"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
+local saving = require "vagary.search.saving"
 local tables = require "vagary.util.tables"
-local value_codec = require "vagary.storage.value_codec"
 
 --- A search in progress.
 ---@class vagary.Search
@@ -24,9 +24,10 @@ local value_codec = require "vagary.storage.value_codec"
 ---@field package _settings vagary.search.Settings
 ---@field package _state vagary.search.State
 ---@field package _history vagary.HistoryRow[]
----@field package _asked? table the brood that `ask` gave out, with its state and artifacts
+---@field package _asked? vagary.search.Brood the candidates that `ask` last gave out
 local Search = { __name = "vagary.search" }
 
+-- The public fields, which are worked out from the state whenever they are read.
 ---@type table<string, fun(search: vagary.Search): any>
 local FIELDS = {
   generation = function(search)
@@ -41,8 +42,9 @@ local FIELDS = {
   domain = function(search)
     return search._settings.domain
   end,
-  -- A row is written just before its state takes over, so an interrupt can leave one too many.
   history = function(search)
+    -- A row is written just before its state becomes current. An interrupt between the two leaves a
+    -- row for a generation that never happened, which is dropped here.
     search._history[search._state.generation + 2] = nil
     return search._history
   end,
@@ -76,7 +78,7 @@ function Search:__newindex(key, value)
   end
 end
 
---- Makes a state the current one, with its row of history.
+--- Makes a state the current one, and writes its row of the history.
 ---@param search vagary.Search
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
@@ -84,40 +86,40 @@ local function adopt(search, state, settings)
   local row = history.row(state, settings)
   search._history[state.generation + 1] = row
   search._state, search._settings, search._asked = state, settings, nil
-  for _, name in ipairs(settings.measures and tables.keys(settings.measures) or {}) do
-    row[name] = settings.measures[name](search)
+  -- The user's measures look at the search, so they come after the new state is in place.
+  local measures = settings.measures or {}
+  for _, name in ipairs(tables.keys(measures)) do
+    row[name] = measures[name](search)
   end
 end
 
---- The genomes of the next generation, with their artifacts; the same until they are evaluated.
+--- The candidates of the next generation: those that `ask` gave out, or else new ones.
 ---@param search vagary.Search
----@return table
-local function brood_of(search)
-  local state, settings, brood = search._state, search._settings, search._asked
-  if not brood or brood.state ~= state then
-    brood = state.generation < 0 and breed.first(settings, state.rng:copy())
-      or breed.offspring(state, settings)
-    brood.state = state
-    brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1)
+---@return vagary.search.Brood
+local function next_brood(search)
+  if saving.has_pending_brood(search) then
+    return search._asked
   end
-  return brood
+  return generation.brood(search._state, search._settings)
 end
 
---- One generation. Returns whether the callback asked to stop.
+--- Runs one generation.
 ---@param search vagary.Search
 ---@param told? vagary.Result[]
----@return boolean
+---@return boolean stop whether `on_generation` asked the search to stop
 local function advance(search, told)
-  local settings, brood = search._settings, brood_of(search)
-  adopt(search, generation.next(search._state, brood, brood.artifacts, told, settings), settings)
+  local settings = search._settings
+  local state = generation.next(search._state, next_brood(search), told, settings)
+  adopt(search, state, settings)
   return settings.on_generation ~= nil and settings.on_generation(search) == true
 end
 
---- The current state, once there is a first population.
+--- The current state. If there is no population yet, this evaluates the first.
 ---@param search vagary.Search
 ---@return vagary.search.State
 local function started(search)
-  if check.value(search, "self", "vagary.search")._state.generation < 0 then
+  check.value(search, "self", "vagary.search")
+  if not generation.has_begun(search._state) then
     errors.traced(advance, search)
   end
   return search._state
@@ -131,55 +133,18 @@ function Search:step()
   return self
 end
 
---- Bytes that stand for everything that decides a search's course, except its functions and its
---- length. There are none for a search that cannot be taken up from an earlier end: one that has
---- begun, one with a starting archive, or one whose callback has to see every generation.
----@param search vagary.Search
----@return string?
-local function fingerprint(search)
-  local settings = search._settings
-  if search._state.generation >= 0 or settings.on_generation or settings.archive then
-    return nil
-  end
-  local plain, functions = options.storable(settings)
-  plain.generations = nil
-  local initial = type(settings.initial) == "table" and settings.initial
-  local storable, bytes =
-    pcall(value_codec.encode, { search._state.rng, plain, functions, initial })
-  return storable and bytes or nil
-end
-
---- Inside a run that `--resume` has given more generations, brings a search to where it ended the
---- last time.
----@param search vagary.Search
----@return fun()? record_end to be called when the search ends, if its end is to be recorded
-local function take_up_earlier_end(search)
-  local mark = context.search_ends and fingerprint(search)
-  if not mark then
-    return nil
-  end
-  local earlier, record = context.search_ends:begin(mark)
-  local saved = earlier and value_codec.decode(earlier)
-  if saved and saved.state.generation <= search.generations then
-    search:_restore(saved)
-  end
-  return function()
-    -- Genomes that cannot be stored are no error. The search would only start again next time.
-    local storable, bytes = pcall(value_codec.encode, search:_pack())
-    if storable then
-      record(bytes)
-    end
-  end
-end
-
 --- Runs up to `generations`, or until `on_generation` returns true.
 ---@return vagary.Search self
 function Search:run()
   check.value(self, "self", "vagary.search")
-  local record_end = take_up_earlier_end(self)
+  local record_end = saving.take_up_earlier_end(self)
   local left = self.generations - self._state.generation
   local bar <close> = progress.start("generation", math.max(left, 0))
-  while self._state.generation < self.generations and not errors.traced(advance, self) do
+  while self._state.generation < self.generations do
+    local stop = errors.traced(advance, self)
+    if stop then
+      break
+    end
     bar:advance()
   end
   if self.warning then
@@ -217,7 +182,7 @@ end
 --- included. There are none just after `set` or `load`.
 ---@return vagary.Individual[]
 function Search:newcomers()
-  return tables.join { started(self).newcomers }
+  return tables.copy(started(self).newcomers or {})
 end
 
 --- The archive of novel individuals, oldest first; and, for "fi2ns", that of the infeasible.
@@ -225,8 +190,10 @@ end
 ---@return vagary.Individual[]? infeasible_archive
 function Search:archive()
   local pools, scorers = started(self).pools, self._settings.parts.scorers
-  local second = pools[2] and scorers[2].archives and tables.join { pools[2].archive }
-  return tables.join { pools[1].archive }, table.unpack { second or nil }
+  if pools[2] and scorers[2].keeps_archive then
+    return tables.copy(pools[1].archive), tables.copy(pools[2].archive)
+  end
+  return tables.copy(pools[1].archive)
 end
 
 --- Why an individual is infeasible: each constraint's violation, by name.
@@ -235,8 +202,10 @@ end
 function Search:explain(individual)
   check.value(self, "self", "vagary.search")
   check.value(individual, "individual", "vagary.individual")
-  return individual._violations and tables.merge(individual._violations)
-    or evaluate.violations(individual.artifact, self._settings, self.generation)
+  if individual._violations then -- they were told, and cannot be worked out again
+    return tables.merge(individual._violations)
+  end
+  return constraints.violations(individual.artifact, self._settings, self.generation)
 end
 
 --- How often each constraint has been broken in the search so far, most often first.
@@ -250,22 +219,51 @@ end
 ---@param choices? vagary.FeatureMapOptions
 ---@return vagary.FeatureMap
 function Search:map(choices)
-  local own, settings = started(self).cells, self._settings
-  local map = feature_map.new(choices or {
+  local state, settings = started(self), self._settings
+  if choices then
+    return feature_map.new(choices):add(self:feasible())
+  end
+  local map = feature_map.new {
     cells = settings.cells,
     bounds = settings.bounds,
     qd_offset = settings.qd_offset,
-  })
-  map._cells = not choices and own or nil
+  }
+  map._cells = state.cells
   return map:add(self:feasible())
 end
 
+-- The options that decide how a search starts, which `set` cannot change.
 local FIXED = { "archive", "domain", "initial", "seed" }
-local RESCORING = "archive_limit bounds cells constraints distance features k l method objective"
+
+-- The options on which the scores, the archives or the cells depend.
+local AFFECTS_SCORES = {
+  archive_limit = true,
+  bounds = true,
+  cells = true,
+  constraints = true,
+  distance = true,
+  features = true,
+  k = true,
+  l = true,
+  method = true,
+  objective = true,
+}
+
+--- Whether the population must be evaluated and scored again after these changes.
+---@param changes table<string, any>
+---@return boolean
+local function affects_scores(changes)
+  for name in pairs(changes) do
+    if AFFECTS_SCORES[name] then
+      return true
+    end
+  end
+  return false
+end
 
 --- Changes options, such as `distance`, `constraints` or `method`. The population and the archive
 --- are evaluated again, and the archive drops what no longer belongs in it. If that fails, nothing
---- changes. The domain and the seed are fixed.
+--- changes. The options `domain`, `seed`, `initial` and `archive` cannot be changed.
 ---@param changes vagary.SearchOptions
 ---@return vagary.Search self
 function Search:set(changes)
@@ -276,14 +274,14 @@ function Search:set(changes)
       errors.raise("search:set: %s cannot be changed; make a new search", key)
     end
   end
+  local has_begun = generation.has_begun(self._state)
   local given = tables.merge(self._settings.given, changes)
-  given.initial = self._state.generation < 0 and given.initial or nil
+  if has_begun then
+    given.initial = nil -- it has been used, and must not stop the population from shrinking
+  end
   local settings = options.settle(given, "search:set")
-  for key in RESCORING:gmatch("%S+") do
-    if changes[key] ~= nil and self._state.generation >= 0 then
-      adopt(self, errors.traced(generation.revised, self._state, settings, changes), settings)
-      break
-    end
+  if has_begun and affects_scores(changes) then
+    adopt(self, errors.traced(generation.revised, self._state, settings, changes), settings)
   end
   self._settings = settings
   return self
@@ -308,7 +306,8 @@ local RESULT = {
 --- The first call gives the first population. Asking again before `tell` gives the same ones.
 ---@return { genome: any, artifact: any }[]
 function Search:ask()
-  self._asked = errors.traced(brood_of, check.value(self, "self", "vagary.search"))
+  check.value(self, "self", "vagary.search")
+  self._asked = errors.traced(next_brood, self)
   return tables.map(self._asked.genomes, function(genome, i)
     return { genome = genome, artifact = self._asked.artifacts[i] }
   end)
@@ -319,54 +318,21 @@ end
 ---@param results vagary.Result[]
 ---@return vagary.Search self
 function Search:tell(results)
-  local asked = check.value(self, "self", "vagary.search")._asked
-  if not asked or asked.state ~= self._state then
+  check.value(self, "self", "vagary.search")
+  if not saving.has_pending_brood(self) then
     errors.raise("search:tell: there is nothing to tell; call search:ask first")
-  elseif #check.value(results, "search:tell: results", "table") ~= #asked.genomes then
-    errors.raise("search:tell: expected %d results, got %d", #asked.genomes, #results)
+  end
+  check.value(results, "search:tell: results", "table")
+  if #results ~= #self._asked.genomes then
+    errors.raise("search:tell: expected %d results, got %d", #self._asked.genomes, #results)
   end
   for i = 1, #results do
     local name = ("search:tell: results[%d]"):format(i)
-    check.options(check.value(results[i], name, "table"), name, RESULT)
+    check.value(results[i], name, "table")
+    check.options(results[i], name, RESULT)
   end
   errors.traced(advance, self, results)
   return self
-end
-
---- Everything but the functions, as data.
----@return table
-function Search:_pack()
-  local plain, functions = options.storable(self._settings)
-  local saved = { options = plain, functions = functions, history = self.history }
-  saved.asked = self._asked ~= nil and self._asked.state == self._state
-  if self._state.generation < 0 and saved.asked then
-    local brood = self._asked
-    saved.first = { genomes = brood.genomes, rng = brood.rng, archive = self._settings.archive }
-  else
-    saved.state = checkpoint.pack(started(self))
-  end
-  return saved
-end
-
---- Takes over what `_pack` gave.
----@param saved table
-function Search:_restore(saved)
-  if saved.state then
-    local rows = checkpoint.history(saved.history)
-    self._state, self._history = checkpoint.unpack(saved.state, self._settings), rows
-    self._asked = saved.asked and brood_of(self) or nil
-  else
-    local genomes =
-      check.value(check.value(saved.first, "state", "table").genomes, "genomes", "table")
-    self._settings.archive = saved.first.archive
-    self._asked = {
-      genomes = genomes,
-      artifacts = evaluate.express(genomes, self._settings, 0),
-      rng = check.value(saved.first.rng, "rng", "vagary.rng"),
-      elites = {},
-      state = self._state,
-    }
-  end
 end
 
 --- Writes a checkpoint for `vagary.search.load`: populations, archives, history, random stream and
@@ -374,8 +340,11 @@ end
 ---@param path string
 ---@return vagary.Search self
 function Search:save(path)
-  local saved = check.value(self, "self", "vagary.search"):_pack()
-  framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saved)
+  check.value(self, "self", "vagary.search")
+  if not saving.has_pending_brood(self) then
+    started(self)
+  end
+  framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saving.pack(self))
   return self
 end
 
@@ -384,8 +353,11 @@ function Search:__tostring()
   local row = self._history[self._state.generation + 1]
   local standing = row and history.describe(row) or "not started"
   local text = "search (%s), generation %d of %d: %s"
-  return text:format(self._settings.parts.name, self.generation, self.generations, standing)
-    .. (self.warning and "\n" .. self.warning or "")
+  text = text:format(self._settings.parts.name, self.generation, self.generations, standing)
+  if self.warning then
+    return text .. "\n" .. self.warning
+  end
+  return text
 end
 
 return Search

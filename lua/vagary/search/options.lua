@@ -39,7 +39,7 @@ local DOMAIN = {
   draw = { "function" },
 }
 
-local MOST = 1 << 22
+local MAX_POPULATION = 1 << 22
 
 ---@class vagary.SearchOptions
 ---@field domain vagary.Domain the content to search
@@ -76,7 +76,7 @@ local MOST = 1 << 22
 local RULES = {
   domain = { "table", required = true },
   method = { "string|table", default = "fins", choices = methods.names },
-  population = { "integer", default = 100, min = 1, max = MOST },
+  population = { "integer", default = 100, min = 1, max = MAX_POPULATION },
   generations = { "integer", default = 100, min = 0 },
   seed = seeds.rule,
   constraints = DOMAIN.constraints,
@@ -89,7 +89,7 @@ local RULES = {
   archive = { "table" },
   boost = { "boolean" },
   selection = { "string|function", choices = selection.names },
-  tournament_size = { "integer", default = 2, min = 1, max = MOST },
+  tournament_size = { "integer", default = 2, min = 1, max = MAX_POPULATION },
   elites = { "integer", default = 1, min = 0 },
   crossover = { "number|boolean", min = 0, max = 1 },
   mutation = { "number", default = 0.01, min = 0, max = 1 },
@@ -101,38 +101,33 @@ local RULES = {
   qd_offset = { "number" },
 }
 
---- The options as given, with defaults and the domain's functions filled in.
+--- The options of a search, with the defaults and the domain's functions filled in.
 ---@class vagary.search.Settings: vagary.SearchOptions
----@field given table
----@field parts vagary.search.Parts
----@field constraint_names string[]
+---@field given table the options as the user gave them
+---@field parts vagary.search.Parts the method
+---@field constraint_names string[] in sorted order, so that violations are always summed alike
 
----@param set table?
+--- The sorted names in a table of functions, such as the constraints. It is an error if the table
+--- holds anything else.
+---@param functions table
 ---@param name string
 ---@return string[]
-local function function_names(set, name)
-  local names = tables.keys(set or {})
+local function function_names(functions, name)
+  local names = tables.keys(functions)
   for _, key in ipairs(names) do
     if type(key) ~= "string" then
       errors.raise("%s: expected names as keys, got the key %s", name, errors.describe(key))
     end
-    check.value(set and set[key], name .. "." .. key, "function")
+    check.value(functions[key], name .. "." .. key, "function")
   end
   return names
 end
 
+--- A domain may have fields of its own. But a field that is one letter away from one of ours, which
+--- the domain lacks, is taken for a slip. Short names pass, since "drawn" may well be meant.
 ---@param domain table
 ---@param where string
-local function check_domain(domain, where)
-  if domain.random == nil and (getmetatable(domain) or {}).__call then
-    errors.raise("%s: domain: got a maker of domains; call it, as in vagary.ships {}", where)
-  end
-  for _, key in ipairs(tables.keys(DOMAIN)) do
-    if domain[key] ~= nil or DOMAIN[key].required then
-      check.value(domain[key], ("%s: domain.%s"):format(where, key), DOMAIN[key])
-    end
-  end
-  -- A domain may have fields of its own, but one that is a letter from ours is a slip.
+local function check_spelling(domain, where)
   for _, key in ipairs(tables.keys(domain)) do
     local meant = not DOMAIN[key] and check.misspelt(key, tables.keys(DOMAIN))
     if meant and domain[meant] == nil and #meant > 6 then
@@ -141,63 +136,106 @@ local function check_domain(domain, where)
   end
 end
 
+--- Raises an error unless a table is a domain.
+---@param domain table
+---@param where string
+local function check_domain(domain, where)
+  local is_callable = (getmetatable(domain) or {}).__call ~= nil
+  if is_callable and domain.random == nil then
+    errors.raise("%s: domain: got a maker of domains; call it, as in vagary.ships {}", where)
+  end
+  for _, key in ipairs(tables.keys(DOMAIN)) do
+    if domain[key] ~= nil or DOMAIN[key].required then
+      check.value(domain[key], ("%s: domain.%s"):format(where, key), DOMAIN[key])
+    end
+  end
+  check_spelling(domain, where)
+end
+
+--- The share of offspring that have two parents, from the `crossover` option.
+---@param given? number|boolean
+---@param domain vagary.Domain
+---@param where string
+---@return number
+local function crossover_share(given, domain, where)
+  local share = given
+  if given == nil then
+    share = domain.crossover and 0.5 or 0
+  elseif type(given) == "boolean" then
+    share = given and 1 or 0
+  end
+  if share > 0 and not domain.crossover then
+    errors.raise("%s: crossover: the domain has no crossover function", where)
+  end
+  return share --[[@as number]]
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
----@param where string
+---@param where string the function that was called, for errors
 ---@return vagary.search.Settings
 function options.settle(given, where)
   local settings = check.options(given, where, RULES)
+  settings.given = tables.merge(given)
+
   local domain = settings.domain
   check_domain(domain, where)
-  for _, key in ipairs { "constraints", "features", "distance", "objective" } do
-    settings[key] = settings[key] or domain[key]
+  settings.constraints = settings.constraints or domain.constraints or {}
+  settings.features = settings.features or domain.features
+  settings.objective = settings.objective or domain.objective
+  settings.distance = settings.distance or domain.distance or "euclidean"
+  if settings.boost == nil then
+    settings.boost = domain.boost == true
   end
-  settings.given = tables.merge(given)
-  settings.boost = settings.boost or settings.boost == nil and domain.boost == true
-  settings.distance = settings.distance or "euclidean"
   settings.constraint_names = function_names(settings.constraints, where .. ": constraints")
-  function_names(settings.measures, where .. ": measures")
+  function_names(settings.measures or {}, where .. ": measures")
+
   settings.parts = methods.parts(settings.method, where)
   settings.k = settings.k or settings.parts.k
   settings.selection = settings.selection or settings.parts.selection
-  if type(settings.crossover) ~= "number" then
-    local share = domain.crossover and 0.5 or 0
-    settings.crossover = settings.crossover == nil and share or settings.crossover and 1 or 0
-  end
-  if settings.crossover > 0 and not domain.crossover then
-    errors.raise("%s: crossover: the domain has no crossover function", where)
-  elseif type(settings.initial) == "table" and #settings.initial > settings.population then
+  settings.crossover = crossover_share(settings.crossover, domain, where)
+
+  if type(settings.initial) == "table" and #settings.initial > settings.population then
     local problem = "%s: initial: expected at most %d genomes (the population), got %d"
     errors.raise(problem, where, settings.population, #settings.initial)
   end
   return settings
 end
 
+--- Whether an option is a function, or a table with a function among its fields.
 ---@param value any
 ---@return boolean
 local function holds_function(value)
-  for _, item in pairs(type(value) == "table" and value or {}) do
+  if type(value) ~= "table" then
+    return type(value) == "function"
+  end
+  for _, item in pairs(value) do
     if type(item) == "function" then
       return true
     end
   end
-  return type(value) == "function"
+  return false
 end
 
-local SPENT = { domain = true, seed = true, initial = true, archive = true }
+-- A checkpoint leaves these options out. The domain must always be given again, and the others have
+-- done their work once the search has begun.
+local NOT_STORED = { domain = true, seed = true, initial = true, archive = true }
 
---- The given options that are data, and the names of those that hold functions.
+--- Divides the options that the user gave into those that a checkpoint can hold, and the names of
+--- those that it cannot because they hold functions.
 ---@param settings vagary.search.Settings
 ---@return table plain
 ---@return string[] functions
 function options.storable(settings)
   local plain, functions = {}, {}
   for _, key in ipairs(tables.keys(settings.given)) do
-    local value = settings.given[key]
-    if not SPENT[key] and holds_function(value) then
-      functions[#functions + 1] = key
-    elseif not SPENT[key] then
-      plain[key] = value
+    if not NOT_STORED[key] then
+      local value = settings.given[key]
+      if holds_function(value) then
+        table.insert(functions, key)
+      else
+        plain[key] = value
+      end
     end
   end
   return plain, functions

@@ -34,7 +34,8 @@ function pairwise.rows(points, count, distance, name, known)
     row[i] = 0
     for j = i + 1, #points do
       local d = known and known(i, j, rows) or distance(point, points[j])
-      if type(d) ~= "number" or not (d >= 0 and d < huge) then
+      local is_distance = type(d) == "number" and d >= 0 and d < huge
+      if not is_distance then
         errors.expected(name, "a finite number of at least 0", d)
       end
       row[j] = d
@@ -43,7 +44,8 @@ function pairwise.rows(points, count, distance, name, known)
   return rows
 end
 
---- The points and distance to hand to the core.
+--- The points and the name of the distance to hand to the core. The core cannot call a Lua
+--- function, so under one each point becomes its row of distances, and the distance is "given".
 ---@param points any[]
 ---@param distance? vagary.Distance
 ---@param archive? any[]

@@ -1,41 +1,66 @@
--- Ways to score a population. Higher is better.
+-- The ways to score a population, and the step that scores one, sorts it and extends its archive.
+-- A higher score is always better.
+local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.search.neighbours"
 local pareto = require "vagary.search.pareto"
 local ranking = require "vagary.core.ranking"
+local result_name = require "vagary.search.result_name"
 local tables = require "vagary.util.tables"
 
 local scores = {}
 
+--- One population, with its archive. The members are sorted best first once they are scored.
+---@class vagary.search.Pool
+---@field members vagary.Individual[]
+---@field past vagary.Individual[] the archive that the members were scored against
+---@field archive vagary.Individual[] the same archive, with this generation's additions
+---@field known? vagary.search.KnownDistances
+
+--- Gives a score for each member of a pool. If the archive is to take members by another measure
+--- than their score, it gives that measure as well.
+---@alias vagary.search.ScoreFunction
+---| fun(pool: vagary.search.Pool, settings: vagary.search.Settings, generation: integer): ...
+
+--- A way to score a population.
 ---@class vagary.search.Scorer
----@field score function given the pool, the settings and the generation, gives the members' scores,
---- and what to archive them by if that differs
----@field near? boolean whether it measures distances
----@field archives? boolean whether it keeps an archive
----@field fixed? boolean whether an individual's score never changes
----@field custom? boolean whether it is the user's
+---@field score vagary.search.ScoreFunction
+---@field measures_distances? boolean
+---@field keeps_archive? boolean
+---@field is_absolute? boolean whether a score depends on the individual alone, and so never changes
+---@field is_custom? boolean whether it calls a function of the user's
 
 ---@type table<string, vagary.search.Scorer>
 scores.named = {}
 
-scores.named.novelty = { near = true, archives = true, score = neighbours.scores }
+--- Novelty (Lehman and Stanley 2011) rewards being unlike the others. It is the mean distance from
+--- an individual to its k nearest neighbours among the population and the archive:
+---
+---     novelty(x) = (d(x, n_1) + ... + d(x, n_k)) / k
+scores.named.novelty =
+  { measures_distances = true, keeps_archive = true, score = neighbours.scores }
 
+--- Minimal criteria novelty search (Lehman and Stanley 2010) gives the feasible their novelty, and
+--- the infeasible 0.
 scores.named.minimal_criteria = {
-  near = true,
-  archives = true,
+  measures_distances = true,
+  keeps_archive = true,
   score = function(pool, settings, generation)
     local values = neighbours.scores(pool, settings, generation)
     for i, member in ipairs(pool.members) do
-      values[i] = member.violation == 0 and values[i] or 0
+      if member.violation > 0 then
+        values[i] = 0
+      end
     end
     return values
   end,
 }
 
+--- The score 1 - violation leads the infeasible towards feasibility (Kimbrough, Koehler, Lu and
+--- Wood 2008).
 scores.named.violation = {
-  fixed = true,
+  is_absolute = true,
   score = function(pool)
     local values, members = {}, pool.members
     for i = 1, #members do
@@ -45,104 +70,137 @@ scores.named.violation = {
   end,
 }
 
--- The infeasible have no objective, so in a mixed population this is the death penalty.
+--- The objective. The infeasible have none and score minus infinity, so in a mixed population this
+--- is the death penalty. MAP-Elites can do without an objective, and then scores all alike.
 scores.named.objective = {
-  fixed = true,
+  is_absolute = true,
   score = function(pool, settings)
-    local optional = settings.parts.survival == "cells"
-    return tables.map(pool.members, function(member)
-      return member.violation > 0 and -math.huge
-        or member.objective
-        or optional and 0
-        or neighbours.required({ member }, "objective", settings)
-    end)
+    local values = {}
+    for i, member in ipairs(pool.members) do
+      if member.violation > 0 then
+        values[i] = -math.huge
+      elseif member.objective then
+        values[i] = member.objective
+      elseif settings.parts.survival == "cells" then
+        values[i] = 0
+      else
+        individual.raise_missing("objective", settings.parts.name)
+      end
+    end
+    return values
   end,
 }
 scores.named.death_penalty = scores.named.objective
 
+--- Dominated novelty (Bahlous-Boldi and others 2025) is the mean distance to the k nearest of the
+--- individuals that have a greater objective. One that nothing beats scores infinity. So an
+--- individual does well by being good, or by being far from all that are better.
 scores.named.dominated_novelty = {
-  near = true,
+  measures_distances = true,
   score = function(pool, settings, generation)
     return neighbours.scores(pool, settings, generation, "dominated")
   end,
 }
 
+--- Novelty search with local competition (Lehman and Stanley 2011) has two aims: novelty, and
+--- beating one's k nearest neighbours on the objective. The score is the Pareto rank over the two.
+--- The archive takes individuals by their novelty alone.
 scores.named.local_competition = {
-  near = true,
-  archives = true,
+  measures_distances = true,
+  keeps_archive = true,
   score = function(pool, settings, generation)
     local novelty, beaten = neighbours.scores(pool, settings, generation, "compete")
     return pareto.scores(novelty, beaten), novelty
   end,
 }
 
---- The scorer with a name, or one that calls the user's function.
+--- A scorer that calls a function of the user's, and checks what it returns.
+---@param score_all fun(individuals: vagary.Individual[]): number[]
+---@return vagary.search.Scorer
+local function custom_scorer(score_all)
+  local function score(pool, _, generation)
+    local members = pool.members
+    local values = score_all(tables.copy(members)) -- the user may reorder a copy without harm
+    local name = result_name("the method's score", score_all, generation)
+    if type(values) ~= "table" or #values ~= #members then
+      errors.expected(name, ("an array of %d numbers"):format(#members), values)
+    end
+    for i = 1, #values do
+      if not check.is_finite(values[i]) then
+        errors.expected(("%s[%d]"):format(name, i), "a finite number", values[i])
+      end
+    end
+    return values
+  end
+  return { is_custom = true, score = score }
+end
+
+--- The scorer that a method asks for, by its name or as a function.
 ---@param choice vagary.Score
 ---@return vagary.search.Scorer
 function scores.scorer(choice)
+  if type(choice) == "function" then
+    return custom_scorer(choice)
+  end
   return scores.named[choice]
-    or {
-      custom = true,
-      score = function(pool, _, generation)
-        local values = choice(tables.first(pool.members, #pool.members))
-        local name = evaluate.name("the method's score", choice, generation)
-        if type(values) ~= "table" or #values ~= #pool.members then
-          errors.expected(name, ("an array of %d numbers"):format(#pool.members), values)
-        end
-        for i = 1, #values do
-          if type(values[i]) ~= "number" or values[i] - values[i] ~= 0 then
-            errors.expected(("%s[%d]"):format(name, i), "a finite number", values[i])
-          end
-        end
-        return values
-      end,
-    }
 end
 
---- The archive after a generation: what it held, and the l best, less the oldest past the limit.
+--- The members in falling order of a measure other than their score.
+---@param members vagary.Individual[]
+---@param measures number[]
+---@return vagary.Individual[]
+local function sorted_by(members, measures)
+  local entries = tables.map(members, function(member, i)
+    return { member = member, measure = measures[i] }
+  end)
+  return tables.pluck(ranking.sort(entries, "measure"), "member")
+end
+
+--- The archive after a generation. It gains the first `l` of the candidates, and if that takes it
+--- past `archive_limit`, it loses its oldest.
 ---@param past vagary.Individual[]
----@param best vagary.Individual[]
+---@param candidates vagary.Individual[] best first
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
-local function extended(past, best, settings)
-  local archive = tables.join { past, tables.first(best, settings.l) }
-  local excess = #archive - (settings.archive_limit or #archive)
-  return excess > 0 and table.move(archive, excess + 1, #archive, 1, {}) or archive
+local function extended_archive(past, candidates, settings)
+  local archive = tables.join { past, tables.first(candidates, settings.l) }
+  local limit = settings.archive_limit
+  if limit and #archive > limit then
+    return table.move(archive, #archive - limit + 1, #archive, 1, {})
+  end
+  return archive
 end
 
---- One population. `members` are best first once it is scored.
----@class vagary.search.Pool
----@field members vagary.Individual[]
----@field past vagary.Individual[] the archive that they were scored against
----@field archive vagary.Individual[] that, with this generation's additions
----@field known? vagary.search.Known
-
---- Scores and sorts the survivors and newcomers of a population, and extends its archive.
----@param survivors vagary.Individual[] left as they are
----@param newcomers vagary.Individual[] given their scores
----@param before { archive: vagary.Individual[], known: vagary.search.Known? }
+--- Makes one population of survivors and newcomers: scores it, sorts it and extends its archive.
+---@param survivors vagary.Individual[] members of the last generation, which are left as they are
+---@param newcomers vagary.Individual[] these are given their scores in place
+---@param before vagary.search.Pool the population of the last generation
 ---@param scorer vagary.search.Scorer
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@return vagary.search.Pool
 function scores.rank(survivors, newcomers, before, scorer, settings, generation)
-  survivors = scorer.fixed and survivors or tables.map(survivors, individual.copy)
+  if not scorer.is_absolute then
+    -- Their scores are about to change, and the last state must keep the ones that it had.
+    survivors = tables.map(survivors, individual.copy)
+  end
   local members = tables.join { survivors, newcomers }
-  local pool = { members = members, past = before.archive, known = before.known }
-  local values, merit = {}, nil
+  local pool = { members = members, past = before.archive, archive = before.archive }
+  pool.known = before.known
+
+  local values, archive_by = {}, nil
   if #members > 0 then
-    values, merit = scorer.score(pool, settings, generation)
+    values, archive_by = scorer.score(pool, settings, generation)
   end
   for i = 1, #members do
     members[i].score = values[i]
   end
   pool.members = ranking.sort(members, "score")
-  local best = merit
-    and tables.map(members, function(member, i)
-      return { member, merit = merit[i] }
-    end)
-  best = best and tables.pluck(ranking.sort(best, "merit"), 1) or pool.members
-  pool.archive = scorer.archives and extended(pool.past, best, settings) or pool.past
+
+  if scorer.keeps_archive then
+    local candidates = archive_by and sorted_by(members, archive_by) or pool.members
+    pool.archive = extended_archive(pool.past, candidates, settings)
+  end
   return pool
 end
 

@@ -1,9 +1,11 @@
--- Ways to choose parents. Each gives `count` of the members, which come best first.
+-- The ways to choose parents from a population. A member may be chosen more than once.
 local errors = require "vagary.util.errors"
 local ranking = require "vagary.core.ranking"
 
 local selection = { names = { "roulette", "tournament", "uniform" } }
 
+--- Holds a tournament for each parent: draws `size` members evenly, and takes the one with the
+--- highest score. A tie goes to the first that was drawn.
 ---@param members vagary.Individual[]
 ---@param count integer
 ---@param rng vagary.rng
@@ -15,13 +17,17 @@ local function tournaments(members, count, rng, size)
     local winner = members[integer(rng, 1, last)]
     for _ = 2, size do
       local rival = members[integer(rng, 1, last)]
-      winner = rival.score > winner.score and rival or winner
+      if rival.score > winner.score then
+        winner = rival
+      end
     end
     parents[i] = winner
   end
   return parents
 end
 
+--- Calls the user's function for each parent. It gets a copy of the array, so that it cannot
+--- reorder the population.
 ---@param members vagary.Individual[]
 ---@param count integer
 ---@param rng vagary.rng
@@ -41,7 +47,9 @@ local function chosen_by(members, count, rng, choose)
   return parents
 end
 
----@param members vagary.Individual[]
+--- Chooses `count` parents in the search's way. Roulette draws each member with a chance in
+--- proportion to its score; "uniform" draws all with the same chance.
+---@param members vagary.Individual[] best first
 ---@param count integer
 ---@param rng vagary.rng
 ---@param settings vagary.search.Settings
@@ -50,10 +58,12 @@ function selection.choose(members, count, rng, settings)
   local way = settings.selection
   if way == "roulette" then
     return ranking.roulette(members, "score", count, rng)
-  elseif type(way) == "function" then
-    return chosen_by(members, count, rng, way)
+  elseif way == "tournament" then
+    return tournaments(members, count, rng, settings.tournament_size)
+  elseif way == "uniform" then
+    return tournaments(members, count, rng, 1)
   end
-  return tournaments(members, count, rng, way == "uniform" and 1 or settings.tournament_size)
+  return chosen_by(members, count, rng, way)
 end
 
 return selection

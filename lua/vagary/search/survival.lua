@@ -1,71 +1,94 @@
--- Who lives on. Each way takes the populations, each one's newcomers, and a function that scores
--- and sorts one population; it returns the next populations.
+-- The rules for who lives on into the next generation. A method names one of them.
 local cells = require "vagary.search.feature_map.cells"
-local neighbours = require "vagary.search.neighbours"
+local individual = require "vagary.search.individual"
 local ranking = require "vagary.core.ranking"
 local tables = require "vagary.util.tables"
 
 local survival = {}
 
+--- What a survival rule is given. It returns the next populations, in the order of `pools`.
 ---@class vagary.search.Turnover
----@field pools vagary.search.Pool[]
----@field newcomers vagary.Individual[][]
----@field elites integer[]
----@field state vagary.search.State the next one, in the making
+---@field pools vagary.search.Pool[] the populations of the last generation
+---@field newcomers vagary.Individual[][] the new individuals that belong to each population
+---@field elites integer[] how many of each population live on unchanged
+---@field state vagary.search.State the next state, which is still being built
 ---@field settings vagary.search.Settings
----@field rank fun(i: integer, survivors: vagary.Individual[]): vagary.search.Pool
+---@field rank fun(i: integer, survivors: vagary.Individual[]): vagary.search.Pool scores and sorts
+--- the given survivors of population i together with its newcomers
 
---- Offspring replace their parents, but for the elites.
+--- Offspring replace their parents. Only the elites, the best few of each population, live on.
 ---@param turn vagary.search.Turnover
 ---@return vagary.search.Pool[]
 function survival.offspring(turn)
   return tables.map(turn.pools, function(pool, i)
-    return turn.rank(i, tables.first(pool.members, turn.elites[i] or 0))
+    local elites = tables.first(pool.members, turn.elites[i] or 0)
+    return turn.rank(i, elites)
   end)
 end
 
---- Parents and offspring compete. The infeasible keep a place for each of their newcomers, up to
---- half of all places, and take those that the feasible cannot fill.
+--- Parents and offspring compete, and the best `population` of them live on. With two populations,
+--- the infeasible are sure of one place for each of their newcomers, up to half of all places. They
+--- also take any places that the feasible cannot fill.
 ---@param turn vagary.search.Turnover
 ---@return vagary.search.Pool[]
 function survival.best(turn)
-  local total = turn.settings.population
+  local places = turn.settings.population
   local pools = tables.map(turn.pools, function(pool, i)
     return turn.rank(i, pool.members)
   end)
-  local reserved = pools[2] and math.min(#turn.newcomers[2], total // 2) or 0
-  pools[1].members = tables.first(pools[1].members, total - reserved)
-  if pools[2] then
-    pools[2].members = tables.first(pools[2].members, total - #pools[1].members)
+  if #pools == 1 then
+    pools[1].members = tables.first(pools[1].members, places)
+    return pools
   end
+  local feasible, infeasible = pools[1], pools[2]
+  local reserved = math.min(#turn.newcomers[2], places // 2)
+  feasible.members = tables.first(feasible.members, places - reserved)
+  infeasible.members = tables.first(infeasible.members, places - #feasible.members)
   return pools
 end
 
---- Each cell of the feature space keeps its best feasible and its best infeasible individual. A tie
---- goes to the one that was there, or, with no objective, to the newest, so that the search drifts.
+--- The members that come first in their cells.
+---@param members vagary.Individual[]
+---@return vagary.Individual[]
+local function first_of_each_cell(members)
+  local kept, is_taken = {}, {}
+  for _, member in ipairs(members) do
+    if not is_taken[member._cell] then
+      is_taken[member._cell] = true
+      kept[#kept + 1] = member
+    end
+  end
+  return kept
+end
+
+--- MAP-Elites (Mouret and Clune 2015) cuts the feature space into cells, and each cell keeps its
+--- best individual. Under constraints a cell keeps its best feasible and its best infeasible one
+--- (Khalifa, Lee, Nealen and Togelius 2018).
+---
+--- A tie goes to the individual that was there first. With no objective all the feasible would tie
+--- and a full cell would never change, so then the newest wins, and the search keeps drifting.
 ---@param turn vagary.search.Turnover
 ---@return vagary.search.Pool[]
 function survival.cells(turn)
   local state, settings = turn.state, turn.settings
   local features = tables.map(turn.newcomers, function(newcomers)
-    return neighbours.required(newcomers, "features", settings)
+    return individual.required(newcomers, "features", settings.parts.name)
   end)
   state.cells = state.cells or cells.new(settings, tables.join(features), state.rng:split(1))
+
   return tables.map(turn.pools, function(pool, i)
     for at, cell in ipairs(cells.locate(state.cells, features[i])) do
       turn.newcomers[i][at]._cell = cell
     end
-    local next_pool, holders, kept = turn.rank(i, pool.members), {}, {}
-    local members = next_pool.members
-    if i == 1 and members[1] and not members[1].objective then
-      members = ranking.sort(ranking.sort(members, "id"), "score")
+    local ranked = turn.rank(i, pool.members)
+    local best = ranked.members[1]
+    local newest_wins_ties = i == 1 and best ~= nil and best.objective == nil
+    if newest_wins_ties then
+      -- Sorting keeps the order of equals, so this orders by score, and then by falling id.
+      ranked.members = ranking.sort(ranking.sort(ranked.members, "id"), "score")
     end
-    for _, member in ipairs(members) do
-      kept[#kept + 1] = not holders[member._cell] and member or nil
-      holders[member._cell] = true
-    end
-    next_pool.members = kept
-    return next_pool
+    ranked.members = first_of_each_cell(ranked.members)
+    return ranked
   end)
 end
 

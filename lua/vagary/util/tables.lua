@@ -76,6 +76,14 @@ function tables.first(items, count)
   return table.move(items, 1, math.min(count, #items), 1, {})
 end
 
+--- A new array of the same items.
+---@generic T
+---@param items T[]
+---@return T[]
+function tables.copy(items)
+  return table.move(items, 1, #items, 1, {})
+end
+
 --- A new array of the items of several, in order.
 ---@generic T
 ---@param arrays T[][]

@@ -13,36 +13,58 @@ local cells = {}
 ---@field centroids? vagary.vector[]
 
 local MOST_CELLS, MOST_CENTROIDS = 1 << 40, 100000
-local SAMPLES_A_CELL, ROUNDS = 20, 12
 
---- Raises an error unless `cells` and `bounds` are well formed and agree.
----@param options { cells: any, bounds: any }
-function cells.check_options(options)
-  local sizes, bounds, total = options.cells, options.bounds, 1.0
-  if type(sizes) == "table" then
-    check.value(sizes, "cells", { "table", each = { "integer", min = 1 } })
-    for _, size in ipairs(sizes) do
-      total = total * size
-    end
-  elseif sizes ~= nil then
+-- k-means places the centroids in this many rounds, over this many random samples for each cell.
+local ROUNDS, SAMPLES_A_CELL = 12, 20
+
+--- Raises an error unless the `cells` option is a number of cells, or the sizes of a grid.
+---@param sizes any
+local function check_sizes(sizes)
+  if type(sizes) ~= "table" then
     check.value(sizes, "cells", { "integer", min = 1, max = MOST_CENTROIDS })
+    return
+  end
+  check.value(sizes, "cells", { "table", each = { "integer", min = 1 } })
+  local total = 1.0 -- a float, since a product of integers could wrap round
+  for _, size in ipairs(sizes) do
+    total = total * size
   end
   if total > MOST_CELLS then
     errors.raise("cells: a grid holds at most 2^40 cells; for many features, give one number")
   end
-  for i = 1, bounds and #check.value(bounds, "bounds", "table") or 0 do
+end
+
+--- Raises an error unless the `bounds` option is an array of ranges.
+---@param bounds any
+local function check_bounds(bounds)
+  check.value(bounds, "bounds", "table")
+  for i = 1, #bounds do
     local name = ("bounds[%d]"):format(i)
     local range = check.value(bounds[i], name, { "table", each = { "number" } })
-    if #range ~= 2 or range[1] >= range[2] or range[2] - range[1] == math.huge then
+    local is_range = #range == 2 and range[1] < range[2] and check.is_finite(range[2] - range[1])
+    if not is_range then
       errors.raise("%s: expected { low, high } with low under high", name)
     end
+  end
+end
+
+--- Raises an error unless `cells` and `bounds` are well formed and agree. Either may be absent.
+---@param options { cells: any, bounds: any }
+function cells.check_options(options)
+  local sizes, bounds = options.cells, options.bounds
+  if sizes ~= nil then
+    check_sizes(sizes)
+  end
+  if bounds ~= nil then
+    check_bounds(bounds)
   end
   if bounds and type(sizes) == "table" and #sizes ~= #bounds then
     errors.raise("bounds: expected %d ranges, one for each item of cells, got %d", #sizes, #bounds)
   end
 end
 
---- The range of each feature among the points, widened by half on each side.
+--- The range of each feature among the points, widened by half on each side. A feature that has
+--- only one value so far is given a range round that value.
 ---@param points vagary.vector[]
 ---@return number[][]
 local function bounds_around(points)
@@ -52,31 +74,25 @@ local function bounds_around(points)
     for _, point in ipairs(points) do
       low, high = math.min(low, point[d]), math.max(high, point[d])
     end
-    local margin = high > low and (high - low) / 2 or math.max(math.abs(low), 1)
+    local margin = (high - low) / 2
+    if low == high then
+      margin = math.max(math.abs(low), 1)
+    end
     bounds[d] = { low - margin, high + margin }
   end
   return bounds
 end
 
---- Points to cluster: even over the bounds; or, with none, on lines through pairs of known points,
---- which keeps them near the thin part of a wide space that content occupies.
+--- Random points, spread evenly within the bounds.
 ---@param count integer
----@param bounds? number[][]
----@param points vagary.vector[]
+---@param bounds number[][]
 ---@param rng vagary.rng
 ---@return number[][]
-local function samples_for(count, bounds, points, rng)
-  local known = not bounds and tables.map(points, points[1].array)
+local function samples_within(count, bounds, rng)
   local samples, uniform = {}, rng.uniform
   for i = 1, count do
     local sample = {}
-    if known then
-      local a, b, along = rng:pick(known), rng:pick(known), uniform(rng, -0.5, 1.5)
-      for d = 1, #a do
-        sample[d] = a[d] + along * (b[d] - a[d])
-      end
-    end
-    for d = 1, bounds and #bounds or 0 do
+    for d = 1, #bounds do
       sample[d] = uniform(rng, bounds[d][1], bounds[d][2])
     end
     samples[i] = sample
@@ -84,7 +100,40 @@ local function samples_for(count, bounds, points, rng)
   return samples
 end
 
---- Cells for features like `points`, of which there is at least one.
+--- Random points on the lines through pairs of known points. Content fills only a thin part of a
+--- space of many features, and such points stay near that part.
+---@param count integer
+---@param points vagary.vector[]
+---@param rng vagary.rng
+---@return number[][]
+local function samples_near(count, points, rng)
+  local known, samples = tables.map(points, points[1].array), {}
+  for i = 1, count do
+    local a, b, along = rng:pick(known), rng:pick(known), rng:uniform(-0.5, 1.5)
+    local sample = {}
+    for d = 1, #a do
+      sample[d] = a[d] + along * (b[d] - a[d])
+    end
+    samples[i] = sample
+  end
+  return samples
+end
+
+--- The `cells` option when none is given: 400 cells, as a grid if there are one or two features.
+---@param length integer the number of features
+---@return integer|integer[]
+local function default_sizes(length)
+  if length == 1 then
+    return { 400 }
+  elseif length == 2 then
+    return { 20, 20 }
+  end
+  return 400
+end
+
+--- Cells for features like `points`, of which there is at least one. Given a number of cells, it
+--- places their centroids by k-means over random samples (Vassiliades, Chatzilygeroudis and Mouret
+--- 2018), and each point then belongs to its nearest centroid.
 ---@param options { cells: any, bounds: any }
 ---@param points vagary.vector[]
 ---@param rng vagary.rng
@@ -92,19 +141,22 @@ end
 function cells.new(options, points, rng)
   cells.check_options(options)
   local length, bounds = #points[1], options.bounds
-  local sizes = options.cells or length == 2 and { 20, 20 } or length == 1 and { 400 } or 400
-  local wanted = type(sizes) == "table" and #sizes or bounds and #bounds or length
-  if wanted ~= length or bounds and #bounds ~= length then
+  local sizes = options.cells or default_sizes(length)
+  local is_grid = type(sizes) == "table"
+  local one_for_each_feature = bounds or (is_grid and sizes)
+  if one_for_each_feature and #one_for_each_feature ~= length then
     local problem = "the features are %d numbers, but cells and bounds are for %d"
-    errors.raise(problem, length, bounds and #bounds or wanted)
-  elseif type(sizes) == "table" then
+    errors.raise(problem, length, #one_for_each_feature)
+  end
+  if is_grid then
     return { sizes = tables.map(sizes, math.tointeger), bounds = bounds or bounds_around(points) }
   end
-  local samples = samples_for(sizes * SAMPLES_A_CELL, bounds, points, rng)
+  local count = sizes * SAMPLES_A_CELL
+  local samples = bounds and samples_within(count, bounds, rng) or samples_near(count, points, rng)
   return { centroids = core.centroids(samples, tables.first(samples, sizes), ROUNDS) }
 end
 
---- Stored cells, or an error.
+--- Returns cells that were read from a file, or raises an error if they are not sound.
 ---@param stored table
 ---@return vagary.feature_map.Cells
 function cells.check(stored)
@@ -112,16 +164,21 @@ function cells.check(stored)
     check.value(stored.centroids, "centroids", { "table", each = { "vagary.vector" } })
   else
     check.value(stored.sizes, "sizes", "table")
-    cells.check_options { cells = stored.sizes, bounds = stored.bounds or false }
+    check.value(stored.bounds, "bounds", "table")
+    cells.check_options { cells = stored.sizes, bounds = stored.bounds }
   end
   return stored
 end
 
+--- How many cells there are.
 ---@param layout vagary.feature_map.Cells
 ---@return integer
 function cells.count(layout)
-  local count = layout.centroids and #layout.centroids or 1
-  for _, size in ipairs(layout.sizes or {}) do
+  if layout.centroids then
+    return #layout.centroids
+  end
+  local count = 1
+  for _, size in ipairs(layout.sizes) do
     count = count * size
   end
   return count
@@ -145,7 +202,12 @@ function cells.locate(layout, points)
     for d = #sizes, 1, -1 do
       local size, low, high = sizes[d], bounds[d][1], bounds[d][2]
       local at = (point[d] - low) / (high - low) * size
-      cell = cell * size + (at < 1 and 0 or at >= size and size - 1 or math.floor(at))
+      if at < 0 then
+        at = 0
+      elseif at >= size then
+        at = size - 1
+      end
+      cell = cell * size + math.floor(at)
     end
     return cell + 1
   end)

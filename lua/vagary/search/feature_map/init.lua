@@ -51,6 +51,7 @@ function feature_map.new(options)
   return setmetatable(map, FeatureMap)
 end
 
+--- Puts an individual in its cell, if the cell is empty or holds one with a lower objective.
 ---@param map vagary.FeatureMap
 ---@param cell integer
 ---@param individual vagary.Individual
@@ -59,12 +60,18 @@ local function offer(map, cell, individual)
   if options.objective then
     objective = check.value(options.objective(individual.artifact), "objective", "number")
   end
-  if not held or objective and objective > (held.objective or -math.huge) then
-    local worth = objective and objective - options.qd_offset or 1
-    map._held[cell] = { individual = individual, objective = objective, worth = worth }
-    map.filled = map.filled + (held and 0 or 1)
-    map.qd_score = map.qd_score + worth - (held and held.worth or 0)
+  if held then
+    local is_better = objective ~= nil and objective > (held.objective or -math.huge)
+    if not is_better then
+      return
+    end
+  else
+    map.filled = map.filled + 1
   end
+  -- An individual's worth is what it adds to the QD-score.
+  local worth = objective and objective - options.qd_offset or 1
+  map._held[cell] = { individual = individual, objective = objective, worth = worth }
+  map.qd_score = map.qd_score + worth - (held and held.worth or 0)
 end
 
 --- Offers individuals to their cells. The infeasible are passed over, and a tie keeps the earlier.

@@ -19,7 +19,10 @@ local function widest_features(centroids)
     spreads[d], order[d] = squares - sum ^ 2 / #centroids, d
   end
   table.sort(order, function(a, b)
-    return spreads[a] > spreads[b] or spreads[a] == spreads[b] and a < b
+    if spreads[a] ~= spreads[b] then
+      return spreads[a] > spreads[b]
+    end
+    return a < b
   end)
   local first, second = order[1], order[2] or order[1]
   return math.min(first, second), math.max(first, second)
@@ -36,7 +39,10 @@ local function arrange(layout)
   end
   local function along(d)
     return function(a, b)
-      return centroids[a][d] < centroids[b][d] or centroids[a][d] == centroids[b][d] and a < b
+      if centroids[a][d] ~= centroids[b][d] then
+        return centroids[a][d] < centroids[b][d]
+      end
+      return a < b
     end
   end
   local across, up = widest_features(centroids)
@@ -75,8 +81,9 @@ local function survey(held, draw)
     local one, worth = held[cell].individual, held[cell].worth
     low, high = math.min(low, worth), math.max(high, worth)
     pictures[cell] = draw and draw(one.artifact)
-      or one._drawable and one:_drawable() and one:draw()
-      or nil
+    if not pictures[cell] and one._drawable and one:_drawable() then
+      pictures[cell] = one:draw()
+    end
     if pictures[cell] then
       longest = math.max(longest, pictures[cell].width, pictures[cell].height)
     end
@@ -84,6 +91,18 @@ local function survey(held, draw)
   return pictures, longest, low, high
 end
 
+--- The side of a cell in pixels. Small pictures are enlarged by a whole factor to about 48 pixels,
+--- and large ones are reduced to 96.
+---@param longest integer the longest side of any picture
+---@return integer
+local function default_side(longest)
+  if longest < 32 then
+    return longest * (48 // longest)
+  end
+  return math.min(longest, 96)
+end
+
+--- The sheet of all cells. The ground of a filled cell runs from WORST to BEST with its objective.
 ---@param layout vagary.feature_map.Cells
 ---@param held table<integer, { individual: vagary.Individual, worth: number }>
 ---@param options { size: integer?, draw: function? }
@@ -93,7 +112,7 @@ return function(layout, held, options)
   local count = cells.count(layout)
   local rows = (count + columns - 1) // columns
   local pictures, longest, low, high = survey(held, options.draw)
-  local inner = options.size or longest < 32 and longest * (48 // longest) or math.min(longest, 96)
+  local inner = options.size or default_side(longest)
   local pitch = inner + 8
   local sheet = image.new(columns * pitch + 2, rows * pitch + 2, BACKGROUND)
   for cell = 1, count do
