@@ -1,4 +1,4 @@
--- Tries README.md and every page of docs/, each in an empty folder of its own.
+-- Tries README.md and every page of docs/ and docs/studies/, each in an empty folder of its own.
 --
 -- * The ```lua blocks run in order, as one script. A block whose first line is `-- NAME.lua` is
 --   instead saved under that name, for the page to require or run; it is run in any case.
@@ -21,7 +21,7 @@ local function pages_in(folder)
 end
 
 describe("the manual", function()
-  for _, folder in ipairs { ".", "docs" } do
+  for _, folder in ipairs { ".", "docs", "docs/studies" } do
     for _, path in ipairs(pages_in(folder)) do
       it(path .. " has examples that work", function()
         assert.equal("", table.concat(manual.failures(path), "\n"))
