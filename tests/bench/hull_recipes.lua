@@ -1,4 +1,4 @@
--- The table of recipes in docs/networks.md: how well each trains the hull autoencoder.
+-- The table of recipes in docs/studies/networks.md: how well each trains the hull autoencoder.
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 

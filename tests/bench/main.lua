@@ -4,7 +4,6 @@
 -- A file in rows/ returns an array of rows:
 --   name     the work
 --   peer     { label, script in peers/, function in it }
---   target   the ratio to reach, if there is one
 --   prepare  function() giving `work, input, answer`: `work()` is timed, `input` goes to the peer
 --            as JSON, and `answer` is an array of numbers, or a function that gives it afterwards
 --   per      how many units of the work one call does, if not 1
@@ -82,16 +81,13 @@ local function measure(row)
   local peer = run_peer(row, input)
   local theirs = peer.seconds / (row.per or 1)
   local ratio, same = theirs / ours, agrees(row, answer, peer.answer)
-  local target = row.target
-    and ("%s×%s"):format(row.target, ratio < row.target and " (missed)" or "")
   print(
-    ("| %s | %s | %s: %s | %s× | %s | %s |"):format(
+    ("| %s | %s | %s: %s | %s× | %s |"):format(
       row.name,
       duration(ours),
       row.peer[1],
       duration(theirs),
       format.fixed(ratio, 1),
-      target or "",
       same and "agree" or "DIFFER"
     )
   )
@@ -117,7 +113,7 @@ print(
     os.getenv("OPENBLAS_CORETYPE") or ""
   )
 )
-print("| Work, one core | Vagary | Peer | Ratio | Target | Answers |\n|---|---|---|---|---|---|")
+print("| Work, one core | Vagary | Peer | Ratio | Answers |\n|---|---|---|---|---|")
 
 io.stdout:setvbuf("line")
 local all_agree = true

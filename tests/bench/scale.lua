@@ -1,5 +1,5 @@
 -- Processor time and peak memory at the papers' sizes and at ten times those, as the tables of
--- docs/limits.md. Each measurement has a process of its own. Linux only.
+-- docs/performance.md. Each measurement has a process of its own. Linux only.
 --   build/vagary run tests/bench/scale.lua --jobs 1
 local format = require "vagary.util.format"
 local tables = require "vagary.util.tables"

@@ -1,5 +1,5 @@
 -- Each default study on one core and on two, and what its serial share allows on more, as the
--- tables of docs/performance.md and docs/clusters.md. It needs GNU time.
+-- tables of docs/performance.md. It needs GNU time.
 --   build/vagary run tests/bench/studies.lua
 local files = require "vagary.storage.files"
 local json = require "vagary.storage.json"

@@ -30,7 +30,6 @@ return {
   {
     name = "A hull from a CPPN with 10 hidden nodes",
     peer = { "NumPy", "cppn_peer", "hulls" },
-    target = 40,
     per = HULLS,
     agree = nearly_all_within(0),
     prepare = function()
@@ -55,7 +54,6 @@ return {
   {
     name = "A 256 × 256 colour image from a CPPN with 10 hidden nodes",
     peer = { "NumPy", "cppn_peer", "image" },
-    target = 5,
     agree = nearly_all_within(1),
     prepare = function()
       local genome = vagary.cppn { inputs = 3, outputs = 3, hidden = 10, seed = 1 }

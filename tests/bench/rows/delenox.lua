@@ -17,7 +17,6 @@ return {
   {
     name = "The whole default delenox study",
     peer = { "NumPy, SciPy and faiss, from 1/25 of the runs and epochs", "delenox_peer", "study" },
-    target = 10,
     once = true,
     agree = function(ours, theirs)
       for i, tolerance in ipairs(TOLERANCES) do

@@ -13,11 +13,10 @@ local function noise()
   return rng:uniform() < 0.5
 end
 
-local function row(name, is_set, target)
+local function row(name, is_set)
   return {
     name = name,
     peer = { "scipy.ndimage.label", "grid_peer", "segments" },
-    target = target,
     prepare = function()
       local grid = vagary.grid(SIDE, SIDE)
       for y = 1, SIDE do
@@ -34,6 +33,6 @@ local function row(name, is_set, target)
 end
 
 return {
-  row("Segments of a 49 × 49 hull", hull, 20),
+  row("Segments of a 49 × 49 hull", hull),
   row("Segments of a 49 × 49 random grid", noise),
 }

@@ -52,7 +52,6 @@ local function epoch_row(name, precision)
   return {
     name = name,
     peer = { "NumPy", "network_peer", "hull_epochs" },
-    target = 2,
     per = recipe.epochs,
     agree = losses_agree,
     prepare = function()
@@ -99,7 +98,6 @@ return {
   {
     name = "The level paper's autoencoder, 2,900 windows, 500 epochs",
     peer = { "PyTorch", "network_peer", "level_recipe" },
-    target = 10,
     once = true,
     agree = losses_agree,
     prepare = function()

@@ -15,11 +15,10 @@ local function points(count, length, state)
   return rows
 end
 
-local function euclidean(name, peer, target, archived, length)
+local function euclidean(name, peer, archived, length)
   return {
     name = name,
     peer = peer,
-    target = target,
     agree = 1e-4,
     prepare = function()
       local population, options = points(200, length, 1), { archive = points(archived, length, 99) }
@@ -50,19 +49,17 @@ end
 local FAISS = { "faiss", "novelty_peer", "flat" }
 
 return {
-  euclidean("Novelty, 200 against 450, 64 features, k 20", FAISS, 3, 250, 64),
-  euclidean("Novelty, 200 against 100,000, 64 features", FAISS, 1.5, 99800, 64),
+  euclidean("Novelty, 200 against 450, 64 features, k 20", FAISS, 250, 64),
+  euclidean("Novelty, 200 against 100,000, 64 features", FAISS, 99800, 64),
   euclidean(
     "Novelty, 200 against 100,000, 2 features",
     { "SciPy's k-d tree, with its rebuild", "novelty_peer", "tree" },
-    2,
     99800,
     2
   ),
   {
     name = "Hamming novelty, 500 maps against 1,000",
     peer = { "faiss binary index", "novelty_peer", "binary" },
-    target = 20,
     agree = 1e-9,
     prepare = function()
       local rng = vagary.rng(1)

@@ -41,7 +41,6 @@ return {
   {
     name = "FINS on a pure Lua domain, 100 generations of 100",
     peer = { "DEAP with NumPy novelty", "search_peer", "fins" },
-    target = 5,
     agree = function(ours, theirs)
       return math.abs(ours[1] / theirs[1] - 1) < 0.15 and math.abs(ours[2] / theirs[2] - 1) < 0.15
     end,

@@ -6,7 +6,6 @@ return {
   {
     name = "Feasibility of a 16 × 16 map",
     peer = { "scipy.ndimage.label", "sketches_peer", "violations" },
-    target = 100,
     per = MAPS,
     agree = 1e-12,
     prepare = function()
