@@ -85,12 +85,12 @@ IN_BUILD = LUA_PATH='$(BUILD)/lua/?.lua;$(BUILD)/lua/?/init.lua;;' \
   LUA_CPATH='$(BUILD)/lib/?.so;;' VAGARY_BUILD='$(BUILD)' OPENBLAS_NUM_THREADS=1
 
 run:
-	@.ci/packages build
+	@.ci/packages build interactive
 	@$(MAKE) -s $(JOBS) all
 	$(BUILD)/vagary run delenox
 
 test:
-	@.ci/packages build test
+	@.ci/packages build interactive test
 	@$(MAKE) -s $(JOBS) all
 	$(IN_BUILD) $(LUA) tests/support/busted.lua $(SPECS)
 
