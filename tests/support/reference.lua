@@ -1,6 +1,7 @@
 -- The reference as Markdown, and the names for editors, from the catalogue that also serves help().
 local catalogue = require "vagary.command.help.catalogue"
 local files = require "vagary.storage.files"
+local lazy = require "vagary.util.lazy"
 local markdown = require "tests.support.markdown"
 local tables = require "vagary.util.tables"
 
@@ -142,9 +143,14 @@ local function index()
   return INDEX:format(NOTE, table.concat(rows, "\n"))
 end
 
--- An editor cannot see through a module's __call, so that gets a declaration of its own.
+-- An editor cannot see through a module's __call, or find its lazy fields, so those get declarations
+-- of their own.
 local function declaration(module)
   local lines, call = { ('%s = require "%s"'):format(module.title, module.title) }, module.call
+  local sources = lazy.sources(require(module.title))
+  for _, field in ipairs(tables.keys(sources)) do
+    lines[#lines + 1] = ('%s.%s = require "%s"'):format(module.title, field, sources[field])
+  end
   for _, param in ipairs(call and call.params or {}) do
     lines[#lines + 1] = ("---@param %s%s %s"):format(
       param.name,

@@ -24,6 +24,7 @@ function vagary.cppn(options) end
 vagary.csv = require "vagary.csv"
 
 vagary.delenox = require "vagary.delenox"
+vagary.delenox.figures = require "vagary.studies.delenox.figures"
 ---@param given vagary.DelenoxOptions
 ---@return vagary.Delenox
 function vagary.delenox(given) end
@@ -60,6 +61,8 @@ function vagary.hulls(options) end
 vagary.image = require "vagary.image"
 
 vagary.levels = require "vagary.levels"
+vagary.levels.figures = require "vagary.studies.levels.figures"
+vagary.levels.study = require "vagary.studies.levels.study"
 ---@param options? vagary.levels.Options
 ---@return table
 function vagary.levels(options) end
@@ -90,6 +93,7 @@ vagary.search = require "vagary.search"
 function vagary.search(options) end
 
 vagary.ships = require "vagary.ships"
+vagary.ships.study = require "vagary.studies.ships.study"
 ---@param options? vagary.ShipsOptions
 ---@return vagary.Domain
 function vagary.ships(options) end
@@ -97,6 +101,7 @@ function vagary.ships(options) end
 vagary.show = require "vagary.show"
 
 vagary.sketches = require "vagary.sketches"
+vagary.sketches.study = require "vagary.studies.sketches.study"
 ---@param options? vagary.SketchesOptions
 ---@return vagary.Domain
 function vagary.sketches(options) end
@@ -111,6 +116,7 @@ vagary.stats = require "vagary.stats"
 vagary.store = require "vagary.store"
 
 vagary.terrain = require "vagary.terrain"
+vagary.terrain.study = require "vagary.studies.terrain.study"
 ---@param options? vagary.terrain.DomainOptions
 ---@return vagary.Domain
 function vagary.terrain(options) end

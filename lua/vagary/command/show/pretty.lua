@@ -2,6 +2,7 @@
 local catalogue = require "vagary.command.help.catalogue"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
+local lazy = require "vagary.util.lazy"
 local screen = require "vagary.command.screen"
 local tables = require "vagary.util.tables"
 
@@ -106,6 +107,7 @@ local function table_text(value, depth, width, open)
     return open[value] and "<cycle>" or next(value) == nil and "{}" or "{...}"
   end
   open[value] = true
+  lazy.load_all(value)
   local length, parts, lines = rawlen(value), {}, 0
   local keys = other_keys(value, length)
   for i = 1, length + #keys do

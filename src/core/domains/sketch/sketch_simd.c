@@ -6,8 +6,8 @@
  * Functions take boards by address, since not every instruction set can pass them by value. */
 typedef uint16_t rows __attribute__((vector_size(32)));
 typedef uint64_t bands __attribute__((vector_size(32)));
-typedef uint8_t eights __attribute__((vector_size(16)));
-typedef uint64_t halves __attribute__((vector_size(16)));
+typedef uint8_t byte_rows __attribute__((vector_size(16)));
+typedef uint64_t word_pair __attribute__((vector_size(16)));
 
 enum { SIDE = VG_SKETCH_SMALL_SIDE, BANDS = 4 };
 
@@ -21,7 +21,8 @@ VG_INLINE void load_board(bands *board, const vg_sketch *map, const uint64_t *pl
     uint64_t flip = outside ? ~0ull : 0, bytes[2] = {0};
     for (int w = 0; w < vg_sketch_words(map); w++)
       bytes[w] = (plane[w] ^ flip) & vg_sketch_places(map, w);
-    *board = (bands) __builtin_convertvector((eights)(halves){bytes[0], bytes[1]}, rows) ^ flip;
+    *board =
+        (bands) __builtin_convertvector((byte_rows)(word_pair){bytes[0], bytes[1]}, rows) ^ flip;
     return;
   }
   uint64_t row_mask = (1u << map->width) - 1, flip = outside ? ~0ull : 0, words[BANDS] = {0};
