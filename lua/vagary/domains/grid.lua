@@ -1,6 +1,7 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.grid"
+local formats = require "vagary.output.formats"
 require "vagary.output.image" -- gives pictures their Lua methods
 
 --- Grids of bits: silhouettes, masks and maps, with their segments, bounds and outlines.
@@ -50,7 +51,8 @@ local Grid = core.methods
 ---@field color? vagary.Color of set cells; a mid blue by default
 ---@field background? vagary.Color of clear cells; transparent by default
 
-local DRAW = {
+-- Hulls are drawn as grids, and so share these rules.
+grid._draw_rules = {
   scale = { "integer", default = 1, min = 1 },
   color = { "string|table", default = "#5b84b8" },
   background = { "string|table", default = "#00000000" },
@@ -60,9 +62,20 @@ local DRAW = {
 ---@param options? vagary.GridDrawOptions
 ---@return vagary.image
 function Grid:draw(options)
-  options = check.options(options, "grid:draw", DRAW)
+  options = check.options(options, "grid:draw", grid._draw_rules)
   local picture = core.paint(self, options.color, options.background)
   return options.scale > 1 and picture:scale(options.scale) or picture
+end
+
+local FORMATS = { name = "grid:save", formats.text, formats.picture(grid._draw_rules) }
+
+--- Writes `grid:draw(options)` for ".png", and otherwise the text that `grid.parse` reads. An
+--- ending that names another format is an error.
+---@param path string
+---@param options? vagary.GridDrawOptions for a picture
+---@return vagary.grid self
+function Grid:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.grid"), path, options)
 end
 
 return classes.callable(grid)

@@ -1,7 +1,9 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.hull"
+local formats = require "vagary.output.formats"
 local genetics = require "vagary.cppn.genetics"
+local grid = require "vagary.domains.grid"
 local seeds = require "vagary.util.seeds"
 local shapes = require "vagary.domains.cppn_shapes"
 local system = require "vagary.core.system"
@@ -27,12 +29,14 @@ function Hull:draw(options)
   return Hull.grid(self):draw(options)
 end
 
---- Writes `hull:draw()` as a PNG file.
+local FORMATS = { name = "hull:save", formats.picture(grid._draw_rules) }
+
+--- Writes `hull:draw(options)` as a PNG file. An ending that names another format is an error.
 ---@param path string
+---@param options? vagary.GridDrawOptions as for `draw`
 ---@return vagary.hull self
-function Hull:save(path)
-  Hull.draw(self):save(path)
-  return self
+function Hull:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.hull"), path, options)
 end
 
 ---@class vagary.HullColors

@@ -1,6 +1,7 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.sprite"
+local formats = require "vagary.output.formats"
 local genetics = require "vagary.cppn.genetics"
 local shapes = require "vagary.domains.cppn_shapes"
 local tables = require "vagary.util.tables"
@@ -21,21 +22,25 @@ local RULES = tables.merge(genetics.rules, {
 ---@class vagary.sprite
 local Sprite = core.methods
 
+local DRAW = { scale = { "integer", default = 1, min = 1 } }
+
 --- A picture of the sprite, transparent round it, with each patch of colour bevelled.
 ---@param options? { scale?: integer }
 ---@return vagary.image
 function Sprite:draw(options)
-  options = check.options(options, "sprite:draw", { scale = { "integer", default = 1, min = 1 } })
+  options = check.options(options, "sprite:draw", DRAW)
   local picture = core.paint(self)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
---- Writes `sprite:draw()` as a PNG file.
+local FORMATS = { name = "sprite:save", formats.picture(DRAW) }
+
+--- Writes `sprite:draw(options)` as a PNG file. An ending that names another format is an error.
 ---@param path string
+---@param options? { scale?: integer } as for `draw`
 ---@return vagary.sprite self
-function Sprite:save(path)
-  Sprite.draw(self):save(path)
-  return self
+function Sprite:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.sprite"), path, options)
 end
 
 ---@param limit number

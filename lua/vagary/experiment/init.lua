@@ -85,13 +85,15 @@ end
 --- Writes a file in the folder, making subfolders as needed.
 ---@param name string such as "ships/01.png"
 ---@param content string|table|userdata text, or anything with a `save(path)` method
+---@param options? table for that method, such as `{ scale = 4 }`
 ---@return vagary.Experiment self
-function Experiment:save(name, content)
+function Experiment:save(name, content, options)
   local path = Experiment.path(self, check.value(name, "name", "string"))
   if type(check.value(content, "content", "string|table|userdata")) == "string" then
+    check.options(options, "experiment:save", {})
     files.write(path, content --[[@as string]])
   elseif type(content.save) == "function" then
-    content:save(path)
+    content:save(path, options)
   else
     errors.expected("content", "a string, or something with a save method", content)
   end
@@ -163,7 +165,7 @@ function Experiment:finish()
       return value ~= nil and ("%s=%s "):format(one.name, parameters.show(value)) or ""
     end)
     self.report:heading("Settings"):code(("%s--seed %d"):format(table.concat(words), session.seed))
-    self.report:save(path)
+    self.report:save(path .. "/") -- the slash marks a folder, whatever its name ends in
     self:save("run.json", json.encode(record_of(session)))
     self._finished = true
   end

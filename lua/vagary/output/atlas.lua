@@ -2,6 +2,7 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local image = require "vagary.output.image"
 local json = require "vagary.storage.json"
 local markup = require "vagary.output.markup"
@@ -152,17 +153,22 @@ function Atlas:json(image_name)
   return json.encode { frames = frames, meta = meta }
 end
 
+---@param self vagary.atlas
+---@param path string that ends in ".png"
+local function write_with_index(self, path)
+  self.image:save(path)
+  local index_path = path:gsub("%.%w+$", ".json")
+  files.write(index_path, self:json(path:match("[^/]*$")))
+end
+
+local FORMATS =
+  { name = "atlas:save", needs_ending = true, { ending = "png", write = write_with_index } }
+
 --- Writes the sheet, and its index beside it with the ending ".json".
 ---@param path string of the PNG file
 ---@return vagary.atlas self
-function Atlas:save(path)
-  local stem = check.value(path, "atlas:save: path", "string"):match("^(.+)%.[pP][nN][gG]$")
-  if not stem then
-    errors.expected("atlas:save: path", "a name that ends in .png", path)
-  end
-  self.image:save(path)
-  files.write(stem .. ".json", self:json(path:match("[^/]*$")))
-  return self
+function Atlas:save(path, ...)
+  return formats.save(FORMATS, self, path, ...)
 end
 
 ---@return string

@@ -1,6 +1,6 @@
 local check = require "vagary.util.check"
-local files = require "vagary.storage.files"
 local format = require "vagary.util.format"
+local formats = require "vagary.output.formats"
 local rows_of = require "vagary.output.rows"
 local tables = require "vagary.util.tables"
 
@@ -55,13 +55,16 @@ function csv.encode(columns, rows, options)
   return table.concat(lines)
 end
 
---- Writes what `csv.encode` gives to a file.
+local FORMATS = { name = "csv.save", formats.bytes("csv", tostring), formats.text }
+
+--- Writes what `csv.encode` gives to a file. An ending that names a format other than CSV or plain
+--- text is an error.
 ---@param path string
 ---@param columns string[]
 ---@param rows table[]
 ---@param options? vagary.csv.Options
 function csv.save(path, columns, rows, options)
-  files.write(path, csv.encode(columns, rows, options))
+  formats.save(FORMATS, csv.encode(columns, rows, options), path)
 end
 
 return csv

@@ -1,5 +1,6 @@
 local core = require "vagary.core.image"
 local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 
 --- Pictures, and PNG files.
 local image = {}
@@ -32,12 +33,13 @@ end
 ---@class vagary.image
 local Image = core.methods
 
---- Writes the picture as a PNG file.
+local FORMATS = { name = "image:save", formats.bytes("png", Image.png) }
+
+--- Writes the picture as a PNG file. An ending that names another format is an error.
 ---@param path string
 ---@return vagary.image self
-function Image:save(path)
-  files.write(path, self:png())
-  return self
+function Image:save(path, ...)
+  return formats.save(FORMATS, self, path, ...)
 end
 
 return image

@@ -2,6 +2,7 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local image = require "vagary.output.image"
 local markup = require "vagary.output.markup"
 local tables = require "vagary.util.tables"
@@ -132,17 +133,22 @@ function Tiled:tmx(tileset_name)
   return '<?xml version="1.0" encoding="UTF-8"?>\n' .. map .. "\n"
 end
 
+---@param self vagary.tiled
+---@param path string that ends in ".tmx"
+local function write_with_tileset(self, path)
+  local tileset_path = path:gsub("%.%w+$", "-tiles.png")
+  self.tileset:save(tileset_path)
+  files.write(path, self:tmx(tileset_path:match("[^/]*$")))
+end
+
+local FORMATS =
+  { name = "tiled:save", needs_ending = true, { ending = "tmx", write = write_with_tileset } }
+
 --- Writes the map, and its tileset beside it: "a.tmx" has "a-tiles.png".
 ---@param path string
 ---@return vagary.tiled self
-function Tiled:save(path)
-  local stem = check.value(path, "tiled:save: path", "string"):match("^(.+)%.[tT][mM][xX]$")
-  if not stem then
-    errors.expected("tiled:save: path", "a name that ends in .tmx", path)
-  end
-  self.tileset:save(stem .. "-tiles.png")
-  files.write(path, self:tmx(stem:match("[^/]*$") .. "-tiles.png"))
-  return self
+function Tiled:save(path, ...)
+  return formats.save(FORMATS, self, path, ...)
 end
 
 ---@return string

@@ -132,21 +132,6 @@ function files.write(path, bytes)
   end
 end
 
---- Writes a map of tiles as a picture for ".png", a Tiled map for ".tmx", and otherwise as text.
----@param path string
----@param map vagary.level|vagary.sketch
----@param tiled fun(map: any): vagary.tiled
-function files.write_map(path, map, tiled)
-  local ending = path:sub(-4):lower()
-  if ending == ".png" then
-    map:draw():save(path)
-  elseif ending == ".tmx" then
-    tiled(map):save(path)
-  else
-    files.write(path, tostring(map))
-  end
-end
-
 --- Adds to the end of a file. A failure leaves what was there, perhaps with a part of `bytes`.
 ---@param path string
 ---@param bytes string

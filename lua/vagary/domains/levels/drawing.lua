@@ -16,6 +16,18 @@ local SIZE = art.size
 ---@field path? { x: integer, y: integer }[] a path to mark, such as that of `level:play()`
 ---@field changes? vagary.level a level of the same size; the tiles that differ from it are framed
 
+--- The rules for the options of a Tiled map.
+drawing.tiled_rules = {
+  scale = { "integer", default = 1, min = 1 },
+  style = { "string", choices = tables.keys(art.styles) },
+}
+
+--- The rules for the options of a picture.
+drawing.picture_rules = tables.merge(drawing.tiled_rules, {
+  path = { "table", each = { "table" } },
+  changes = { "vagary.level" },
+})
+
 local sprites = {} -- by style and name, made on first use
 
 ---@param style string
@@ -135,12 +147,7 @@ end
 ---@param options? vagary.levels.DrawOptions
 ---@return vagary.image
 function drawing.level(level, options)
-  options = check.options(options, "draw", {
-    scale = { "integer", default = 1, min = 1 },
-    style = { "string", choices = tables.keys(art.styles) },
-    path = { "table", each = { "table" } },
-    changes = { "vagary.level" },
-  })
+  options = check.options(options, "draw", drawing.picture_rules)
   local style = options.style or level:style()
   local picture, look = image.new(level.width * SIZE, level.height * SIZE), art.styles[style]
   paint_sky(picture, look.sky)
@@ -164,12 +171,14 @@ end
 
 --- The Tiled map of a level. Each tile's type is the name of its sprite.
 ---@param level vagary.level
+---@param options { scale?: integer, style?: string } already checked
 ---@return vagary.tiled
-function drawing.tiled(level)
-  local names, style, numbers = tables.keys(art.sprites), level:style(), { [false] = 0 }
+function drawing.tiled(level, options)
+  local style = options.style or level:style()
+  local names, numbers = tables.keys(art.sprites), { [false] = 0 }
   local tiles = tables.map(names, function(name, i)
     numbers[name] = i
-    return sprite(style, name)
+    return sprite(style, name):scale(options.scale or 1)
   end)
   local rows = tables.map(sprite_rows(level), function(row)
     return tables.map(row, function(name)

@@ -4,7 +4,7 @@ local classes = require "vagary.util.classes"
 local core = require "vagary.core.level"
 local drawing = require "vagary.domains.levels.drawing"
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local play = require "vagary.domains.levels.play"
 local tables = require "vagary.util.tables"
 
@@ -223,13 +223,22 @@ function Level:draw(options)
   return drawing.level(checked(self), options)
 end
 
+local FORMATS = {
+  name = "level:save",
+  formats.text,
+  formats.picture(drawing.picture_rules),
+  formats.tiled(drawing.tiled_rules, drawing.tiled),
+}
+
 --- Writes the level in the format that the path's ending names: a picture for ".png", a Tiled map
---- with its tileset for ".tmx", and otherwise text.
+--- with its tileset for ".tmx", and otherwise text. An ending that names another format is an
+--- error.
 ---@param path string
+---@param options? vagary.levels.DrawOptions all for a picture, `scale` and `style` for Tiled, none
+--- for text
 ---@return vagary.level self
-function Level:save(path)
-  files.write_map(check.value(path, "path", "string"), self, drawing.tiled)
-  return self
+function Level:save(path, options)
+  return formats.save(FORMATS, checked(self), path, options)
 end
 
 ---@return string

@@ -2,6 +2,7 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.ship"
 local drawing = require "vagary.domains.ships.drawing"
+local formats = require "vagary.output.formats"
 local shipyard = require "vagary.core.shipyard"
 local tables = require "vagary.util.tables"
 require "vagary.core.schema" -- registers the type, for reading stored schemas
@@ -64,12 +65,14 @@ function Ship:draw(options)
   return options.scale > 1 and sprite:scale(options.scale) or sprite
 end
 
---- Writes `ship:draw()` as a PNG file.
+local FORMATS = { name = "ship:save", formats.picture(DRAW) }
+
+--- Writes `ship:draw(options)` as a PNG file. An ending that names another format is an error.
 ---@param path string
+---@param options? vagary.ShipDrawOptions as for `draw`
 ---@return vagary.ship self
-function Ship:save(path)
-  Ship.draw(self):save(path)
-  return self
+function Ship:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.ship"), path, options)
 end
 
 local footprints = setmetatable({}, { __mode = "k" })

@@ -101,14 +101,18 @@ end
 ---@field scale? integer each pixel becomes a square of this side: 1
 ---@field explain? boolean tint red the bases and resources that are cut off from most of the others
 
-local DRAW = { scale = { "integer", default = 1, min = 1 }, explain = { "boolean" } }
+local SCALE = { "integer", default = 1, min = 1 }
+
+--- The rules for the options of a picture, and for those of a Tiled map.
+drawing.picture_rules = { scale = SCALE, explain = { "boolean" } }
+drawing.tiled_rules = { scale = SCALE }
 
 ---@param map vagary.sketch
 ---@param options? vagary.sketches.DrawOptions
 ---@return vagary.image
 function drawing.picture(map, options)
   check.value(map, "draw: map", "vagary.sketch")
-  options = check.options(options, "draw", DRAW)
+  options = check.options(options, "draw", drawing.picture_rules)
   local picture, height = image.new(map.width * SIDE, map.height * SIDE), map.height
   local region = options.explain and main_region(map)
   each_tile(map, function(x, y, tile)
@@ -159,11 +163,12 @@ function drawing.input(given, width, height)
 end
 
 ---@param map vagary.sketch
+---@param options { scale?: integer } already checked
 ---@return vagary.tiled
-function drawing.tiled(map)
+function drawing.tiled(map, options)
   local rows, tiles, places = {}, {}, {}
   for place, name in ipairs(KINDS) do
-    tiles[place], places[name] = TILES[name], place
+    tiles[place], places[name] = TILES[name]:scale(options.scale or 1), place
   end
   each_tile(map, function(x, y, tile)
     rows[y] = rows[y] or {}

@@ -4,7 +4,7 @@ local classes = require "vagary.util.classes"
 local core = require "vagary.core.sketch"
 local drawing = require "vagary.domains.sketches.drawing"
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local lazy = require "vagary.util.lazy"
 local reader = require "vagary.domains.sketches.reader"
 local tables = require "vagary.util.tables"
@@ -26,14 +26,21 @@ function Sketch:draw(options)
   return drawing.picture(self, options)
 end
 
+local FORMATS = {
+  name = "sketch:save",
+  formats.text,
+  formats.picture(drawing.picture_rules),
+  formats.tiled(drawing.tiled_rules, drawing.tiled),
+}
+
 --- Writes the map in the format that the path's ending names: a picture for ".png", a Tiled map
---- with its tileset for ".tmx", and otherwise text.
+--- with its tileset for ".tmx", and otherwise text. An ending that names another format is an
+--- error.
 ---@param path string
+---@param options? vagary.sketches.DrawOptions all for a picture, `scale` for Tiled, none for text
 ---@return vagary.sketch self
-function Sketch:save(path)
-  check.value(self, "save: map", "vagary.sketch")
-  files.write_map(check.value(path, "save: path", "string"), self, drawing.tiled)
-  return self
+function Sketch:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.sketch"), path, options)
 end
 
 --- The map in a text: a line a row, with `.` open, `#` wall, `B` base and `R` resource.

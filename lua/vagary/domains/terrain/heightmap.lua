@@ -2,8 +2,7 @@
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local core = require "vagary.core.heightmap"
-local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local networks = require "vagary.core.terrain"
 require "vagary.cppn" -- gives networks and pictures their Lua methods
 require "vagary.output.image"
@@ -36,25 +35,32 @@ end
 ---@class vagary.heightmap
 local Heightmap = core.methods
 
+local DRAW = { scale = { "integer", default = 1, min = 1 } }
+
 --- A coloured, hill-shaded picture, lit from the north-west.
 ---@param options? { scale?: integer } pixels a side for each height, 1 by default
 ---@return vagary.image
 function Heightmap:draw(options)
-  options = check.options(options, "draw", { scale = { "integer", default = 1, min = 1 } })
+  options = check.options(options, "draw", DRAW)
   local picture = core.shade(self)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
---- Writes the heights as a 16-bit PNG, or as RAW if the name ends in .raw or .r16.
+local FORMATS = {
+  name = "heightmap:save",
+  needs_ending = true,
+  formats.picture(DRAW, Heightmap.png),
+  formats.bytes("raw", Heightmap.raw),
+  formats.bytes("r16", Heightmap.raw),
+}
+
+--- Writes the heights as a 16-bit PNG, or as RAW if the name ends in .raw or .r16. With a `scale`,
+--- even of 1, the PNG is the coloured picture of `heightmap:draw(options)` instead.
 ---@param path string
+---@param options? { scale?: integer } as for `draw`; none for RAW
 ---@return vagary.heightmap self
-function Heightmap:save(path)
-  local ending = check.value(path, "path", "string"):lower():match("%.(%w+)$")
-  if ending ~= "png" and ending ~= "raw" and ending ~= "r16" then
-    errors.expected("path", "a name that ends in .png, .raw or .r16", path)
-  end
-  files.write(path, ending == "png" and self:png() or self:raw())
-  return self
+function Heightmap:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.heightmap"), path, options)
 end
 
 return heightmap

@@ -3,7 +3,7 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.heightmap"
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local image = require "vagary.output.image"
 
 local sketch = {}
@@ -115,34 +115,42 @@ function Sketch:with(x, y, zone)
   return sketch.of(self._symbols:sub(1, at - 1) .. symbol .. self._symbols:sub(at + 1))
 end
 
+local DRAW = { scale = { "integer", min = 1 } }
+
 --- A picture with a square of colour for each tile; a wildcard is black.
 ---@param options? { scale?: integer } pixels a side for each tile; by default 243 for the whole
 ---@return vagary.image
 function Sketch:draw(options)
-  local scale = { "integer", default = 243 // self.width, min = 1 }
-  options = check.options(options, "draw", { scale = scale })
+  local scale = check.options(options, "draw", DRAW).scale or 243 // self.width
   local picture, colors = image.new(self.width, self.height), sketch.colors(self.level)
   for at, symbol in self._symbols:gmatch("()(.)") do
     local color = symbol == "?" and sketch.wildcard_color or colors[tonumber(symbol, 16) + 1]
     picture:set((at - 1) % self.width + 1, (at - 1) // self.width + 1, color)
   end
-  return picture:scale(options.scale)
+  return picture:scale(scale)
 end
 
---- Writes the sketch for `terrain.read`: for ".png" with a pixel for each tile, and else as text.
----@param path string
----@return vagary.terrain.Sketch self
-function Sketch:save(path)
-  if not check.value(path, "path", "string"):lower():find("%.png$") then
-    files.write(path, tostring(self))
-    return self
-  end
+--- The bytes of the PNG file that `terrain.read` takes, with a pixel for each tile.
+---@param self vagary.terrain.Sketch
+---@return string
+local function readable_png(self)
   local picture = self:draw { scale = 1 }
   for at in self._symbols:gmatch("()%?") do -- transparent, since all black would read as heights
     picture:set((at - 1) % self.width + 1, (at - 1) // self.width + 1, { 0, 0, 0, 0 })
   end
-  picture:save(path)
-  return self
+  return picture:png()
+end
+
+local FORMATS = { name = "sketch:save", formats.text, formats.picture(DRAW, readable_png) }
+
+--- Writes the sketch for `terrain.read`: for ".png" with a pixel for each tile, and else as text.
+--- With a `scale`, the PNG is the picture of `sketch:draw(options)` instead. An ending that names
+--- another format is an error.
+---@param path string
+---@param options? { scale?: integer } as for `draw`; none for text
+---@return vagary.terrain.Sketch self
+function Sketch:save(path, options)
+  return formats.save(FORMATS, check.value(self, "self", "vagary.terrain.sketch"), path, options)
 end
 
 ---@return string

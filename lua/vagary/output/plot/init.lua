@@ -3,7 +3,7 @@ local cell_plots = require "vagary.output.plot.cells"
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local markup = require "vagary.output.markup"
 local numbers = require "vagary.util.numbers"
 local series_plots = require "vagary.output.plot.series"
@@ -278,15 +278,13 @@ function Plot:svg()
   return (self.values and cell_plots or series_plots).svg(self)
 end
 
---- Writes the plot as an SVG file.
+local FORMATS = { name = "plot:save", formats.bytes("svg", Plot.svg) }
+
+--- Writes the plot as an SVG file. An ending that names another format is an error.
 ---@param path string
 ---@return vagary.plot self
-function Plot:save(path)
-  if check.value(path, "plot:save: path", "string"):lower():find("%.png$") then
-    errors.raise("plot:save: a plot is SVG, so %s should end in .svg", path)
-  end
-  files.write(path, self:svg())
-  return self
+function Plot:save(path, ...)
+  return formats.save(FORMATS, self, path, ...)
 end
 
 ---@return string

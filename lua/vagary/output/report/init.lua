@@ -1,6 +1,7 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local markup = require "vagary.output.markup"
 local pictures = require "vagary.output.pictures"
 local style = require "vagary.output.report.style"
@@ -249,11 +250,12 @@ function Report:html()
   return PAGE:format(title, style, title, contents, table.concat(self._blocks, "\n"), version)
 end
 
---- Writes `index.html` and the pictures into a folder, making it if need be.
+--- Writes `index.html` and the pictures into a folder, making it if need be. A new folder cannot
+--- have the ending of a file, such as ".html" or ".pdf".
 ---@param folder string
 ---@return vagary.report self
 function Report:save(folder)
-  files.kind(check.value(folder, "report:save: folder", "string")) -- refuses an empty name
+  formats.check_folder(folder, "report:save")
   for _, file in ipairs(self._files) do
     files.write(folder .. "/" .. file.name, file.bytes)
   end
