@@ -16,7 +16,8 @@ level.max_area = 1 << 22
 --- The rule for a `scroll` option.
 level.scroll_rule = { "string", choices = { "right", "up" } }
 
---- A grid of tiles that never changes: each edit gives a copy. `tostring` gives its text.
+--- A grid of tiles that never changes: each edit gives a copy. `tostring` gives its text, and `==`
+--- compares symbols, size and scroll.
 ---@class vagary.level
 ---@field width integer
 ---@field height integer
@@ -247,6 +248,17 @@ function Level:__tostring()
     return table.concat(row)
   end)
   return table.concat(lines, "\n") .. "\n"
+end
+
+---@param a any
+---@param b any
+---@return boolean
+function Level.__eq(a, b)
+  if getmetatable(a) ~= getmetatable(b) then
+    return false
+  end
+  local same_shape = a.width == b.width and a.height == b.height and a.scroll == b.scroll
+  return same_shape and a:difference(b) == 0
 end
 
 ---@return table
