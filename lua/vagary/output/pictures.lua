@@ -12,6 +12,25 @@ local function is_image(value)
   return not check.problem(value, { "vagary.image" })
 end
 
+local least_sides = {} -- by the function that draws
+
+--- Has the small pictures of a domain enlarged wherever its individuals are shown, such as in
+--- galleries and reports. An artifact that is given on its own keeps the size of its `draw`.
+---@param draw function the domain's
+---@param side integer a picture grows by the greatest whole factor that keeps it within this
+function pictures.enlarge(draw, side)
+  least_sides[draw] = side
+end
+
+--- A picture at the size that `pictures.enlarge` set for the function that drew it.
+---@param picture vagary.image
+---@param draw? function
+---@return vagary.image
+local function enlarged(picture, draw)
+  local factor = (least_sides[draw] or 0) // math.max(picture.width, picture.height)
+  return factor > 1 and picture:scale(factor) or picture
+end
+
 --- An image as it is, or what an individual's or an artifact's `draw` method gives.
 ---@param item any
 ---@param name string what to call the item in an error
@@ -31,7 +50,12 @@ function pictures.of(item, name, draw)
   else
     errors.expected(name, "an image, an individual or an artifact with a draw method", item)
   end
-  return check.value(picture, name .. ": the result of draw", "vagary.image")
+  check.value(picture, name .. ": the result of draw", "vagary.image")
+  local is_individual = metatable and metatable.__name == "vagary.individual"
+  if is_individual and not draw then
+    draw = item:_drawable()
+  end
+  return enlarged(picture, draw)
 end
 
 --- Raises an error unless `items` is an array. A search or a lone individual is a table with no

@@ -31,13 +31,14 @@ function Individual:_drawable()
 end
 
 --- A picture of the artifact, by the domain's `draw`.
+---@param options? table passed on to it, such as `{ scale = 4 }`
 ---@return vagary.image
-function Individual:draw()
+function Individual:draw(options)
   local draw = self:_drawable()
   if not draw then
     errors.raise("cannot draw this individual: its domain has no draw, or did not come with it")
   end
-  return draw(self.artifact)
+  return draw(self.artifact, options)
 end
 
 ---@return string

@@ -2,6 +2,7 @@
 local autoencoder = require "vagary.domains.levels.autoencoder"
 local check = require "vagary.util.check"
 local corpus = require "vagary.domains.levels.corpus"
+local drawing = require "vagary.domains.levels.drawing"
 local errors = require "vagary.util.errors"
 local level = require "vagary.domains.levels.level"
 local measures = require "vagary.domains.levels.measures"
@@ -217,9 +218,7 @@ function domain.new(given)
     tiles = not jump and encoding.scroll == "right" and started(tiles) or tiles
     return level.new(tiles, height, { legend = encoding.legend }):_turned(encoding.scroll)
   end
-  function self.draw(artifact)
-    return artifact:draw()
-  end
+  self.draw = drawing.level
   self.constraints = constraints(levels, jump, options.copy)
   self.features, self.metrics = measures.features, measures.metrics(levels)
   return self

@@ -147,6 +147,7 @@ end
 ---@param options? vagary.levels.DrawOptions
 ---@return vagary.image
 function drawing.level(level, options)
+  check.value(level, "draw: level", "vagary.level")
   options = check.options(options, "draw", drawing.picture_rules)
   local style = options.style or level:style()
   local picture, look = image.new(level.width * SIZE, level.height * SIZE), art.styles[style]

@@ -2,9 +2,13 @@
 local core = require "vagary.core.terrain"
 local heightmap = require "vagary.domains.terrain.heightmap"
 local heightmaps = require "vagary.core.heightmap"
+local pictures = require "vagary.output.pictures"
 local sketch = require "vagary.domains.terrain.sketch"
 
 local domain = {}
+
+-- A search's heightmaps can be as small as 3 x 3, so sheets show them as large as the finest.
+pictures.enlarge(heightmaps.methods.draw, sketch.sides[#sketch.sides])
 
 --- How networks are made and changed.
 ---@class vagary.terrain.Genetics
@@ -60,9 +64,7 @@ function domain.new(level, genetics, wanted)
     features = heightmaps.methods.heights,
     distance = "manhattan",
     metrics = metrics(),
-    draw = function(map)
-      return map:draw { scale = 81 // side }
-    end,
+    draw = heightmaps.methods.draw,
   }
 end
 
