@@ -2,6 +2,7 @@
 local errors = require "vagary.util.errors"
 local genetics = require "vagary.cppn.genetics"
 local image = require "vagary.output.image"
+local size = require "vagary.domains.size"
 local vector = require "vagary.vector"
 require "vagary.cppn" -- these give genomes and grids their Lua methods
 require "vagary.domains.grid"
@@ -24,6 +25,18 @@ local function draw_columns(numbers, width, height)
     picture:set((i - 1) // height + 1, (i - 1) % height + 1, grey, grey, grey)
   end
   return picture
+end
+
+--- The width and height that checked options ask for. In these two domains, a `width` or a `height`
+--- that is given beside `size` takes its place.
+---@param options table
+---@param name string the domain's, for errors
+---@param usual integer the width when none is given
+---@return integer width
+---@return integer height
+function shapes.size(options, name, usual)
+  local sides = { width = options.width or options.size, height = options.height }
+  return size.square_by_default(sides, name, usual)
 end
 
 ---@class vagary.cppn.Shape

@@ -6,6 +6,7 @@ local genetics = require "vagary.cppn.genetics"
 local grid = require "vagary.domains.grid"
 local seeds = require "vagary.util.seeds"
 local shapes = require "vagary.domains.cppn_shapes"
+local size = require "vagary.domains.size"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -13,11 +14,7 @@ local tables = require "vagary.util.tables"
 --- and bottom of each column of the left half, and the right half is its mirror image.
 local hulls = {}
 
-local RULES = tables.merge(genetics.rules, {
-  size = { "integer", default = 49, min = 1, max = 4096 },
-  width = { "integer", min = 1, max = 4096 },
-  height = { "integer", min = 1, max = 4096 },
-})
+local RULES = tables.merge(genetics.rules, size.rules(4096))
 
 ---@class vagary.hull
 local Hull = core.methods
@@ -92,9 +89,9 @@ function Hull:paint(options)
 end
 
 ---@class vagary.HullsOptions: vagary.GeneticOptions
----@field size? integer pixels a side of the sprite; 49 by default
----@field width? integer the size unless given
+---@field width? integer of the sprite, in pixels; 49 by default
 ---@field height? integer the width unless given
+---@field size? integer short for a square of this side; `width` and `height` override it
 
 --- The domain of hulls; `vagary.hulls { ... }` is the same. Genomes are CPPNs, artifacts hulls.
 ---
@@ -110,8 +107,7 @@ end
 ---@return vagary.Domain
 function hulls.new(options)
   options = check.options(options, "hulls", RULES)
-  local width = options.width or options.size
-  local height = options.height or width
+  local width, height = shapes.size(options, "hulls", 49)
   local shape =
     { name = "hulls", inputs = 2, outputs = 1, columns = (width + 1) // 2, rows = height }
   local domain = shapes.domain(core, shape, options)

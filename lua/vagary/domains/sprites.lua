@@ -4,16 +4,14 @@ local core = require "vagary.core.sprite"
 local formats = require "vagary.output.formats"
 local genetics = require "vagary.cppn.genetics"
 local shapes = require "vagary.domains.cppn_shapes"
+local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
 
 --- Symmetric colour sprites from a CPPN that is asked about every pixel. Unlike hulls, they can
 --- have holes, arms and several bars in a column.
 local sprites = {}
 
-local RULES = tables.merge(genetics.rules, {
-  size = { "integer", default = 32, min = 1, max = 1024 },
-  width = { "integer", min = 1, max = 1024 },
-  height = { "integer", min = 1, max = 1024 },
+local RULES = tables.merge(genetics.rules, size.rules(1024), {
   palette = { "table", default = { "#4a5f9c", "#c8d0dc", "#e4572e", "#ffc63c" } },
   solidity = { "number", default = 0.65, min = 0, max = 1 },
   plainness = { "number", default = 0.6, min = 0, max = 1 },
@@ -60,9 +58,9 @@ local function outline(sprite)
 end
 
 ---@class vagary.SpritesOptions: vagary.GeneticOptions
----@field size? integer pixels a side; 32 by default
----@field width? integer the size unless given
+---@field width? integer in pixels; 32 by default
 ---@field height? integer the width unless given
+---@field size? integer short for a square of this side; `width` and `height` override it
 ---@field palette? vagary.Color[] 1 to 16 colours; blue, silver, red and yellow by default
 ---@field solidity? number the most of its bounding box that a sprite may fill; 0.65 by default
 ---@field plainness? number the most of it that may have one of several colours; 0.6 by default
@@ -81,8 +79,8 @@ end
 ---@return vagary.Domain
 function sprites.new(options)
   options = check.options(options, "sprites", RULES)
-  local width, colors = options.width or options.size, #options.palette
-  local height = options.height or width
+  local width, height = shapes.size(options, "sprites", 32)
+  local colors = #options.palette
   local express = core.expresser(width, height, options.palette)
   local columns = (width + 1) // 2 * colors
   local shape =

@@ -8,6 +8,7 @@ local level = require "vagary.domains.levels.level"
 local measures = require "vagary.domains.levels.measures"
 local play = require "vagary.domains.levels.play"
 local seeds = require "vagary.util.seeds"
+local size = require "vagary.domains.size"
 local stretches = require "vagary.domains.levels.stretches"
 local tables = require "vagary.util.tables"
 local tidy = require "vagary.domains.levels.tidy"
@@ -19,6 +20,9 @@ local domain = {}
 ---@field corpus? string|vagary.level|vagary.level[] a folder or levels; ours unless given
 ---@field autoencoder? vagary.level_autoencoder one with "tiles" channels is trained unless given
 ---@field width? integer a level's length, at least 24; that of the corpus's longest, up to 128
+---@field height? integer must be that of the corpus. For levels that scroll up the two change
+--- places, and a `width` on its own is the older spelling of their length
+---@field size? integer short for a square, which needs a corpus of that height
 ---@field styles? string[] of "overground", "underground" and "treetops"; all that the corpus has
 ---@field jump? vagary.levels.Jump|false false leaves out the constraint `playable`
 ---@field blend? number the chance that a stretch tries to lay two pieces over each other; 0.8
@@ -26,19 +30,18 @@ local domain = {}
 ---@field copy? integer the most columns in a row that may match the corpus; 24 unless given
 ---@field seed? integer|vagary.rng for training the autoencoder; 1 unless given
 
-local SHORTEST, USUAL = 24, 128
+local SHORTEST, USUAL, LONGEST = 24, 128, 1 << 14
 local STYLES = { "overground", "underground", "treetops" }
-local RULES = {
+local RULES = tables.merge(size.rules(), {
   corpus = corpus.rule,
   autoencoder = { "vagary.level_autoencoder" },
-  width = { "integer", min = SHORTEST, max = 1 << 14 },
   styles = { "table", each = { "string", choices = STYLES } },
   jump = { "table|boolean" },
   blend = { "number", default = 0.8, min = 0, max = 1 },
   noise = { "number", default = 0.01, min = 0 },
   copy = { "integer", default = 24, min = 1 },
   seed = seeds.rule,
-}
+})
 
 -- The columns of plain ground at the start of a level to be played, and the fewest at its end.
 local END_COLUMNS = 4
@@ -163,16 +166,35 @@ local function starter(legend, height)
   end
 end
 
+--- The length that the options ask for, along the way that the player travels, if they ask for one.
+--- The other side cannot be chosen: it is the breadth of the corpus.
+---@param options table already checked
+---@param breadth integer
+---@param scroll "right"|"up"
+---@return integer?
+local function length_of(options, breadth, scroll)
+  local width, height = size.given(options, "levels")
+  local sides, along, across = { width = width, height = height }, "width", "height"
+  if scroll == "up" and height then
+    along, across = "height", "width"
+  end
+  if sides[across] and sides[across] ~= breadth then
+    errors.expected("levels: " .. across, ("that of the corpus, %d"):format(breadth), sides[across])
+  end
+  local rule = { "integer", min = SHORTEST, max = LONGEST, optional = true }
+  return check.value(sides[along], "levels: " .. along, rule)
+end
+
 --- The tiles in a level.
----@param width? integer
+---@param length? integer
 ---@param levels vagary.level[]
 ---@return integer
-local function area_of(width, levels)
+local function area_of(length, levels)
   local longest = SHORTEST
   for _, each in ipairs(levels) do
     longest = math.max(longest, each.width)
   end
-  local area = (width or math.min(longest, USUAL)) * levels[1].height
+  local area = (length or math.min(longest, USUAL)) * levels[1].height
   return check.value(area, "levels: the tiles in a level", { "integer", max = level.max_area })
 end
 
@@ -208,7 +230,8 @@ function domain.new(given)
   local maker = { model = model, blend = options.blend, noise = options.noise }
   maker.needs = tidy.needs(levels)
   local stocks, styles = stocks_of(levels, options.styles, maker)
-  local area, lead = area_of(options.width, levels), jump and END_COLUMNS or 0
+  local length = length_of(options, height, encoding.scroll)
+  local area, lead = area_of(length, levels), jump and END_COLUMNS or 0
   local self = operators(stocks, styles, maker, area - 2 * lead * height)
   local started = starter(encoding.legend, height)
   function self.express(genome)

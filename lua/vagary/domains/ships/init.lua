@@ -9,6 +9,7 @@ local reader = require "vagary.domains.ships.reader"
 local schema = require "vagary.core.schema"
 local ship = require "vagary.domains.ships.ship"
 local shipyard = require "vagary.core.shipyard"
+local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.vector"
 
@@ -77,12 +78,13 @@ end
 ---@field palette? string|integer the colours that ships are drawn in; the first by default
 ---@field width? integer of the canvas, and even; 200 by default
 ---@field height? integer of the canvas; 360 by default
+---@field size? integer short for a square canvas of this side
 ---@field min_size? integer the least area of the bounding box; 1024 by default
 ---@field min_weapons? integer the fewest weapons, counting both sides; 0 by default
 ---@field min_thrusters? integer the fewest thrusters, counting both sides; 0 by default
 ---@field max_commands? integer mutation grows no schema past this; 64 by default
 
-local RULES = tables.merge(ship.design_rules, {
+local RULES = tables.merge(ship.design_rules, size.rules(ship.design_rules.width.max), {
   parts = { "string|vagary.parts" },
   style = { "string|table", default = "all" },
 })
@@ -147,7 +149,8 @@ function ships.new(options)
     local library, message = ships.parts(design.parts)
     design.parts = library or errors.raise("ships: parts: %s", message)
   end
-  design.style = nil
+  design.width, design.height = size.given(design, "ships")
+  design.style, design.size = nil, nil
   local yard, build, mutate = ship.yard(design), core.build, shipyard.mutate
   return {
     random = function(rng)

@@ -7,6 +7,7 @@ local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local lazy = require "vagary.util.lazy"
 local reader = require "vagary.domains.sketches.reader"
+local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
 
@@ -100,7 +101,10 @@ sketches.metrics = {
 }
 
 ---@class vagary.SketchesOptions
----@field size? integer|integer[] tiles a side, or `{ width, height }`, up to 1,024: 8
+---@field width? integer in tiles, up to 1,024: 8
+---@field height? integer the width unless given
+---@field size? integer|integer[] short for a square of this side; `{ width, height }` is the older
+--- spelling of those two
 ---@field bases? integer|integer[] how many, or `{ least, most }`: 2
 ---@field resources? integer|integer[] how many, or `{ least, most }`: { 4, 10 }
 ---@field walls? number the chance that a tile of a random map is a wall: 0.5
@@ -111,20 +115,22 @@ sketches.metrics = {
 ---@field symmetric? boolean compare maps by `symmetric_distance`, which ignores reflections and
 --- rotations
 
-local SIDE, COUNT =
-  { "integer", min = 1, max = core.max_side }, { "integer", min = 0, max = 1 << 20 }
+local SIZE = size.rules(core.max_side)
+local COUNT = { "integer", min = 0, max = 1 << 20 }
 local SHARE = { "number", min = 0, max = 1 }
 
 --- The rule for an option that is one number or two.
 ---@param rule vagary.util.Rule
----@param default number|number[]
+---@param default? number|number[]
 ---@return vagary.util.Rule
 local function one_or_two(rule, default)
   return tables.merge(rule, { rule[1] .. "|table", each = rule, default = default })
 end
 
 local RULES = {
-  size = one_or_two(SIDE, 8),
+  width = SIZE.width,
+  height = SIZE.height,
+  size = one_or_two(SIZE.size),
   bases = one_or_two(COUNT, 2),
   resources = one_or_two(COUNT, { 4, 10 }),
   walls = tables.merge(SHARE, { default = 0.5 }),
@@ -142,9 +148,12 @@ local function two_of(options, name)
   local given = options[name]
   if type(given) == "number" then
     return given, given
-  elseif #given ~= 2 or name ~= "size" and given[1] > given[2] then
-    local form = name == "size" and "{ width, height }" or "{ least, most }"
-    errors.raise("sketches: %s: expected %s, got { %s }", name, form, table.concat(given, ", "))
+  elseif #given ~= 2 or given[1] > given[2] then
+    errors.raise(
+      "sketches: %s: expected { least, most }, got { %s }",
+      name,
+      table.concat(given, ", ")
+    )
   end
   return given[1], given[2]
 end
@@ -180,7 +189,7 @@ end
 ---@return vagary.Domain
 function sketches.new(options)
   options = check.options(options, "sketches", RULES)
-  local width, height = two_of(options, "size")
+  local width, height = size.square_by_default(options, "sketches", 8)
   local operators = operators_of(options, width, height)
   return {
     random = operators.random,

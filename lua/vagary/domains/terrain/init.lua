@@ -6,6 +6,8 @@ local heightmap = require "vagary.domains.terrain.heightmap"
 local lazy = require "vagary.util.lazy"
 local reader = require "vagary.domains.terrain.reader"
 local refinement = require "vagary.domains.terrain.refinement"
+local size = require "vagary.domains.size"
+local sketches = require "vagary.domains.terrain.sketch"
 local tables = require "vagary.util.tables"
 local trainers = require "vagary.domains.terrain.trainers"
 
@@ -21,17 +23,44 @@ terrain.templates = tables.merge((require "vagary.domains.terrain.templates"))
 lazy.fields(terrain, { study = "vagary.studies.terrain.study" })
 
 ---@class vagary.terrain.DomainOptions: vagary.terrain.Genetics
----@field level? integer artifacts have 3^level heights a side; 3 by default, or the sketch's level
+---@field width? integer heights along a side: 3, 9, 27 or 81; 27 by default, or the sketch's
+---@field height? integer the same as the width, since the artifacts are square
+---@field size? integer short for both
+---@field level? integer the paper's name for the size: 3^level heights a side
 ---@field sketch? string|vagary.terrain.Sketch a sketch or its file; it adds the
 --- constraint `matches`: the share of its tiles missed
 ---@field plain? boolean true for the paper's small networks, untrained. Otherwise each new network
 --- is repaired by the fast trainer, which adds detail and fits it to the sketch.
 
-local RULES = tables.merge(domain.rules, {
+local RULES = tables.merge(domain.rules, size.rules(), {
   level = { "integer", min = 1, max = 4 },
   sketch = { "string|vagary.terrain.sketch" },
   plain = { "boolean" },
 })
+
+--- The level of detail that the options ask for, by a size or by `level`, if they ask for one.
+---@param options table already checked
+---@param wanted? vagary.terrain.Sketch
+---@return integer?
+local function level_of(options, wanted)
+  local width, height = size.given(options, "terrain")
+  if not width and not height then
+    return options.level
+  end
+  width, height = width or height, height or width
+  local level = sketches.levels[width]
+  local function refuse(expected)
+    errors.raise("terrain: size: expected %s, got %d x %d", expected, width, height)
+  end
+  if not level or height ~= width then
+    refuse("a square of 3, 9, 27 or 81 a side")
+  elseif wanted and wanted.level ~= level then
+    refuse(("the sketch's %d a side"):format(wanted.width))
+  elseif options.level and options.level ~= level then
+    refuse(("%d a side at level %d"):format(sketches.sides[options.level], options.level))
+  end
+  return level
+end
 
 --- The domain of terrain; `vagary.terrain { ... }` is the same. Genomes are CPPNs of sigmoid nodes,
 --- and artifacts heightmaps with a height for each tile. The features are those heights, and the
@@ -55,7 +84,7 @@ function terrain.new(options)
   if wanted and wanted.level == 4 and not options.plain then
     errors.raise("terrain: sketch: level 4 is too fine to fit; give a coarser one, or plain = true")
   end
-  local level = options.level or wanted and wanted.level or 3
+  local level = level_of(options, wanted) or wanted and wanted.level or 3
   local made = domain.new(level, options, wanted)
   made.repair = not options.plain and trainers.repair(level, wanted) or nil
   return made
