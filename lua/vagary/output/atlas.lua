@@ -166,9 +166,10 @@ local FORMATS =
 
 --- Writes the sheet, and its index beside it with the ending ".json".
 ---@param path string of the PNG file
+---@param options? table must be empty, since this format has none
 ---@return vagary.atlas self
-function Atlas:save(path, ...)
-  return formats.save(FORMATS, self, path, ...)
+function Atlas:save(path, options)
+  return formats.save(FORMATS, self, path, options)
 end
 
 ---@return string

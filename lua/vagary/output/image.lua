@@ -37,9 +37,10 @@ local FORMATS = { name = "image:save", formats.bytes("png", Image.png) }
 
 --- Writes the picture as a PNG file. An ending that names another format is an error.
 ---@param path string
+---@param options? table must be empty, since this format has none
 ---@return vagary.image self
-function Image:save(path, ...)
-  return formats.save(FORMATS, self, path, ...)
+function Image:save(path, options)
+  return formats.save(FORMATS, self, path, options)
 end
 
 return image

@@ -146,9 +146,10 @@ local FORMATS =
 
 --- Writes the map, and its tileset beside it: "a.tmx" has "a-tiles.png".
 ---@param path string
+---@param options? table must be empty, since this format has none
 ---@return vagary.tiled self
-function Tiled:save(path, ...)
-  return formats.save(FORMATS, self, path, ...)
+function Tiled:save(path, options)
+  return formats.save(FORMATS, self, path, options)
 end
 
 ---@return string

@@ -282,9 +282,10 @@ local FORMATS = { name = "plot:save", formats.bytes("svg", Plot.svg) }
 
 --- Writes the plot as an SVG file. An ending that names another format is an error.
 ---@param path string
+---@param options? table must be empty, since this format has none
 ---@return vagary.plot self
-function Plot:save(path, ...)
-  return formats.save(FORMATS, self, path, ...)
+function Plot:save(path, options)
+  return formats.save(FORMATS, self, path, options)
 end
 
 ---@return string
