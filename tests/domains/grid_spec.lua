@@ -114,9 +114,9 @@ describe("vagary.grid", function()
   it("names what is wrong with bad input", function()
     local grid = vagary.grid(3, 3)
     for text, message in pairs {
-      ["#.\nx."] = 'grid: row 2, column 1: expected "#" or "."',
-      ["#.\n..."] = "grid: row 2: expected 2 cells, got 3",
-      [" "] = "grid: expected at least one row",
+      ["#.\nx."] = 'text:2:1: expected "#" or ".", got "x"',
+      ["#.\n..."] = "text:2:3: expected 2 cells like the first row, got 3",
+      [" "] = "text:1:1: expected at least one row",
     } do
       assert.same({ nil, message }, { vagary.grid.parse(text) })
     end

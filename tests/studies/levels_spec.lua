@@ -56,7 +56,7 @@ describe("vagary run levels", function()
     files.write(dir / "in/a.txt", "-----\n----\nXXXXX\n")
     local result = run(dir / "out", "corpus=" .. dir / "in")
     assert.not_equal(0, result.status)
-    assert.matches("^[^\n]*a.txt:2: ragged row[^\n]*\n$", result.err)
+    assert.matches("^[^\n]*a.txt:2:%d+: ragged row[^\n]*\n$", result.err)
   end)
 
   it("refuses a level shorter than the window before any work, and takes an empty list", function()

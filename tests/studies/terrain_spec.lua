@@ -24,7 +24,7 @@ describe("vagary run terrain", function()
   it("gives one line for a sketch that it cannot refine", function()
     local dir <close> = support.folder()
     for text, message in pairs {
-      ["000\n0x0\n000\n"] = "bad.txt: line 2, column 2: expected a zone",
+      ["000\n0x0\n000\n"] = "bad.txt:2:2: expected a zone",
       [(("a"):rep(81) .. "\n"):rep(81)] = "level 4 is the finest",
     } do
       local sketch = "sketch=" .. support.write(dir / "bad.txt", text)

@@ -1,7 +1,10 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.grid"
+local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local text_faults = require "vagary.storage.text_faults"
+local texts = require "vagary.storage.text"
 require "vagary.output.image" -- gives pictures their Lua methods
 
 --- Grids of bits: silhouettes, masks and maps, with their segments, bounds and outlines.
@@ -19,20 +22,29 @@ end
 --- Blank lines, and spaces round a row, are passed over.
 ---@param text string
 ---@return vagary.grid? grid
----@return string? message with the place of the fault
+---@return string? message the line, the column and what is wrong
 function grid.parse(text)
+  local source, message = texts.decode(check.value(text, "text", "string"), text_faults.unnamed)
+  if not source then
+    return nil, message
+  end
+  local function refuse(position, problem)
+    return nil, text_faults.at_byte(text_faults.unnamed, source, position, problem)
+  end
   local rows = {}
-  for row in check.value(text, "text", "string"):gmatch("%S+") do
+  for start, row in source:gmatch("()(%S+)") do
     rows[#rows + 1] = row
-    local bad = row:find("[^#.]")
+    local bad, width = row:find("[^#.]"), #rows[1]
     if bad then
-      return nil, ('grid: row %d, column %d: expected "#" or "."'):format(#rows, bad)
-    elseif #row ~= #rows[1] then
-      return nil, ("grid: row %d: expected %d cells, got %d"):format(#rows, #rows[1], #row)
+      local symbol = errors.describe(row:match(utf8.charpattern, bad))
+      return refuse(start + bad - 1, 'expected "#" or ".", got ' .. symbol)
+    elseif #row ~= width then
+      local problem = ("expected %d cells like the first row, got %d"):format(width, #row)
+      return refuse(start + math.min(#row, width), problem)
     end
   end
   if #rows == 0 then
-    return nil, "grid: expected at least one row"
+    return refuse(1, "expected at least one row")
   end
   local parsed = core.new(#rows[1], #rows)
   for y, row in ipairs(rows) do

@@ -1,5 +1,6 @@
 -- Users' text files, however their editor saved them. Every reader of text starts here.
 local files = require "vagary.storage.files"
+local text_faults = require "vagary.storage.text_faults"
 
 local text = {}
 
@@ -59,8 +60,8 @@ function text.decode(bytes, name)
     decoded:gsub("^\239\187\191", ""):gsub("\26$", ""):gsub("\r?\r\n", "\n"):gsub("\r", "\n")
   local bad = select(2, utf8.len(decoded)) or decoded:find("\0", 1, true)
   if bad then
-    local line = select(2, decoded:sub(1, bad):gsub("\n", "")) + 1
-    return nil, ("%s:%d: not UTF-8 or UTF-16 text; save the file as UTF-8"):format(name, line)
+    local problem = "not UTF-8 or UTF-16 text; save the file as UTF-8"
+    return nil, text_faults.at_byte(name, decoded, bad, problem)
   end
   return decoded
 end

@@ -126,7 +126,7 @@ describe("vagary serve", function()
       { "retry", "{}", "step: expected an integer" },
       { "visit", '{"step":"\255"}', "step: expected an integer" },
       { "open", "\137VAGARY\n", "cut off" },
-      { "open", "", "line 1, column 1" },
+      { "open", "", "file:1:1: expected a square" },
     } do
       local status, body = request("POST /api/" .. case[1], {}, case[2])
       assert.equal(400, status)
@@ -145,7 +145,7 @@ describe("vagary serve", function()
     for message, words in pairs {
       ["cannot listen on 127.0.0.1:" .. running.port] = { "--port", running.port },
       ["--port: expected an integer from 0 to 65535"] = { "--port", "eighty" },
-      ["Makefile: not saved work or a sketch: line 1"] = { "Makefile", "--port", 0 },
+      ["Makefile:1:1: expected a zone"] = { "Makefile", "--port", 0 },
     } do
       local result = support.vagary("serve", table.unpack(words))
       assert.not_equal(0, result.status)

@@ -94,10 +94,10 @@ describe("levels.legend", function()
   it("names the file and line of what is broken", function()
     local dir <close> = support.folder()
     for text, wanted in pairs {
-      ['{ "tiles": {\n"X": ["solid"],\n"ab": ["solid"] } }'] = ":3: not a legend: a symbol is one",
-      ['{ "tiles": {\n"X": ["solid"],\n\n"[": 4 } }'] = ':4: not a legend: "[" needs a list',
-      ['{ "tiles": {\n"X": [solid] } }'] = ":2: not valid JSON",
-      ['{ "tile": 1 }'] = ':1: not a legend: expected "tiles"',
+      ['{ "tiles": {\n"X": ["solid"],\n"ab": ["solid"] } }'] = ":3:1: not a legend: a symbol is one",
+      ['{ "tiles": {\n"X": ["solid"],\n\n"[": 4 } }'] = ':4:1: not a legend: "[" needs a list',
+      ['{ "tiles": {\n"X": [solid] } }'] = ":2:7: not valid JSON",
+      ['{ "tile": 1 }'] = ':1:1: not a legend: expected "tiles"',
     } do
       local legend, message = levels.legend(support.write(dir / "l.json", text))
       assert.is_nil(legend)

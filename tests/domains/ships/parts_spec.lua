@@ -123,7 +123,7 @@ describe("ship parts", function()
     end
     refused(
       support.write(dir / "parts.json", '{"image": "sheet.png",\n "parts": [}'),
-      ":2: not valid"
+      ":2:12: not valid"
     )
     refused(support.write(dir / "parts.json", '{"image": "a", "background": 3}'), "background")
     support.write(dir / "parts.json", '{"image": "gone.png"}')

@@ -24,18 +24,18 @@ describe("a ship's schema", function()
     assert.equal("UT01[RN02][DB03]UC120", tostring(parse("U T 1 [] [[RN2] DB003] UC120")))
   end)
 
-  it("gives the position of a fault", function()
+  it("gives the line and column of a fault", function()
     for text, message in pairs {
-      [""] = "position 1: expected a direction (U, D, L or R), got the end",
-      ["[UT01]"] = 'position 1: expected a direction (U, D, L or R), got "["',
-      ["UT01 UX02"] = 'position 7: expected a kind of part (B, C, N, T or W), got "X"',
-      ["UT01UB"] = "position 7: expected a part's number, got the end",
-      ["UT1000"] = "position 6: expected a part's number of at most 999",
-      ["UT01[RN01"] = 'position 10: expected "]", got the end',
-      ["UT01]"] = 'position 5: expected a direction (U, D, L or R), got "]"',
-      ["UT01\0"] = "position 5: expected a direction (U, D, L or R), got byte 0",
-      [("UB00"):rep(1001)] = "position 4001: expected at most 1000 commands",
-      ["UB00" .. ("["):rep(1001)] = "position 1005: expected at most 1000 open brackets",
+      [""] = "text:1:1: expected a direction (U, D, L or R), got the end",
+      ["[UT01]"] = 'text:1:1: expected a direction (U, D, L or R), got "["',
+      ["UT01 UX02"] = 'text:1:7: expected a kind of part (B, C, N, T or W), got "X"',
+      ["UT01UB"] = "text:1:7: expected a part's number, got the end",
+      ["UT1000"] = "text:1:6: expected a part's number of at most 999",
+      ["UT01[RN01"] = 'text:1:10: expected "]", got the end',
+      ["UT01]"] = 'text:1:5: expected a direction (U, D, L or R), got "]"',
+      ["UT01\n é"] = 'text:2:2: expected a direction (U, D, L or R), got "é"',
+      [("UB00"):rep(1001)] = "text:1:4001: expected at most 1000 commands",
+      ["UB00" .. ("["):rep(1001)] = "text:1:1005: expected at most 1000 open brackets",
     } do
       support.fails(function()
         parse(text)
@@ -59,7 +59,7 @@ describe("a ship's schema", function()
         local built, child = pcall(domain.mutate, schema, rng)
         assert(built and child == parse(tostring(child)) or child:find("has no"), text)
       else
-        assert(schema:find("position %d+"), text)
+        assert(schema:find("text:%d+:%d+: "), text)
       end
     end
     assert.is_true(parsed > 2000)

@@ -31,15 +31,15 @@ describe("a terrain sketch", function()
 
   it("says the line and column of a wrong size or symbol", function()
     for text, message in pairs {
-      ["010\n020\n000"] = "line 2, column 2: expected a zone from 0 to 1 or ? in a sketch of 3 x 3",
-      ["010\n\n0 é0\n000"] = "line 3, column 3: expected a zone",
+      ["010\n020\n000"] = "text:2:2: expected a zone from 0 to 1 or ? in a sketch of 3 x 3",
+      ["010\n\n0 é0\n000"] = "text:3:3: expected a zone",
       ["é00\n000\n000"] = 'got "é"',
-      ["010\n01\n000"] = "line 2, column 3: expected 3 tiles in the row, got 2",
-      ["0100\n010\n000"] = "line 1, column 4: expected 3 tiles in the row, got 4",
-      ["0000\n0000\n0000\n0000"] = "line 1, column 4: expected 3 tiles in the row, got 4",
-      ["010\n010\n"] = "line 3, column 1: expected 3 rows to make a square, got 2",
-      ["010\n010\n010\n010"] = "line 4, column 1: expected 3 rows",
-      [""] = "line 1, column 1: expected a square",
+      ["010\n01\n000"] = "text:2:3: expected 3 tiles in the row, got 2",
+      ["0100\n010\n000"] = "text:1:4: expected 3 tiles in the row, got 4",
+      ["0000\n0000\n0000\n0000"] = "text:1:4: expected 3 tiles in the row, got 4",
+      ["010\n010\n"] = "text:3:1: expected 3 rows to make a square, got 2",
+      ["010\n010\n010\n010"] = "text:4:1: expected 3 rows",
+      [""] = "text:1:1: expected a square",
     } do
       local sketch, problem = terrain.parse(text)
       assert.is_nil(sketch)

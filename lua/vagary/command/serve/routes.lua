@@ -45,13 +45,18 @@ end
 --- Puts what a file holds in hand: a saved piece of work, or a sketch for the editor.
 ---@param app vagary.serve.App
 ---@param bytes string
-function routes.open(app, bytes)
+---@param name string what to call the file in a message
+---@return string? message why it is not a sketch; damaged work raises an error instead
+function routes.open(app, bytes, name)
   if bytes:find("^\137V") then
     routes.take_up(app, work.decode(bytes))
-  else
-    local draft, message = reader.decode(bytes, "not saved work or a sketch")
-    app.work:edit(draft or error(message, 0))
+    return nil
   end
+  local draft, message = reader.decode(bytes, name)
+  if not draft then
+    return message .. "; this is not saved work or a sketch"
+  end
+  app.work:edit(draft)
 end
 
 --- All that the page shows.
@@ -156,7 +161,10 @@ local FIXED = {
     method = "POST",
     limit = work.max_size,
     handle = function(app, request)
-      routes.open(app, request.body)
+      local message = routes.open(app, request.body, "file")
+      if message then
+        error(message, 0)
+      end
       return view(app)
     end,
   },

@@ -44,9 +44,13 @@ local function first_app(seed, path)
   if not bytes then
     return nil, message
   end
-  local ok, problem = pcall(routes.open, app, bytes)
-  return ok and app or nil,
-    not ok and path .. ": " .. require("vagary.command.serve").reason(problem) or nil
+  local ok, problem = pcall(routes.open, app, bytes, path)
+  if not ok then
+    return nil, path .. ": " .. require("vagary.command.serve").reason(problem)
+  elseif problem then
+    return nil, problem
+  end
+  return app
 end
 
 ---@param http table

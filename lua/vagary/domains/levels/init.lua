@@ -33,7 +33,7 @@ end
 ---@param path string
 ---@param options? vagary.levels.ReadOptions
 ---@return vagary.level? level
----@return string? message the file, the line and what is wrong
+---@return string? message the file, the line, the column and what is wrong
 function levels.read(path, options)
   return reader.read(path, options)
 end
@@ -42,7 +42,7 @@ end
 ---@param text string
 ---@param options? vagary.levels.ReadOptions
 ---@return vagary.level? level
----@return string? message the line and what is wrong
+---@return string? message the line, the column and what is wrong
 function levels.parse(text, options)
   return reader.parse(text, options)
 end
@@ -52,7 +52,7 @@ end
 ---@param path? string our own twelve levels unless given
 ---@param options? vagary.levels.ReadOptions
 ---@return vagary.corpus? corpus
----@return string? message the file, the line and what is wrong
+---@return string? message the file, the line, the column and what is wrong
 function levels.corpus(path, options)
   return corpus.read(path, options)
 end
@@ -60,7 +60,7 @@ end
 --- A legend from a JSON file or a table, such as `{ X = { "solid" }, ["-"] = { "empty" } }`.
 ---@param source? string|table the default legend unless given
 ---@return vagary.legend? legend
----@return string? message the file, the line and what is wrong
+---@return string? message the file, the line, the column and what is wrong
 function levels.legend(source)
   return legend.from(source)
 end

@@ -149,11 +149,11 @@ end
 ---@return any symbol
 local function from_tiles(tiles)
   if type(tiles) ~= "table" or next(tiles) == nil or tiles[1] then
-    return nil, 'expected "tiles", which gives each symbol a list of words', "tiles"
+    return nil, 'expected "tiles", which gives each symbol a list of words'
   end
   local symbols, tags = tables.keys(tiles), {}
   if #symbols >= legend.max_symbols then
-    return nil, ("more than %d symbols"):format(legend.max_symbols - 1), "tiles"
+    return nil, ("more than %d symbols"):format(legend.max_symbols - 1)
   end
   for _, symbol in ipairs(symbols) do
     local given = type(tiles[symbol]) == "string" and { tiles[symbol] } or tiles[symbol]
@@ -183,9 +183,7 @@ local function read(path)
   if found then
     return found
   end
-  local at = source:find('"' .. tostring(symbol):gsub("%p", "%%%0") .. '"%s*:') or 1
-  local line = select(2, source:sub(1, at):gsub("\n", "")) + 1
-  return nil, ("%s:%d: not a legend: %s"):format(path, line, problem)
+  return nil, json.fault(source, path, { "tiles", symbol }, "not a legend: " .. problem)
 end
 
 -- The symbols that the Video Game Level Corpus and the Mario AI Framework use for platform levels.

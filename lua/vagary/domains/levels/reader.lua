@@ -4,6 +4,7 @@ local legend = require "vagary.domains.levels.legend"
 local level = require "vagary.domains.levels.level"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
+local text_faults = require "vagary.storage.text_faults"
 
 local reader = {}
 
@@ -112,13 +113,14 @@ function reader.level(source, name, known, scroll)
   end
   local lines, first = lines_of(source, known.tags[" "] ~= nil)
   if #lines == 0 then
-    return nil, name .. ":1: no level here: the text is empty"
+    return nil, text_faults.at(name, 1, 1, "no level here: the text is empty")
   end
   lines = known.tags[" "] and lines or trimmed(lines)
   local width, odd = measure(lines)
   if odd then
-    local ragged = "%s:%d: ragged row: %d tiles, where the other rows have %d"
-    return nil, ragged:format(name, first + odd - 1, utf8.len(lines[odd]), width)
+    local length = utf8.len(lines[odd])
+    local problem = ("ragged row: %d tiles, where the other rows have %d"):format(length, width)
+    return nil, text_faults.at(name, first + odd - 1, math.min(length, width) + 1, problem)
   elseif width * #lines > level.max_area then
     return nil, too_large
   end
@@ -174,12 +176,12 @@ end
 ---@return string? message
 function reader.parse(bytes, options)
   options = check.options(options, "levels.parse", reader.rules)
-  local source, problem = text.decode(check.value(bytes, "text", "string"), "level")
+  local source, problem = text.decode(check.value(bytes, "text", "string"), text_faults.unnamed)
   local known, message = legend.from(options.legend)
   if not source or not known then
     return nil, problem or message
   end
-  return reader.level(source, "level", known, options.scroll)
+  return reader.level(source, text_faults.unnamed, known, options.scroll)
 end
 
 return reader

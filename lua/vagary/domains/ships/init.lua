@@ -4,9 +4,9 @@ local core = require "vagary.core.ship"
 local drawing = require "vagary.domains.ships.drawing"
 local errors = require "vagary.util.errors"
 local lazy = require "vagary.util.lazy"
+local notation = require "vagary.domains.ships.notation"
 local parts = require "vagary.domains.ships.parts"
 local reader = require "vagary.domains.ships.reader"
-local schema = require "vagary.core.schema"
 local ship = require "vagary.domains.ships.ship"
 local shipyard = require "vagary.core.shipyard"
 local size = require "vagary.domains.size"
@@ -37,11 +37,9 @@ lazy.fields(ships, { study = "vagary.studies.ships.study" })
 --- current part and "]" returns to it.
 ---@param text string
 ---@return vagary.schema? schema
----@return string? message with the position of the fault
+---@return string? message the line, the column and what is wrong
 function ships.parse(text)
-  local ok, result = pcall(schema.parse, check.value(text, "text", "string"))
-  local fault = not ok and (tostring(result):match("schema: .*") or error(result, 0))
-  return ok and result or nil, fault or nil
+  return notation.parse(check.value(text, "text", "string"))
 end
 
 --- The paper's n(x) = 1 / (1 + e^(-5 (x - 1))), which takes a balanced ratio of 1 to 0.5.
@@ -157,10 +155,10 @@ function ships.new(options)
       return shipyard.random(yard, rng)
     end,
     mutate = function(genome, rng, mutation)
-      return mutate(yard, genome, rng, mutation)
+      return mutate(yard, notation.genome(genome), rng, mutation)
     end,
     express = function(genome)
-      return build(yard, genome)
+      return build(yard, notation.genome(genome))
     end,
     constraints = constraints_of(design),
     features = style.features,

@@ -6,6 +6,7 @@ local image = require "vagary.output.image"
 local json = require "vagary.storage.json"
 local parts = require "vagary.domains.ships.parts"
 local tables = require "vagary.util.tables"
+local text = require "vagary.storage.text"
 
 local reader = {}
 
@@ -28,16 +29,40 @@ local function need(value, message)
   return value == nil and refuse("%s", message) or value
 end
 
----@param value any
----@param where string
+--- A value in a manifest, with what is needed to point at it.
+---@class vagary.ships.Member
+---@field value any nil if the manifest lacks it
+---@field keys (string|integer)[] that lead to it from the outermost object
+---@field label string what to call it in a message
+---@field file { path: string, source: string }
+
+--- A member of an object or an array.
+---@param parent vagary.ships.Member whose value is a table
+---@param key string|integer
+---@param label string
+---@return vagary.ships.Member
+local function member(parent, key, label)
+  local keys = tables.join { parent.keys, { key } }
+  return { value = parent.value[key], keys = keys, label = label, file = parent.file }
+end
+
+--- Stops the reading with a message that gives a member's line and column.
+---@param at vagary.ships.Member
+---@param problem string
+local function refuse_at(at, problem)
+  refuse("%s", json.fault(at.file.source, at.file.path, at.keys, problem))
+end
+
+--- A member's value, or a stop if it breaks the rule.
+---@param at vagary.ships.Member
 ---@param rule vagary.util.Rule
 ---@return any
-local function field(value, where, rule)
-  local problem = check.problem(value, rule)
+local function checked(at, rule)
+  local problem = check.problem(at.value, rule)
   if problem then
-    refuse("%s: %s", where, problem)
+    refuse_at(at, at.label .. ": " .. problem)
   end
-  return math.type(value) and math.tointeger(value) or value
+  return math.type(at.value) and math.tointeger(at.value) or at.value
 end
 
 --- A function that adds up the areas of pictures, and stops the reading past the limit.
@@ -106,19 +131,23 @@ local function read_folder(folder)
 end
 
 --- The palettes of a manifest as { name, x, y }, in the reading order of their offsets.
----@param given any
----@param where string
+---@param palettes vagary.ships.Member
 ---@return table[]
-local function offsets_of(given, where)
+local function offsets_of(palettes)
+  palettes.value = palettes.value or {}
   local offsets, rule = {}, { "integer", min = -(1 << 20), max = 1 << 20 }
-  for i, name in ipairs(tables.keys(field(given or {}, where, { "table" }))) do
-    local at = ("%s.%s"):format(where, field(name, where .. ": a name", { "string" }))
-    local pair = field(given[name], at, { "table" })
-    local x, y = field(pair[1], at .. "[0]", rule), field(pair[2], at .. "[1]", rule)
+  for i, name in ipairs(tables.keys(checked(palettes, { "table" }))) do
+    local pair = member(palettes, name, "palettes." .. tostring(name))
+    if type(name) ~= "string" then
+      refuse_at(pair, "palettes: a name: expected a string, got " .. errors.describe(name))
+    end
+    checked(pair, { "table" })
+    local x = checked(member(pair, 1, pair.label .. "[0]"), rule)
+    local y = checked(member(pair, 2, pair.label .. "[1]"), rule)
     offsets[i] = { name = name, x = x, y = y, place = i }
   end
   if #offsets > MAX_PALETTES then
-    refuse("%s: expected at most %d, got %d", where, MAX_PALETTES, #offsets)
+    refuse_at(palettes, ("palettes: expected at most %d, got %d"):format(MAX_PALETTES, #offsets))
   end
   table.sort(offsets, function(a, b)
     return a.y < b.y or a.y == b.y and (a.x < b.x or a.x == b.x and a.place < b.place)
@@ -134,26 +163,43 @@ local KIND, NUMBER = { "string", choices = tables.keys(LETTERS) }, { "integer", 
 local PLACE, SIDE =
   { "integer", min = -(1 << 20), max = 1 << 20 }, { "integer", min = 1, max = 2048 }
 
---- The entries of a manifest as { name, x, y, w, h }. Numbers count on within each kind.
----@param entries any
----@param path string
+--- The entries of a manifest as { name, x, y, w, h, entry }. Numbers count on within each kind.
+---@param entries vagary.ships.Member
 ---@return table[]
-local function rectangles_of(entries, path)
+local function rectangles_of(entries)
   local last, taken = {}, {}
-  return tables.map(field(entries, path .. ": parts", { "table" }), function(entry, i)
-    local where = ("%s: part %d"):format(path, i)
-    local kind = field(field(entry, where, { "table" }).kind, where .. ": kind", KIND)
-    last[kind] = field(entry.number or (last[kind] or -1) + 1, where .. ": number", NUMBER)
-    local rectangle = { name = parts.name_of(LETTERS[kind] .. last[kind]) }
-    if taken[rectangle.name] then
-      refuse("%s: %s is already part %d", where, rectangle.name, taken[rectangle.name])
+  return tables.map(checked(entries, { "table" }), function(_, i)
+    local entry = member(entries, i, "part " .. i)
+    local function field(key)
+      return member(entry, key, entry.label .. ": " .. key)
     end
-    taken[rectangle.name] = i
-    for _, key in ipairs { "x", "y", "w", "h" } do
-      rectangle[key] = field(entry[key], where .. ": " .. key, key >= "x" and PLACE or SIDE)
+    checked(entry, { "table" })
+    local kind, number = checked(field("kind"), KIND), field("number")
+    number.value = number.value or (last[kind] or -1) + 1
+    last[kind] = checked(number, NUMBER)
+    local name = parts.name_of(LETTERS[kind] .. last[kind])
+    if taken[name] then
+      refuse_at(entry, ("%s: %s is already part %d"):format(entry.label, name, taken[name]))
     end
-    return rectangle
+    taken[name] = i
+    local x, y = checked(field("x"), PLACE), checked(field("y"), PLACE)
+    local w, h = checked(field("w"), SIDE), checked(field("h"), SIDE)
+    return { name = name, x = x, y = y, w = w, h = h, entry = entry }
   end)
+end
+
+--- The outermost object of a manifest.
+---@param path string
+---@return vagary.ships.Member
+local function open_manifest(path)
+  local file = { path = path, source = need(text.read(path)) }
+  local value, message = json.decode(file.source, path)
+  if message then
+    refuse("%s", message)
+  end
+  local manifest = { value = value, keys = {}, label = "the manifest", file = file }
+  checked(manifest, { "table" })
+  return manifest
 end
 
 ---@param path string
@@ -161,29 +207,34 @@ end
 ---@return string[] palettes
 ---@return vagary.Color? background
 local function read_manifest(path)
-  local manifest = field(need(json.read(path)), path, { "table" })
-  local file = field(manifest.image, path .. ": image", { "string" }):gsub("\\", "/")
+  local manifest = open_manifest(path)
+  local function field(key)
+    return member(manifest, key, key)
+  end
+  local file = checked(field("image"), { "string" }):gsub("\\", "/")
+  local background = manifest.value.background
   if file == "" or file:find("\0", 1, true) then
-    refuse("%s: image: expected the name of a file, got %s", path, errors.describe(file))
-  elseif manifest.background ~= nil and not pcall(image.new, 1, 1, manifest.background) then
-    refuse('%s: background: expected [r, g, b] or "#rrggbb"', path)
+    refuse_at(field("image"), "image: expected the name of a file, got " .. errors.describe(file))
+  elseif background ~= nil and not pcall(image.new, 1, 1, background) then
+    refuse_at(field("background"), 'background: expected [r, g, b] or "#rrggbb"')
   end
   local sheet = need(image.read(file:find("^/") and file or path:gsub("[^/]*$", "") .. file))
-  local offsets = offsets_of(manifest.palettes, path .. ": palettes")
+  local offsets = offsets_of(field("palettes"))
   local pictures, spend = {}, budget(path)
-  for i, box in ipairs(rectangles_of(manifest.parts, path)) do
+  for i, box in ipairs(rectangles_of(field("parts"))) do
     pictures[box.name] = tables.map(offsets, function(offset)
       local x, y = box.x + offset.x, box.y + offset.y
       if x < 0 or y < 0 or x + box.w > sheet.width or y + box.h > sheet.height then
         local what = ("part %d (%s) in the palette %s"):format(i, box.name, offset.name)
         local how = ("%d x %d at (%d, %d)"):format(box.w, box.h, x, y)
-        refuse("%s: %s, %s, is off the %d x %d sheet", path, what, how, sheet.width, sheet.height)
+        local room = ("%d x %d"):format(sheet.width, sheet.height)
+        refuse_at(box.entry, ("%s, %s, is off the %s sheet"):format(what, how, room))
       end
       spend(box.w, box.h)
       return sheet:crop(x + 1, y + 1, box.w, box.h)
     end)
   end
-  return pictures, tables.pluck(offsets, "name"), manifest.background
+  return pictures, tables.pluck(offsets, "name"), background
 end
 
 --- The manifest that a path stands for, or nil for a folder of pictures.

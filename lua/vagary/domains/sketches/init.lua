@@ -10,6 +10,7 @@ local reader = require "vagary.domains.sketches.reader"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
+local text_faults = require "vagary.storage.text_faults"
 
 --- Map sketches: small strategy maps of open, wall, base and resource tiles, in which paths must
 --- join every base and resource (Liapis, Yannakakis and Togelius 2013).
@@ -50,11 +51,11 @@ end
 ---@return string? message the line, the column and what is wrong
 function sketches.parse(source)
   local decoded, message =
-    text.decode(check.value(source, "sketches.parse: text", "string"), "text")
+    text.decode(check.value(source, "sketches.parse: text", "string"), text_faults.unnamed)
   if not decoded then
     return nil, message
   end
-  return reader.parse(decoded, "text")
+  return reader.parse(decoded, text_faults.unnamed)
 end
 
 --- The map in a text file.

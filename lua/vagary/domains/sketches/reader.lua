@@ -1,6 +1,7 @@
 -- Map sketches from text.
 local core = require "vagary.core.sketch"
 local errors = require "vagary.util.errors"
+local text_faults = require "vagary.storage.text_faults"
 
 local reader = {}
 
@@ -22,34 +23,57 @@ local function row_problem(row, width)
   end
 end
 
+-- Characters that come with text pasted from a web page, and what each is taken as.
+local PASTED = { ["\u{A0}"] = " ", ["\u{200B}"] = "", ["\u{FEFF}"] = "" }
+
+--- The column in a line as it was written, for one counted without its invisible characters.
+---@param written string
+---@param visible_column integer
+---@return integer
+local function written_column(written, visible_column)
+  local column, visible = 0, 0
+  for character in written:gmatch(utf8.charpattern) do
+    column = column + 1
+    if PASTED[character] ~= "" then
+      visible = visible + 1
+    end
+    if visible == visible_column then
+      return column
+    end
+  end
+  return column + 1
+end
+
 --- The map in a decoded text. Blank lines round it and spaces round its rows are ignored.
 ---@param source string
 ---@param name string what to call it in a message
 ---@return vagary.sketch? map
 ---@return string? message
 function reader.parse(source, name)
-  source = source:gsub("\u{A0}", " "):gsub("\u{200B}", ""):gsub("\u{FEFF}", "")
   local rows, number, gap = {}, 0, nil
-  for line in source:gmatch("[^\n]*") do
+  for written in source:gmatch("[^\n]*") do
     number = number + 1
+    local line = written:gsub("[\194-\244][\128-\191]*", PASTED)
     local first = line:find("%S")
     if not first then
       gap = gap or #rows > 0 and number
     elseif gap then
-      return nil, ("%s:%d:1: a blank line inside the map"):format(name, gap)
+      return nil, text_faults.at(name, gap, 1, "a blank line inside the map")
     elseif #rows == core.max_side then
-      return nil, ("%s:%d:1: a map is at most %d tiles high"):format(name, number, core.max_side)
+      local problem = ("a map is at most %d tiles high"):format(core.max_side)
+      return nil, text_faults.at(name, number, 1, problem)
     else
       local row = line:match("^.*%S", first)
       local problem, column = row_problem(row, #(rows[1] or row))
       if problem then
-        return nil, ("%s:%d:%d: %s"):format(name, number, first - 1 + column, problem)
+        return nil,
+          text_faults.at(name, number, written_column(written, first - 1 + column), problem)
       end
       rows[#rows + 1] = row:upper()
     end
   end
   if #rows == 0 then
-    return nil, name .. ":1:1: expected rows of tiles, got none"
+    return nil, text_faults.at(name, 1, 1, "expected rows of tiles, got none")
   end
   return core.from_text(table.concat(rows, "\n") .. "\n")
 end

@@ -9,6 +9,7 @@ local refinement = require "vagary.domains.terrain.refinement"
 local size = require "vagary.domains.size"
 local sketches = require "vagary.domains.terrain.sketch"
 local tables = require "vagary.util.tables"
+local text_faults = require "vagary.storage.text_faults"
 local trainers = require "vagary.domains.terrain.trainers"
 
 --- Sentient World (Liapis, Yannakakis and Togelius 2013): a rough sketch of terrain, refined step
@@ -96,7 +97,7 @@ end
 ---@return vagary.terrain.Sketch? sketch
 ---@return string? message with the line and column of the fault
 function terrain.parse(text)
-  return reader.decode(check.value(text, "text", "string"), "sketch")
+  return reader.decode(check.value(text, "text", "string"), text_faults.unnamed)
 end
 
 --- The sketch in a file: text, as for `parse`, or a PNG with a pixel for each tile. A grey picture

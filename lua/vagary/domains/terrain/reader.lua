@@ -4,6 +4,7 @@ local files = require "vagary.storage.files"
 local images = require "vagary.core.image"
 local sketch = require "vagary.domains.terrain.sketch"
 local text = require "vagary.storage.text"
+local text_faults = require "vagary.storage.text_faults"
 
 local reader = {}
 
@@ -79,7 +80,7 @@ end
 ---@return string? message
 local function from_text(source, name)
   local function refuse(line, column, fault)
-    return nil, ("%s: line %d, column %d: %s"):format(name, line, column, fault)
+    return nil, text_faults.at(name, line, column, fault)
   end
   local rows, symbols = rows_of(source), {}
   if #rows == 0 then
