@@ -69,7 +69,7 @@ function files.list(path)
   check_path(path)
   local ok, iterate, folder = pcall(lfs.dir, path)
   if not ok then
-    return nil, tostring(iterate)
+    return nil, (tostring(iterate):gsub("^cannot open ", "")) -- leaves "PATH: reason"
   end
   local names = {}
   for name in iterate, folder do
