@@ -50,7 +50,7 @@ describe("vagary.help", function()
     local cases = {
       { "vagary.novelty", "^vagary%.novelty%(points, %[options%]%).*k%?  +how many neighbours" },
       { "vagary.search", "^vagary%.search%(options%).*population%?.*load%(path, options%)" },
-      { "vagary.hulls", "\nOptions\n  size%?.*\n  activations%?" },
+      { "vagary.hulls", "\nOptions\n  width%?.*\n  activations%?" },
       { "vagary.rng(1).normal", "^rng:normal%(%[mean%], %[sd%]%).*standard deviation" },
       { "vagary.image.new(1, 1)", "^vagary%.image\n.*Fields.*width.*Methods.*save%(.*paste%(" },
       { "vagary.search { domain = vagary.hulls() }.run", "^search:run%(%)" },

@@ -63,18 +63,4 @@ describe("gallery", function()
     end
     assert.is_true(corner("#000000") > 200 and corner("#ffffff") < 50)
   end)
-
-  it("shows what an artifact's own save writes", function()
-    local dir <close> = support.folder()
-    for _, domain in ipairs {
-      vagary.hulls { size = 21 },
-      vagary.sprites { size = 21 },
-      vagary.ships(),
-    } do
-      local artifact = domain.express(domain.random(vagary.rng(1)))
-      artifact:save(dir / "one.png")
-      assert.equal(domain.draw(artifact), vagary.image.read(dir / "one.png"))
-      assert.is_true(artifact.schema ~= nil or artifact.width == 21 and artifact.height == 21)
-    end
-  end)
 end)

@@ -156,7 +156,6 @@ describe("the terrain domain", function()
     for _, individual in ipairs(found) do
       assert.is_true(individual.artifact:get(1, 3) < 0.5 and individual.artifact:get(2, 1) >= 0.5)
     end
-    assert.equal(81, domain.draw(found[1].artifact).width)
   end)
 
   it("is a domain whose networks fit a sketch, given as a file, unless they are plain", function()

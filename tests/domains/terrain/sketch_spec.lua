@@ -55,7 +55,7 @@ describe("a terrain sketch", function()
         or rng:pick { "", "?", "\n" }
       local sketch, problem =
         terrain.parse(text:sub(1, at - 1) .. byte .. text:sub(at + rng:integer(0, 2)))
-      assert.is_true(sketch and sketch.level == 2 or problem:find("^sketch:") ~= nil)
+      assert.is_true(sketch and sketch.level == 2 or problem:find("^text:") ~= nil)
       read = read + (sketch and 1 or 0)
     end
     assert.is_true(read > 10 and read < 400)
