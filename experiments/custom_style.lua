@@ -11,6 +11,8 @@ local experiment = vagary.experiment {
   },
 }
 
+local metrics = vagary.ships().metrics
+
 -- 1 at the target, and falling away on both sides. `help "vagary.ship"` lists what a ship has.
 local function near(value, target)
   return math.min(value, target) / math.max(value, target)
@@ -23,7 +25,7 @@ local styles = {
     palette = 2,
     objective = function(ship)
       local shape = near(ship.height / ship.width, 2) + near(ship.height, 150)
-      return (shape + 2 * ship.center_of_mass + (1 - ship.mismatch)) / 5
+      return (shape + 2 * metrics.center_of_mass(ship) + (1 - metrics.mismatch(ship))) / 5
     end,
   },
   {
@@ -31,14 +33,14 @@ local styles = {
     about = "Broad and solid, with six weapons.",
     palette = 3,
     objective = function(ship)
-      local shape = near(ship.width, 120) + near(ship.height, 90) + ship.solidity
-      return (shape + near(ship.weapons, 6) + (1 - ship.mismatch)) / 5
+      local shape = near(ship.width, 120) + near(ship.height, 90) + metrics.solidity(ship)
+      return (shape + near(ship.weapons, 6) + (1 - metrics.mismatch(ship))) / 5
     end,
   },
 }
 
 local function features(ship)
-  return { ship.aspect, ship.center_of_mass, ship.solidity }
+  return { metrics.aspect(ship), metrics.center_of_mass(ship), metrics.solidity(ship) }
 end
 
 local best = vagary.runs(#styles * experiment.parameters.runs, function(i, rng)

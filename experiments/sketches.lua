@@ -62,8 +62,9 @@ local shares = {}
 for _, maps in ipairs(parameters.maps) do
   shares[maps] = experiment:once("random " .. maps, function()
     local random, rng, feasible = domains[maps].random, experiment.rng:split("random", maps), 0
+    local connected = domains[maps].constraints.connected
     for _ = 1, parameters.random_maps do
-      feasible = feasible + (random(rng):violation() == 0 and 1 or 0)
+      feasible = feasible + (connected(random(rng)) == 0 and 1 or 0)
     end
     return feasible / parameters.random_maps
   end)

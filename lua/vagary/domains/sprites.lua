@@ -71,7 +71,7 @@ end
 ---
 --- The constraints are those of hulls, with `open` and `colorful`: a third of what the metrics
 --- `solidity` and `plainness` have over their limits. The other metrics are `area`, `width`,
---- `height` and `outline`, the pixels on the outline over the sprite's perimeter.
+--- `height` and `outline`, the pixels on the outline over the sprite's perimeter, which can pass 1.
 ---
 --- `input` is the left half's pixels of each colour in turn, column after column.
 --- `features` are the share of each colour in each quarter of the rows. `boost` is on.

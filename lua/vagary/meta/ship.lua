@@ -5,7 +5,8 @@
 ---@class vagary.schema
 
 --- A modular ship, as far as it lies on its canvas. Every metric runs from 0 to 1, and n is the
---- sigmoid of `vagary.ships.sigmoid`. Halves and quarters are those of the bounding box.
+--- sigmoid of `vagary.ships.sigmoid`. Halves and quarters are those of the bounding box. The fields
+--- from `top` to `center_of_mass` are the older spelling of `domain.metrics.NAME(ship)`.
 ---@class vagary.ship
 ---@field top number f_t: n(area of the top half / area of the bottom half)
 ---@field middle_x number f_mx: n(area of the middle half of the columns / the rest)
@@ -38,5 +39,8 @@ function Ship:ratios() end
 --- parts' pixels off the canvas. `connected`, `overlap`, `line_of_fire` and `thruster_path` are the
 --- shares of the footprint outside its largest segment, under more than one part, in front of a
 --- weapon, and behind a thruster. `size`, `weapons` and `thrusters` are shortfalls over the least.
+---
+--- This is the older spelling of `domain.constraints.NAME(ship)`, which divides each of these by
+--- the number of the domain's constraints.
 ---@return table<string, number>
 function Ship:violations() end

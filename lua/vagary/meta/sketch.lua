@@ -32,6 +32,7 @@ function Sketch:passable() end
 
 --- The distance from feasibility, d_inf = u_b / (b (b - 1)) + u_r / (2 r b), for b bases and r
 --- resources, of which u_b pairs of bases and u_r base-resource pairs have no path between them
---- (Liapis, Yannakakis and Togelius 2013, equation 2). Paths run in four directions.
+--- (Liapis, Yannakakis and Togelius 2013, equation 2). Paths run in four directions. This is the
+--- older spelling of `domain.constraints.connected(map)`.
 ---@return number violation from 0, when all are joined, to 1
 function Sketch:violation() end

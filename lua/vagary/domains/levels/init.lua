@@ -21,6 +21,7 @@ lazy.fields(levels, {
 
 --- The search domain, also written `vagary.levels { ... }`. Its constraints are `playable` and
 --- `original`; its metrics are `density`, `gaps`, `enemies`, `coins`, `pipes` and `originality`.
+--- `enemies`, `coins` and `pipes` count such tiles for each column, and so can pass 1.
 ---@param options? vagary.levels.Options
 ---@return table domain
 function levels.new(options)

@@ -135,7 +135,7 @@ end
 --- "remove", "change", "expand_vertically" and "expand_horizontally".
 ---
 --- The constraints are those of `ship:violations()`, each divided by their number so that the sum
---- stays within 1. The metrics are the ship's fields of the same names. `input` is the right half's
+--- stays within 1. The metrics are those that `vagary.ship` lists. `input` is the right half's
 --- silhouette, scaled to fit 24 columns of 48 cells, column after column from the axis.
 --- `boost` is on, as in the paper: without it, the feasible nearly die out.
 ---@param options? vagary.ShipsOptions

@@ -79,7 +79,8 @@ sketches.distance = core.distance
 ---@type fun(a: vagary.sketch, b: vagary.sketch): number
 sketches.symmetric_distance = core.symmetric_distance
 
---- Functions that measure a map, each from 0 to 1.
+--- Functions that measure a map, each from 0 to 1. A domain has them as `domain.metrics`, of which
+--- `vagary.sketches.metrics` is the older spelling.
 ---@class vagary.sketches.Metrics
 ---@field wall_share fun(map: vagary.sketch): number the share of tiles that are walls
 ---@field symmetry fun(map: vagary.sketch): number the share of tiles that match under the
