@@ -251,7 +251,7 @@ for _, name in ipairs(tables.keys(DOMAINS)) do
         local file = "a." .. ending
         assert_refused(artifact, file, { scael = 2 }, 'unknown option "scael" (did you mean')
         assert_refused(artifact, file, { scale = 0 }, "scale")
-        assert_refused(artifact, file, 4, "expected a table of options")
+        assert_refused(artifact, file, "large", "expected a table of options")
         if ending == "tmx" then
           assert_refused(artifact, file, case.options, "has no meaning for a .tmx file")
         elseif ending ~= "png" then
@@ -378,13 +378,24 @@ describe("save", function()
       [vagary.tiled({ { 1 } }, { picture })] = ".tmx",
       [vagary.plot.lines { series = { { x = { 1 }, y = { 1 } } } }] = ".svg",
       [csv] = ".csv or .txt",
-      [vagary.report("A title")] = "a folder",
-      [vagary.ships.parts()] = "a folder",
     } do
       assert_refused(value, "a.jpg", nil, "cannot write a .jpg file", hint)
       assert_refused(value, "a.PDF", nil, "cannot write a .pdf file", hint)
     end
-    assert_refused(picture, "a.png", { scale = 2 }, 'unknown option "scale"')
+  end)
+
+  it("scales an image", function()
+    local dir <close> = support.folder()
+    local picture = vagary.grid.parse("#.\n.#"):draw()
+    assert.equal(picture, picture:save(dir / "a.png", { scale = 3 }))
+    assert_scaled(picture, vagary.image.read(dir / "a.png"), 3)
+  end)
+
+  it("passes over the count that gsub adds to a path", function()
+    local dir <close> = support.folder()
+    local map = vagary.sketches.parse("B.\n.R")
+    map:save((dir / "a.txt"):gsub("txt$", "png"))
+    assert.equal(map:draw(), vagary.image.read(dir / "a.png"))
   end)
 
   it("is given the options of experiment:save, in a folder of any name", function()
@@ -392,11 +403,14 @@ describe("save", function()
     local script = support.write(
       dir / "script.lua",
       [[local vagary = require "vagary"
-        vagary.experiment { name = "a" }:save("a.png", vagary.grid(2, 1), { scale = 4 })]]
+        vagary.experiment { name = "a" }
+          :save("a.png", vagary.grid(2, 1), { scale = 4 })
+          :save("a.txt", ("old text"):gsub("old", "new"))]]
     )
     local result = support.vagary("run", script, "--out", dir / "out.json")
     assert.equal(0, result.status, result.err)
     assert.equal(8, vagary.image.read(dir / "out.json/a.png").width)
+    assert.equal("new text", support.read(dir / "out.json/a.txt"))
   end)
 end)
 
@@ -422,6 +436,8 @@ describe("draw", function()
     )
     local frames = vagary.atlas({ individual, individual.artifact }).frames
     assert.same({ 81, 9 }, tables.pluck(frames, "width"))
+    local map = search:map { cells = 1 }
+    assert.equal(map:draw { size = 81 }, map:draw())
   end)
 end)
 

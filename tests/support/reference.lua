@@ -143,8 +143,8 @@ local function index()
   return INDEX:format(NOTE, table.concat(rows, "\n"))
 end
 
--- An editor cannot see through a module's __call, or find its lazy fields, so those get declarations
--- of their own.
+-- An editor cannot see through a module's __call, or find its lazy fields, so those get
+-- declarations of their own.
 local function declaration(module)
   local lines, call = { ('%s = require "%s"'):format(module.title, module.title) }, module.call
   local sources = lazy.sources(require(module.title))

@@ -6,6 +6,7 @@ local cpu = require "vagary.core.cpu"
 local csv = require "vagary.output.csv"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
 local journal = require "vagary.runs.journal"
 local json = require "vagary.storage.json"
 local parameters = require "vagary.experiment.parameters"
@@ -89,6 +90,7 @@ end
 ---@return vagary.Experiment self
 function Experiment:save(name, content, options)
   local path = Experiment.path(self, check.value(name, "name", "string"))
+  options = formats.options_in(options)
   if type(check.value(content, "content", "string|table|userdata")) == "string" then
     check.options(options, "experiment:save", {})
     files.write(path, content --[[@as string]])
@@ -165,7 +167,7 @@ function Experiment:finish()
       return value ~= nil and ("%s=%s "):format(one.name, parameters.show(value)) or ""
     end)
     self.report:heading("Settings"):code(("%s--seed %d"):format(table.concat(words), session.seed))
-    self.report:save(path .. "/") -- the slash marks a folder, whatever its name ends in
+    self.report:save(path)
     self:save("run.json", json.encode(record_of(session)))
     self._finished = true
   end

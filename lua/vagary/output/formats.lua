@@ -93,6 +93,17 @@ local function check_options(offered, chosen, options)
   end
 end
 
+--- The options that a `save` was given. In `picture:save(name:gsub("txt", "png"))`, Lua passes the
+--- count of replacements as well. Scripts do that without meaning to, so a number is no error.
+---@param given any
+---@return any options
+function formats.options_in(given)
+  if type(given) == "number" then
+    return nil
+  end
+  return given
+end
+
 --- Writes a value in the format that the path's ending names. A refusal leaves no file.
 ---@generic T
 ---@param offered vagary.output.Formats
@@ -102,20 +113,10 @@ end
 ---@return T value
 function formats.save(offered, value, path, options)
   local format = choose(offered, check.value(path, offered.name .. ": path", "string"))
+  options = formats.options_in(options)
   check_options(offered, format, options)
   format.write(value, path, options or {})
   return value
-end
-
---- Raises an error if the name for a new folder is that of a file, such as "report.pdf".
----@param folder string
----@param name string what to call the function in an error
-function formats.check_folder(folder, name)
-  local exists = files.kind(check.value(folder, name .. ": folder", "string")) == "directory"
-  local ending = ending_of(folder)
-  if WELL_KNOWN[ending] and not exists then
-    errors.raise("%s: cannot write a .%s file; expected the name of a folder", name, ending)
-  end
 end
 
 --- A format that takes no options, and whose file holds what a function gives for the value.

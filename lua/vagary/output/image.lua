@@ -33,11 +33,21 @@ end
 ---@class vagary.image
 local Image = core.methods
 
-local FORMATS = { name = "image:save", formats.bytes("png", Image.png) }
+local PNG = {
+  ending = "png",
+  rules = { scale = { "integer", min = 1 } },
+  write = function(picture, path, options)
+    if options.scale then
+      picture = Image.scale(picture, options.scale)
+    end
+    files.write(path, Image.png(picture))
+  end,
+}
+local FORMATS = { name = "image:save", PNG }
 
 --- Writes the picture as a PNG file. An ending that names another format is an error.
 ---@param path string
----@param options? table must be empty, since this format has none
+---@param options? { scale?: integer } each pixel becomes a square of this side
 ---@return vagary.image self
 function Image:save(path, options)
   return formats.save(FORMATS, self, path, options)

@@ -21,7 +21,7 @@ local options = {}
 ---@field features? fun(artifact: any): number[] numbers that describe an artifact
 ---@field distance? vagary.Distance over the features, or a function of two artifacts
 ---@field objective? fun(artifact: any): number a number to maximise, of any sign
----@field draw? fun(artifact: any): vagary.image a picture of an artifact
+---@field draw? fun(artifact: any, options?: table): vagary.image a picture of an artifact
 ---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
 ---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
 ---@field draw_input? fun(numbers: number[]): vagary.image a picture of such numbers

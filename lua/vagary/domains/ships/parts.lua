@@ -3,7 +3,6 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.shipyard"
 local errors = require "vagary.util.errors"
-local formats = require "vagary.output.formats"
 local tables = require "vagary.util.tables"
 require "vagary.domains.grid" -- gives shapes their Lua methods
 
@@ -166,7 +165,7 @@ end
 ---@param folder string
 ---@return vagary.parts self
 function Parts:save(folder)
-  formats.check_folder(folder, "parts:save")
+  check.value(folder, "folder", "string")
   for i, palette in ipairs(self.palettes) do
     for _, name in ipairs(self.names) do
       local path = ("%s/%s/%s.png"):format(folder, palette:gsub("^%.", "_"):gsub("/", "_"), name)

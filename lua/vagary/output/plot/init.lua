@@ -278,7 +278,11 @@ function Plot:svg()
   return (self.values and cell_plots or series_plots).svg(self)
 end
 
-local FORMATS = { name = "plot:save", formats.bytes("svg", Plot.svg) }
+-- The text of an SVG picture is also an XML file, and a page that a browser shows.
+local FORMATS = { name = "plot:save" }
+for i, ending in ipairs { "svg", "xml", "html" } do
+  FORMATS[i] = formats.bytes(ending, Plot.svg)
+end
 
 --- Writes the plot as an SVG file. An ending that names another format is an error.
 ---@param path string

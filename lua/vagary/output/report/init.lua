@@ -1,7 +1,6 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local files = require "vagary.storage.files"
-local formats = require "vagary.output.formats"
 local markup = require "vagary.output.markup"
 local pictures = require "vagary.output.pictures"
 local style = require "vagary.output.report.style"
@@ -250,12 +249,11 @@ function Report:html()
   return PAGE:format(title, style, title, contents, table.concat(self._blocks, "\n"), version)
 end
 
---- Writes `index.html` and the pictures into a folder, making it if need be. A new folder cannot
---- have the ending of a file, such as ".html" or ".pdf".
+--- Writes `index.html` and the pictures into a folder, making it if need be.
 ---@param folder string
 ---@return vagary.report self
 function Report:save(folder)
-  formats.check_folder(folder, "report:save")
+  files.kind(check.value(folder, "report:save: folder", "string")) -- refuses an empty name
   for _, file in ipairs(self._files) do
     files.write(folder .. "/" .. file.name, file.bytes)
   end

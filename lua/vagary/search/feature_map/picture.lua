@@ -1,6 +1,7 @@
 -- The picture of a feature map.
 local cells = require "vagary.search.feature_map.cells"
 local image = require "vagary.output.image"
+local pictures = require "vagary.output.pictures"
 local tables = require "vagary.util.tables"
 
 local BACKGROUND, EMPTY = "#0d1017", "#161b26"
@@ -76,19 +77,19 @@ end
 ---@param draw? function
 ---@return table<integer, vagary.image>, integer, number, number
 local function survey(held, draw)
-  local pictures, longest, low, high = {}, 12, math.huge, -math.huge
+  local drawn, longest, low, high = {}, 12, math.huge, -math.huge
   for _, cell in ipairs(tables.keys(held)) do
     local one, worth = held[cell].individual, held[cell].worth
     low, high = math.min(low, worth), math.max(high, worth)
-    pictures[cell] = draw and draw(one.artifact)
-    if not pictures[cell] and one._drawable and one:_drawable() then
-      pictures[cell] = one:draw()
+    drawn[cell] = draw and draw(one.artifact)
+    if not drawn[cell] and one._drawable and one:_drawable() then
+      drawn[cell] = pictures.of(one, "map:draw")
     end
-    if pictures[cell] then
-      longest = math.max(longest, pictures[cell].width, pictures[cell].height)
+    if drawn[cell] then
+      longest = math.max(longest, drawn[cell].width, drawn[cell].height)
     end
   end
-  return pictures, longest, low, high
+  return drawn, longest, low, high
 end
 
 --- The side of a cell in pixels. Small pictures are enlarged by a whole factor to about 48 pixels,
@@ -111,7 +112,7 @@ return function(layout, held, options)
   local places, columns = arrange(layout)
   local count = cells.count(layout)
   local rows = (count + columns - 1) // columns
-  local pictures, longest, low, high = survey(held, options.draw)
+  local drawn, longest, low, high = survey(held, options.draw)
   local inner = options.size or default_side(longest)
   local pitch = inner + 8
   local sheet = image.new(columns * pitch + 2, rows * pitch + 2, BACKGROUND)
@@ -125,8 +126,8 @@ return function(layout, held, options)
       end)
     end
     sheet:fill(x, y, pitch - 2, pitch - 2, ground)
-    if pictures[cell] then
-      local art = fitted(pictures[cell], inner)
+    if drawn[cell] then
+      local art = fitted(drawn[cell], inner)
       sheet:paste(art, x + (pitch - 2 - art.width) // 2, y + (pitch - 2 - art.height) // 2)
     end
   end
