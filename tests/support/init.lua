@@ -28,10 +28,11 @@ function support.write(path, bytes)
   return path
 end
 
--- Runs a shell line. Returns { status, out, err }.
+-- Runs a shell line. Returns { status, out, err }. The shell's own errors go to `err` too, since it
+-- says "Killed" or "Terminated" of a command that a spec stops on purpose.
 function support.shell(line)
   local errors = os.tmpname()
-  local pipe = assert(io.popen(("(%s) 2>%s </dev/null"):format(line, errors)))
+  local pipe = assert(io.popen(("exec 2>%s </dev/null; (%s)"):format(errors, line)))
   local out = pipe:read("a")
   local _, how, status = pipe:close()
   local err = support.read(errors)
