@@ -36,9 +36,32 @@ end)
 experiment:results({ "run", "score", "lua" }, rows)
 ]]
 
-local function study()
+-- The start of a script whose searches can be lengthened. `walk` gives a search's last genomes.
+local WALKS = [[
+local vagary = require "vagary"
+local experiment = vagary.experiment { parameters = {
+  { "runs", 2, "", extends = true }, { "generations", 4, "", extends = "searches" },
+} }
+local p = experiment.parameters
+local function walk(seed, generations, initial)
+  local domain = {
+    random = function(r) return r:uniform() end,
+    mutate = function(x, r) return x + r:normal(0, 0.1) end,
+    features = function(x) return { x } end,
+  }
+  local search = vagary.search {
+    domain = domain, seed = seed, population = 5, generations = generations, initial = initial,
+  }
+  local genomes = {}
+  for i, one in ipairs(search:run():feasible()) do genomes[i] = one.genome end
+  return genomes
+end
+local function results(rows) experiment:results({ "a", "b", "c", "d", "e" }, rows) end
+]]
+
+local function study(script)
   local dir = support.folder()
-  support.write(dir / "study.lua", SCRIPT)
+  support.write(dir / "study.lua", script or SCRIPT)
   -- Runs the script; `bred` in the result is the children of each run that was done.
   function dir.run(words, prefix)
     os.remove(dir / "log")
@@ -84,6 +107,32 @@ describe("--resume", function()
     assert.same({ 40 }, dir.run("--out o runs=3 --resume").bred)
     assert.same({ 30, 30, 30, 70 }, dir.run("--out o runs=4 generations=7 --resume --jobs 1").bred)
     dir.assert_as_unbroken("runs=4 generations=7")
+  end)
+
+  for name, ending in pairs {
+    ["starts a search again if it begins where a lengthened one ends"] = [[
+      results(vagary.runs(p.runs, function(i) return walk(i, 3, walk(i, p.generations)) end))
+    ]],
+    ["starts a search again if it has become shorter"] = [[
+      results(vagary.runs(p.runs, function(i) return walk(i, 10 - p.generations) end))
+    ]],
+  } do
+    it(name, function()
+      local dir <close> = study(WALKS .. ending)
+      assert.equal(0, dir.run("--out o").status)
+      assert.equal(0, dir.run("--out o --resume generations=7").status)
+      dir.assert_as_unbroken("generations=7")
+    end)
+  end
+
+  it("keeps apart two sets of runs with the same name and seed", function()
+    local dir <close> = study(WALKS .. [[
+      local starts = vagary.runs(p.runs, function(i) return walk(i, 1) end, { seed = 1 })
+      results(vagary.runs(p.runs, function(i) return walk(i, 2, starts[i]) end, { seed = 1 }))
+    ]])
+    assert.equal(0, dir.run("--out o").status)
+    assert.equal(0, dir.run("--out o --resume runs=3").status)
+    dir.assert_as_unbroken("runs=3")
   end)
 
   it("refuses by name a change that would make the results wrong", function()

@@ -34,6 +34,23 @@ describe("a saved search", function()
     end
   end)
 
+  it("is scored by `set` as it would have been before saving", function()
+    local dir <close> = support.folder()
+    local search = points.search():run():save(dir / "s")
+    local restored = assert(load(dir / "s"))
+    assert.same(points.seen(search:set { k = 2 }), points.seen(restored:set { k = 2 }))
+  end)
+
+  it("remembers the violations that it was told", function()
+    local dir <close> = support.folder()
+    local search = points.search { population = 1, initial = { { 0, 0 } } }
+    search:ask()
+    search:tell({ { constraints = { playtest = 0.25 } } }):save(dir / "s")
+    local restored = assert(load(dir / "s"))
+    assert.same({ near = 0, playtest = 0.25 }, restored:explain(restored:infeasible()[1]))
+    assert.equal(0.25, restored:set({ k = 2 }):individuals()[1].violation)
+  end)
+
   it("goes on exactly with a built-in domain", function()
     local dir <close> = support.folder()
     for _, name in ipairs { "hulls", "sketches", "ships" } do
@@ -65,6 +82,16 @@ describe("a saved search", function()
     local restored, message = load(dir / "s")
     assert.equal(1, restored.generation)
     assert.matches(dir / "s: the file is damaged", message, 1, true)
+  end)
+
+  it("does not let a damaged file replace the good one before it", function()
+    local dir <close> = support.folder()
+    local search = points.search():step():save(dir / "s")
+    search:step():save(dir / "s")
+    support.write(dir / "s", support.read(dir / "s"):sub(1, -10))
+    search:step():save(dir / "s")
+    assert.equal(3, assert(load(dir / "s")).generation)
+    assert.equal(1, assert(load(dir / "s.previous")).generation)
   end)
 
   it("opens from version 1 of the format", function()
