@@ -106,6 +106,24 @@ describe("vagary.delenox", function()
     )
   end)
 
+  it("hands each run its own population, and not that of another", function()
+    local firsts, lasts = {}, {}
+    local function on_generation(search)
+      local lengths = tables.pluck(tables.pluck(search:individuals(), "genome"), "length")
+      table.sort(lengths)
+      if search.generation == 0 then
+        table.insert(firsts, lengths)
+      elseif search.generation == SMALL.generations then
+        table.insert(lasts, lengths)
+      end
+    end
+    vagary.delenox(small { domain = bars(), search = { on_generation = on_generation } }):run()
+    assert.are_not.same(lasts[1], lasts[2])
+    for run = 1, SMALL.runs do
+      assert.same(lasts[run], firsts[SMALL.runs + run])
+    end
+  end)
+
   it("gives the same bytes for any number of workers, and others for another seed", function()
     local one = bytes(vagary.delenox(small { seed = 3 }):run())
     assert.is_true(one == bytes(vagary.delenox(small { seed = 3, jobs = 2 }):run()))
@@ -187,6 +205,19 @@ describe("vagary.delenox", function()
     local sharp = vagary.delenox(small()):features(0)[1]
     for i, value in ipairs(vagary.delenox(small { temperature = 8 }):features(0)[1]) do
       assert.near(sharp[i], 1 / (1 + (1 / value - 1) ^ 8), 1e-4)
+    end
+  end)
+
+  it("divides the whole sum into each feature by the temperature, bias and all", function()
+    local function sums(temperature)
+      local loop = vagary.delenox(small { domain = bars(), temperature = temperature })
+      return tables.map(loop:features(0)[1]:array(), function(value)
+        return math.log(value / (1 - value)) -- undoes the sigmoid
+      end)
+    end
+    local sharp, soft = sums(1), sums(4)
+    for i = 1, SMALL.features do
+      assert.near(sharp[i] / 4, soft[i], 1e-3)
     end
   end)
 
@@ -294,6 +325,12 @@ describe("the measures of variety", function()
     local parse = vagary.grid.parse
     assert.equal(2 / 3, vagary.delenox.pixel_diversity { parse "#", parse "###" })
     assert.equal(0, vagary.delenox.pixel_diversity {})
+  end)
+
+  it("lays shapes of different sizes centre on centre", function()
+    local parse, diversity = vagary.grid.parse, vagary.delenox.pixel_diversity
+    assert.equal(0, diversity { parse "#", parse "...\n.#.\n..." })
+    assert.equal(2 / 9, diversity { parse "#", parse ".#.\n...\n..." })
   end)
 
   it("counts outline patterns as a plain tally does", function()
