@@ -115,6 +115,20 @@ describe("vagary.cppn", function()
     assert.equal(vagary.cppn { hidden = 6, seed = 2 }, parent)
   end)
 
+  it("draws new weights within `weight` of 0, and moves them by up to `step`", function()
+    local options = { weight = 5, step = 0.5, add_node = 0, add_link = 0, change_activation = 0 }
+    local domain, rng, largest, farthest = vagary.cppn.domain(options), vagary.rng(1), 0, 0
+    for _ = 1, 100 do
+      local parent = domain.random(rng)
+      local before = parent:describe().nodes[1].weights[1]
+      local after = domain.mutate(parent, rng):describe().nodes[1].weights[1]
+      largest = math.max(largest, math.abs(before))
+      farthest = math.max(farthest, math.abs(after - before))
+    end
+    assert.near(0.95, largest / options.weight, 0.05)
+    assert.near(0.95, farthest / options.step, 0.05)
+  end)
+
   it("stays acyclic and within its activations as it grows", function()
     local options =
       { outputs = 3, add_node = 0.3, add_link = 0.4, activations = { "sine", "fold" } }

@@ -49,6 +49,39 @@ describe("vagary.compare", function()
     end
   end)
 
+  it("tests each method against its domain's leader, correcting for all pairs", function()
+    local function cell(domain, method, values)
+      local outcomes = { domain = domain, method = method }
+      for i, value in ipairs(values) do
+        outcomes[i] = {
+          coverage = value,
+          qd_score = value,
+          best = value,
+          diversity = value,
+          unseen_coverage = value,
+          pixel_diversity = value,
+          feasible_share = value,
+        }
+      end
+      return outcomes
+    end
+    local rows = vagary.compare.rows {
+      cell("maps", "last", { 0, 2 }),
+      cell("maps", "leader", { 20, 22 }),
+      cell("maps", "second", { 10, 12 }),
+      cell("ships", "alone", { 90, 92 }),
+    }
+    -- Each test has two degrees of freedom and a standard error of sqrt(2), so p has a closed form.
+    local function p(difference)
+      local t = difference / math.sqrt(2)
+      return 1 - t / math.sqrt(2 + t * t)
+    end
+    for i, expected in ipairs { 3 * p(20), 1, 3 * p(10), 1 } do
+      assert.near(expected, rows[i].coverage_p, 1e-9)
+    end
+    assert.same({ 11, 1 }, { rows[3].coverage, rows[3].coverage_se })
+  end)
+
   it("runs as an experiment, with the same bytes for any number of jobs", function()
     local dir <close> = support.folder()
     for jobs = 1, 2 do
