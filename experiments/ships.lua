@@ -69,7 +69,7 @@ local runs = vagary.runs(p.runs * #cells, function(i, rng)
   end
   judged.warning = search.warning
   return judged
-end, { seed = experiment.rng })
+end, { seed = experiment.rng, warnings = false }) -- runs that find nothing are reported below
 
 local empty = {}
 for _, run in ipairs(runs) do

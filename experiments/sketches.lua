@@ -56,7 +56,7 @@ local outcomes = vagary.runs(#cells * parameters.runs, function(i)
     seed = experiment.rng:split(cell.maps, cell.setup, cell.method, run),
   }
   return study.outcome(search:run())
-end, { name = "searches" })
+end, { name = "searches", warnings = false }) -- the study counts the runs that find nothing
 
 local shares = {}
 for _, maps in ipairs(parameters.maps) do

@@ -115,6 +115,25 @@ describe("under mpirun", function()
     end
   end)
 
+  it("warnings come once, from the script and from the runs of every rank", function()
+    local dir <close> = support.folder()
+    script(
+      dir,
+      [[
+      local progress = require "vagary.util.progress"
+      progress.warn("outside")
+      vagary.runs(6, function(i)
+        mark("rank" .. rank)
+        for other = 0, 2 do await("rank" .. other) end
+        progress.warn("inside " .. i)
+      end)]]
+    )
+    local said = succeeds(dir, 3).err
+    assert.are.equal(1, occurrences(said, "warning: outside\n"), said)
+    assert.are.equal(1, occurrences(said, "warning: in run 1 and 5 others: inside 1\n"), said)
+    assert.are.equal(2, occurrences(said, "side"), said)
+  end)
+
   it("a study is extended on another number of ranks, with only the new runs done", function()
     local dir <close> = support.folder()
     script(dir, STUDY)

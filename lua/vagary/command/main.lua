@@ -1,5 +1,6 @@
 -- The vagary command. Each module in subcommands/ has `summary`, `configure` and `run`.
 local argparse = require "argparse"
+local context = require "vagary.util.context"
 local version = require "vagary.version"
 
 local NAMES = { "run", "list", "new", "repl", "serve" }
@@ -26,6 +27,7 @@ if not parsed then
   io.stderr:write("vagary: ", (arguments:gsub("\n", "; ")), "\n")
   os.exit(2)
 end
+context.warns = true
 local status = require("vagary.command.subcommands." .. arguments.command).run(arguments)
 io.stdout:flush()
 os.exit(status or 0)

@@ -1,5 +1,6 @@
 -- The exploration phase: independent searches for what is novel under the present encoder.
 local options = require "vagary.delenox.options"
+local progress = require "vagary.util.progress"
 local runs = require "vagary.runs"
 local search = require "vagary.search"
 local tables = require "vagary.util.tables"
@@ -37,6 +38,7 @@ function exploration.first_set(settings, rng)
     seed = rng,
   }
   sampling.domain.features, sampling.domain.objective = nil, nil
+  local _ <close> = progress.unwarned() -- these searches only draw samples
   while #feasible < size and drawn < TRIES * size do
     for _, member in ipairs(search.new(sampling):individuals()) do
       local list = member.violation == 0 and feasible or #others < size and others or {}
@@ -96,6 +98,8 @@ end
 ---@return { genomes: any[], feasible_share: number } set
 ---@return string[] legacies
 function exploration.explore(inherited, settings, rng)
+  -- The loop has been warned of its options already, and gives its own warning of an empty set.
+  local _ <close> = progress.unwarned()
   local results = runs(settings.runs, function(i, stream)
     local before = inherited.legacies[i] and value_codec.decode(inherited.legacies[i])
       or { archived = {} }

@@ -131,7 +131,7 @@ local function advance(loop)
   local history = tables.join { loop.history, { record } }
   loop._state = { rng = loop._state.rng, history = history, legacies = legacies }
   if record.warning then
-    progress.say(("warning: in iteration %d, %s"):format(record.iteration, record.warning))
+    progress.warn(("in iteration %d, %s"):format(record.iteration, record.warning))
   end
   local callback = loop._settings.on_iteration
   return callback ~= nil and callback(loop) == true

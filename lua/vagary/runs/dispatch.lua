@@ -1,5 +1,6 @@
 -- Gets runs done: in this process, on forked workers, or on MPI ranks.
 local Pool = require "vagary.runs.worker_pool"
+local Warnings = require "vagary.runs.warnings"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local progress = require "vagary.util.progress"
@@ -10,28 +11,46 @@ local progress = require "vagary.util.progress"
 ---@field pending integer[] the numbers of the runs to do
 ---@field perform fun(i: integer): string, string
 ---@field deliver fun(i: integer, result: string, searches: string)
+---@field warnings? vagary.runs.Warnings those of the runs that have replied; `dispatch` sets it
 
-local REPLY = "<Bi8s8s8" -- whether it succeeded, the run, its result or error, its searches
+-- A reply holds whether the run succeeded, its number, its result or error, its searches and its
+-- warnings.
+local REPLY = "<Bi8s8s8s8"
+
+--- What errors and warnings call a run.
+---@param batch vagary.runs.Batch
+---@param i integer
+---@return string
+local function title(batch, i)
+  local label = batch.name == "run" and "" or (" (%s)"):format(batch.name)
+  return ("run %d%s"):format(i, label)
+end
 
 --- Does a run, and gives the outcome as a message.
 ---@param batch vagary.runs.Batch
 ---@param i integer
 ---@return string
 local function attempt(batch, i)
+  local warnings = Warnings.new()
+  local _ <close> = context.within {
+    on_warning = function(text, kind)
+      warnings:note(i, text, kind)
+    end,
+  }
   local ok, result, searches = xpcall(batch.perform, function(problem)
     return errors.trace(tostring(problem))
   end, i)
-  return REPLY:pack(ok and 1 or 0, i, result, searches or "")
+  return REPLY:pack(ok and 1 or 0, i, result, searches or "", warnings:encode())
 end
 
---- Delivers the result in a message, or raises its error.
+--- Takes the warnings in a message, and then delivers its result or raises its error.
 ---@param batch vagary.runs.Batch
 ---@param reply string
 local function accept(batch, reply)
-  local ok, i, result, searches = REPLY:unpack(reply)
+  local ok, i, result, searches, warnings = REPLY:unpack(reply)
+  batch.warnings:merge(warnings)
   if ok == 0 then
-    local label = batch.name == "run" and "" or (" (%s)"):format(batch.name)
-    error(("run %d%s failed: %s"):format(i, label, result), 0)
+    error(("%s failed: %s"):format(title(batch, i), result), 0)
   end
   batch.deliver(i, result, searches)
 end
@@ -56,8 +75,15 @@ local function on_workers(batch)
   until not pool.busy[1]
 end
 
+--- Gets a batch done, and then reports its warnings, even if a run has failed.
 ---@param batch vagary.runs.Batch
 return function(batch)
+  batch.warnings = Warnings.new()
+  local _ <close> = errors.finally(function()
+    batch.warnings:report(function(i)
+      return title(batch, i)
+    end)
+  end)
   if context.ranks and not context.in_run then
     context.ranks.dispatch(batch, attempt, accept)
   elseif batch.jobs > 1 and #batch.pending > 1 then

@@ -10,11 +10,13 @@ local value_codec = require "vagary.storage.value_codec"
 ---@class vagary.RunsOptions
 ---@field seed? integer|vagary.rng run i gets its `split(i)`; the command's `--seed`, or 1
 ---@field jobs? integer the worker processes; the command's `--jobs`, or 1, which forks nothing
----@field name? string what progress and errors call a run; "run"
+---@field name? string what progress, warnings and errors call a run; "run"
+---@field warnings? boolean false drops the runs' warnings, for a script that expects them; true
 local RULES = {
   seed = seeds.rule,
   jobs = { "integer", min = 1, max = 1024 },
   name = { "string", default = "run" },
+  warnings = { "boolean", default = true },
 }
 
 --- A function that does run i, and gives its result and the ends of its searches as bytes.
@@ -46,6 +48,9 @@ end
 --- order. The results are the same for any number of workers. Workers are forked, so the function
 --- sees the script's variables, but only what it returns comes back: anything that
 --- `vagary.store` can save. Under `vagary run`, each result is recorded for `--resume`.
+---
+--- The runs' warnings are given when the runs end, one for each kind, as in "in run 3 and 16
+--- others: nothing is feasible". The command prints them, and other hosts get them through `warn`.
 ---@generic T
 ---@param n integer
 ---@param work fun(i: integer, rng: vagary.rng): T
@@ -72,6 +77,7 @@ local function runs(n, work, options)
   local _ <close> = journal.timed(options.name, #pending)
   local bar <close> = progress.start(options.name, n)
   bar:skip(n - #pending)
+  local _ <close> = not options.warnings and progress.unwarned()
   dispatch {
     name = options.name,
     jobs = options.jobs or context.jobs,

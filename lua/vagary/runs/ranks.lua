@@ -211,7 +211,7 @@ function ranks.dispatch(batch, attempt, accept)
     end
     return
   end
-  local results, keeping = {}, { name = batch.name }
+  local results, keeping = {}, { name = batch.name, warnings = batch.warnings }
   function keeping.deliver(i, result, searches)
     results[i] = result
     batch.deliver(i, result, searches)

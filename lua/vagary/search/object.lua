@@ -148,7 +148,7 @@ function Search:run()
     bar:advance()
   end
   if self.warning then
-    progress.say("warning: " .. self.warning)
+    progress.warn(self.warning)
   end
   if record_end then
     record_end()

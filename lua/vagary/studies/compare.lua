@@ -3,6 +3,7 @@ local diversity = require "vagary.search.diversity"
 local feature_map = require "vagary.search.feature_map"
 local format = require "vagary.util.format"
 local plot = require "vagary.output.plot"
+local progress = require "vagary.util.progress"
 local search = require "vagary.search"
 local stats = require "vagary.studies.stats"
 local tables = require "vagary.util.tables"
@@ -99,6 +100,8 @@ function compare.outcome(task, options)
     return running.evaluations >= budget
   end
   options.evaluations, options.draw = nil, nil
+  -- Even a method that ignores the objective is judged by it, and the outcome counts the feasible.
+  local _ <close> = progress.unwarned()
   local last = search(tables.merge(options, {
       domain = task.domain,
       features = scaled(metrics, task.features),

@@ -5,13 +5,15 @@
 ---@field seed integer the seed of whatever is given none
 ---@field jobs integer the workers or threads that may be used; 1 inside a run
 ---@field progress boolean whether progress goes to standard error
+---@field warns boolean whether warnings go to standard error, and not to Lua's `warn`
+---@field on_warning? fun(text: string, kind?: string) takes the warnings in place of either
 ---@field writes boolean false on the MPI ranks that leave files to the first
 ---@field session? vagary.experiment.Session the script that the command is running
 ---@field in_run? boolean whether this is inside a run or other recorded piece of work
 ---@field ranks? table the way to the other MPI ranks, outside a run
 ---@field search_ends? vagary.runs.SearchEnds|false inside a run that may be lengthened later, where
 --- its searches ended the last time and where they end now
-local context = { seed = 1, jobs = 1, progress = false, writes = true }
+local context = { seed = 1, jobs = 1, progress = false, warns = false, writes = true }
 
 --- Sets some fields until the result, a value for a `<close>` variable, goes.
 ---@param fields table

@@ -1,5 +1,5 @@
--- Progress and notes on standard error, when the command asks for them. Bars nest: the line shows
--- the outermost and the innermost, and the time left is the outermost's.
+-- Progress, notes and warnings on standard error, when the command asks for them. Bars nest: the
+-- line shows the outermost and the innermost, and the time left is the outermost's.
 local context = require "vagary.util.context"
 local format = require "vagary.util.format"
 local system = require "vagary.core.system"
@@ -62,6 +62,29 @@ function progress.say(text)
     clear()
     io.stderr:write(text, "\n")
   end
+end
+
+--- Tells the user of something that is probably a mistake. The command writes it to standard error,
+--- on the first MPI rank only, and any other host gets it through Lua's `warn`. Inside a run it is
+--- held back for the caller of `vagary.runs`, which gives one warning for each kind.
+---@param text string its kind is what comes before the first ";" or ":", but for numbers and quotes
+---@param kind? string in place of that
+function progress.warn(text, kind)
+  if context.on_warning then
+    context.on_warning(text, kind)
+  elseif not context.warns then
+    warn(text)
+  elseif context.writes then
+    clear()
+    io.stderr:write("warning: ", text, "\n")
+  end
+end
+
+--- Drops all warnings until the result, a value for a `<close>` variable, goes. It is for work that
+--- expects them, and reports what matters by itself.
+---@return table
+function progress.unwarned()
+  return context.within { on_warning = function() end }
 end
 
 --- A bar, to be held in a `<close>` variable.
