@@ -75,6 +75,58 @@ describe("vagary.help", function()
     end
   end)
 
+  it("puts the right entry first for an everyday word, in any case or number", function()
+    local cases = {
+      { "parallel", "vagary.runs(" },
+      { "CPUs", "vagary.runs(" },
+      { "cores", "vagary.runs(" },
+      { "Processes", "vagary.runs(" },
+      { "use all threads", "vagary.runs(" },
+      { "checkpoints", "search:save(" },
+      { "save", "vagary.store.save(" },
+      { "PNG", "vagary.image " },
+      { "seed", "vagary.rng(" },
+      { "fitness", "vagary.SearchOptions.objective?" },
+      { "Strategies", "vagary.sketches " },
+      { "dungeons", "vagary.sketches " },
+      { "t-test", "vagary.stats " },
+    }
+    local source = {}
+    for i, case in ipairs(cases) do
+      source[i] = ("help(%q) io.write('\\0')"):format(case[1])
+    end
+    local pages = printed(table.concat(source, " ")):gmatch("(%Z*)%z")
+    for _, case in ipairs(cases) do
+      local opening = ("%q\n\nBest matches\n  %s"):format(case[1], case[2])
+      assert.equal(opening, pages():sub(1, #opening))
+    end
+  end)
+
+  it("finds a name in any case or number, and a word in a field's text", function()
+    assert.equal(printed('help "csv"'), printed('help "CSV"'))
+    assert.equal(printed('help "tiled"'), printed('help "Tiled"'))
+    assert.equal(printed('help "gallery"'), printed('help "galleries"'))
+    assert.matches("Mentioned in.*SearchOptions%.archive_limit", printed('help "oldest"'))
+  end)
+
+  it("lists a match once", function()
+    assert.equal(1, select(2, printed('help "jobs"'):gsub("RunsOptions%.jobs", "")))
+  end)
+
+  it("has topics whose names all exist, and whose words can all be reached", function()
+    local finder, seen = require "vagary.command.help.finder", {}
+    for _, topic in ipairs(require "vagary.command.help.topics") do
+      for name in topic.see:gmatch("%S+") do
+        assert(finder.target(name), "nothing is called " .. name)
+      end
+      for word in topic.words:gmatch("[^, ][^,]*") do
+        assert(not finder.entry(word), word .. " is a name, so help shows its page")
+        assert(not seen[finder.plain(word)], word .. " is listed twice")
+        seen[finder.plain(word)] = true
+      end
+    end
+  end)
+
   it("shows the comment above a user's own function", function()
     local dir <close> = support.folder()
     support.write(

@@ -2,6 +2,7 @@ local catalogue = require "vagary.command.help.catalogue"
 local check = require "vagary.util.check"
 local comments = require "vagary.command.help.comments"
 local errors = require "vagary.util.errors"
+local finder = require "vagary.command.help.finder"
 local page = require "vagary.command.help.page"
 local tables = require "vagary.util.tables"
 local version = require "vagary.version"
@@ -23,54 +24,46 @@ argument. show(x) draws it.]])
   return text
 end
 
---- The entry with a name, in which "vagary." may be left out and ":" and "." are alike.
----@param name string
----@return vagary.help.Entry?
-local function entry_called(name)
-  local all, wanted = catalogue.get().entries, name:gsub(":", ".")
-  for _, kinds in ipairs { "module function value", "class alias" } do
-    for _, entry in ipairs(all) do
-      local title = entry.title:gsub(":", ".")
-      if kinds:find(entry.kind) and (title == wanted or title == "vagary." .. wanted) then
-        return entry
-      end
-    end
-  end
+--- The page that says that nothing matches, and which name is nearest.
+---@param word string
+---@return vagary.help.Page
+local function nothing_called(word)
+  local known = tables.map(catalogue.get().entries, function(entry)
+    return (entry.title:gsub("^vagary%.", ""))
+  end)
+  local hint = check.suggestion(word:gsub("^vagary%.", ""), known)
+  return page.new(("Nothing is called %s%s"):format(errors.describe(word), hint))
 end
 
---- The page of a name; failing that, the fields that have it and the entries that mention it.
+--- The page of a name; failing that, a list of what the word may refer to, with the best first.
 ---@param word string
 ---@return vagary.help.Page
 local function look_up(word)
-  local entry = entry_called(word)
+  local entry = finder.entry(word) or finder.entry(word:lower())
   if entry then
     return page.of(entry)
   end
-  local named, fields, mentions, known = {}, {}, {}, {}
-  for _, one in ipairs(catalogue.get().entries) do
-    local field = catalogue.named(one.fields, word)
-    fields[#fields + 1] = field and tables.merge(field, { name = one.title .. "." .. word })
-    for _, other in ipairs(one.fields or {}) do -- those that take the word as a value
-      local takes = other ~= field and other.text:find('"' .. word .. '"', 1, true) or nil
-      fields[#fields + 1] = takes and tables.merge(other, { name = one.title .. "." .. other.name })
-    end
-    known[#known + 1] = one.title:gsub("^vagary%.", "")
-    if one.name == word and one.kind ~= "class" then
-      named[#named + 1] = one
-    elseif (one.title .. " " .. one.text:gsub("\n", " ")):lower():find(word:lower(), 1, true) then
-      mentions[#mentions + 1] = one
-    end
+  local found = finder.matches(word)
+  local direct = #found.advised + #found.named + #found.fields
+  if direct == 1 and found.named[1] then
+    return page.of(found.named[1])
+  elseif direct + #found.mentions + #found.field_mentions == 0 then
+    return nothing_called(word)
   end
-  if #named == 1 and #fields == 0 then
-    return page.of(named[1])
-  elseif #named + #fields + #mentions == 0 then
-    local hint = check.suggestion(word:gsub("^vagary%.", ""), known)
-    return page.new(("Nothing is called %s%s"):format(errors.describe(word), hint))
+  local text, listed = page.new(errors.describe(word)), {}
+  local function unlisted(matches)
+    return tables.filter(matches, function(match)
+      local name = match.title or match.name
+      local is_new = not listed[name]
+      listed[name] = true
+      return is_new
+    end)
   end
-  local text = page.new(errors.describe(word))
-  text:index("Names", named)
-  text:items("Fields and options", fields)
-  text:index("Mentioned in", tables.first(mentions, MOST_MATCHES))
+  text:matches("Best matches", unlisted(found.advised))
+  text:matches("Names", unlisted(found.named))
+  text:matches("Fields and options", unlisted(found.fields))
+  local mentions = unlisted(tables.join { found.mentions, found.field_mentions })
+  text:matches("Mentioned in", tables.first(mentions, MOST_MATCHES))
   return text
 end
 
@@ -118,7 +111,8 @@ end
 
 --- Prints the documentation of a function, a module or an object, from the same comments as the
 --- reference. A string is a name, such as "search:run" or "vagary.Domain", or else a word to look
---- for. Your own functions show the `---` comment above them. With no argument it lists everything.
+--- for, such as "parallel". Your own functions show the `---` comment above them. With no argument
+--- it lists everything.
 ---@param subject? any
 local function help(subject)
   io.stdout:write(tostring(page_for(subject)), "\n")

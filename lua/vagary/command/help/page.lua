@@ -63,28 +63,45 @@ function Page:list(heading, rows)
   end
 end
 
---- Adds parameters, results or fields. An alias is spelt out, and what is optional has a "?".
+--- The row of a parameter, a result or a field. An alias is spelt out, and what is optional has
+--- a "?".
+---@param item vagary.help.Item
+---@return string[]
+local function item_row(item)
+  local types = catalogue.get().types
+  local kind = (types[item.type] or {}).alias and types[item.type].type or item.type
+  if item.name == "" then
+    return { kind, item.text }
+  end
+  return { item.name .. (item.optional and "?" or ""), item.text, "(" .. kind .. ")" }
+end
+
+--- Adds parameters, results or fields.
 ---@param heading string
 ---@param items vagary.help.Item[]
 function Page:items(heading, items)
-  local types = catalogue.get().types
-  local rows = tables.map(items, function(item)
-    local kind = (types[item.type] or {}).alias and types[item.type].type or item.type
-    if item.name == "" then
-      return { kind, item.text }
-    end
-    return { item.name .. (item.optional and "?" or ""), item.text, "(" .. kind .. ")" }
+  self:list(heading, tables.map(items, item_row))
+end
+
+--- Adds a line for each member of a module or a class, without its owner's name.
+---@param heading string
+---@param entries vagary.help.Entry[]
+function Page:index(heading, entries)
+  local rows = tables.map(entries, function(entry)
+    return { catalogue.signature(entry, entry.name), catalogue.summary(entry) }
   end)
   self:list(heading, rows)
 end
 
---- Adds a line for each of some entries.
+--- Adds a line for each entry or field that a word has found.
 ---@param heading string
----@param entries vagary.help.Entry[]
----@param brief? boolean to leave out the owner's name
-function Page:index(heading, entries, brief)
-  local rows = tables.map(entries, function(entry)
-    return { catalogue.signature(entry, brief and entry.name or nil), catalogue.summary(entry) }
+---@param matches (vagary.help.Entry|vagary.help.Item)[]
+function Page:matches(heading, matches)
+  local rows = tables.map(matches, function(match)
+    if match.title then
+      return { catalogue.signature(match), catalogue.summary(match) }
+    end
+    return item_row(match)
   end)
   self:list(heading, rows)
 end
@@ -132,7 +149,7 @@ function page.of(entry)
   local others = tables.filter(entry.members, function(member)
     return member ~= entry.call
   end)
-  self:index(entry.kind == "class" and "Methods" or "In " .. entry.title, others, true)
+  self:index(entry.kind == "class" and "Methods" or "In " .. entry.title, others)
   return self
 end
 

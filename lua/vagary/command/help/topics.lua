@@ -1,0 +1,99 @@
+-- Everyday words, and where `help` sends them. Case and plurals do not matter, and a word belongs
+-- to one topic. A word that is itself a name, such as "csv", needs no topic.
+
+---@class vagary.help.Topic
+---@field words string separated by commas
+---@field see string names, or fields as "Class.field", best first and separated by spaces
+
+---@type vagary.help.Topic[]
+return {
+  -- Running.
+  {
+    words = "parallel, parallelism, parallelise, parallelize, concurrent, concurrency, core, \z
+      multicore, thread, threading, multithreading, multiprocessing, cpu, processor, process, \z
+      worker, job, fork, mpi, mpirun, rank, slurm, hpc, distributed",
+    see = "runs RunsOptions.jobs",
+  },
+  {
+    words = "speed, speed up, fast, faster, slow, performance",
+    see = "runs SearchOptions.population SearchOptions.generations",
+  },
+  { words = "repeat, replicate, trial, batch", see = "runs experiment" },
+  {
+    words = "resume, checkpoint, restart, interrupt, crash",
+    see = "search:save search.load runs experiment:once",
+  },
+  {
+    words = "budget, evaluation, time limit, time, timeout, second, deadline, stop",
+    see = "SearchOptions.generations SearchOptions.on_generation Search.evaluations",
+  },
+  {
+    words = "seed, random, randomness, reproducible, reproduce, repeatable, deterministic",
+    see = "rng SearchOptions.seed",
+  },
+  { words = "parameter, argument, command line, flag, config", see = "experiment" },
+  { words = "callback, hook, progress, log", see = "SearchOptions.on_generation Search.history" },
+  { words = "warning, warn", see = "Search.warning runs" },
+
+  -- Files and pictures.
+  {
+    words = "save, write, serialise, serialize, persist",
+    see = "store.save search:save image:save experiment:save",
+  },
+  { words = "load, read, import, restore", see = "store.load search.load open image.read" },
+  { words = "export, output", see = "tiled atlas csv image:save" },
+  { words = "png, picture, bitmap, render", see = "image gallery show" },
+  { words = "display, view, preview, visualise, visualize", see = "show gallery plot" },
+  { words = "tmx, tilemap, tile map, tileset, godot, unity, game engine", see = "tiled atlas" },
+  { words = "sprite sheet, spritesheet, texture, json", see = "atlas" },
+  { words = "spreadsheet, excel, pandas", see = "csv experiment:results" },
+  { words = "chart, graph, svg", see = "plot report" },
+  { words = "html, web page", see = "report" },
+  { words = "statistics, significance, p value, t test, average, variance", see = "stats" },
+  { words = "benchmark, baseline, comparison", see = "compare stats" },
+
+  -- Searching.
+  {
+    words = "evolve, evolution, genetic algorithm, optimise, optimize, algorithm",
+    see = "search SearchOptions.method",
+  },
+  {
+    words = "objective, fitness, quality, goal, reward, maximise, maximize, minimise, minimize",
+    see = "SearchOptions.objective combine.objective",
+  },
+  {
+    words = "diverse, variety, varied, different, distinct, unique, duplicate, novel",
+    see = "search diversity novelty cluster.medoids",
+  },
+  {
+    words = "similar, similarity, alike, variation, variant, neighbour, neighbor",
+    see = "distances SearchOptions.distance SearchOptions.initial",
+  },
+  {
+    words = "favourite, favorite, choose, select, shortlist, representative",
+    see = "cluster.medoids search:feasible SearchOptions.initial",
+  },
+  { words = "interactive, human, designer", see = "search:ask search:tell search:set" },
+  {
+    words = "constraint, valid, validity, invalid, rule, requirement, playable, solvable",
+    see = "SearchOptions.constraints search:feasible search:explain combine.constraints",
+  },
+  {
+    words = "feature, behaviour, behavior, descriptor",
+    see = "SearchOptions.features combine.features feature_map",
+  },
+  {
+    words = "quality diversity, qd, illumination",
+    see = "SearchOptions.method feature_map search:map",
+  },
+  { words = "custom, genome, genotype, gene, representation", see = "Domain cppn" },
+  { words = "neural network, neural, machine learning, autoencoder", see = "network delenox" },
+
+  -- Content.
+  { words = "dungeon, maze, cave, room, roguelike", see = "sketches grid Domain" },
+  { words = "map, strategy, rts", see = "sketches terrain levels tiled search:map" },
+  { words = "platformer, mario", see = "levels" },
+  { words = "landscape, island, mountain, world, elevation", see = "terrain" },
+  { words = "spaceship", see = "ships hulls" },
+  { words = "pixel art, icon, character", see = "sprites hulls" },
+}
