@@ -16,10 +16,10 @@ end
 
 -- A part may use itself and the parts before it. "core" is the bindings, as Lua names them.
 local LIBRARY = ranks [[
-  core version vector rng util storage output runs cppn network search delenox domains studies
-  experiment command
+  core version vector rng util storage output runs cppn network genes search delenox domains
+  studies experiment command
 ]]
-local CORE = ranks "base image grid cppn neighbours network search domains"
+local CORE = ranks "base image grid cppn neighbours network genes search domains"
 
 local library = imports.sources("lua/vagary", "%.lua$")
 

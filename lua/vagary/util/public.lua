@@ -13,6 +13,7 @@ local names = {
   "experiment",
   "feature_map",
   "gallery",
+  "genes",
   "grid",
   "help",
   "hulls",
