@@ -28,7 +28,11 @@ local function check_values(values)
   end
   for i = 1, count do
     if type(values[i]) == "number" and values[i] ~= values[i] then
-      errors.expected(("genes.choice: values[%d]"):format(i), "a value that equals itself", values[i])
+      errors.expected(
+        ("genes.choice: values[%d]"):format(i),
+        "a value that equals itself",
+        values[i]
+      )
     end
   end
 end

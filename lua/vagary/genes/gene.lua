@@ -12,17 +12,15 @@ local gene = {}
 --- The most numbers that a gene's features may have. That is 8 MB for each individual.
 gene.MAX_WIDTH = 1 << 20
 
---- Appends the terms of a genome's features, moved by `offset` and multiplied by `scale`, after the
---- first `used` items of `terms`. It returns how many are then used, or nil for a wrong genome.
----@alias vagary.genes.Write fun(genome: any, terms: any[], used: integer, offset: integer, scale: number): integer?
-
 --- How one kind of gene works. Its operators trust their arguments.
 ---@class vagary.genes.Workings
 ---@field random fun(rng: vagary.rng): any
 ---@field mutate fun(genome: any, rng: vagary.rng): any
 ---@field crossover fun(a: any, b: any, rng: vagary.rng): any
 ---@field accept fun(value: any): any, string? the genome, or nil and what is wrong with the value
----@field write vagary.genes.Write
+---@field write fun(genome: any, terms: any[], used: integer, offset: integer, scale: number): any
+--- appends the terms of a genome's features, moved by `offset` and multiplied by `scale`, after the
+--- first `used` items of `terms`. It returns how many are then used, or nil for a wrong genome.
 ---@field width integer how many numbers the features have
 ---@field reach number the greatest distance between two genomes; 0 if there is only one genome
 ---@field middle number|vagary.vector features that favour no genome, which stand for an absent one

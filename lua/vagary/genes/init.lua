@@ -89,10 +89,10 @@ function genes.record(fields)
   return record(fields)
 end
 
---- A `vagary.vector` of `n` real numbers, bred in C. `genes.numbers(n, low, high)` keeps them within
---- bounds, and their features run from 0 to 1. `genes.numbers(n, { start, step })` has no bounds:
---- the numbers begin as start + step * N(0, 1), and are their own features. Each of `low`, `high`
---- and `start` is one number or an array of `n`.
+--- A `vagary.vector` of `n` real numbers, bred in C. `genes.numbers(n, low, high)` keeps them
+--- within bounds, and their features run from 0 to 1. `genes.numbers(n, { start, step })` has no
+--- bounds: the numbers begin as start + step * N(0, 1), and are their own features. Each of `low`,
+--- `high` and `start` is one number or an array of `n`.
 ---@param n integer
 ---@param low number|number[]|table the lower bounds, or `{ start, step }`
 ---@param high? number|number[] the upper bounds

@@ -7,14 +7,14 @@ local list_features = require "vagary.genes.list_features"
 local parts = require "vagary.genes.parts"
 
 --- What a list may hold.
----@class vagary.genes.ListShape
+---@class vagary.genes.Shape
 ---@field item vagary.genes.Workings
 ---@field least integer
 ---@field most integer
 
 --- One way to change a list in place. It returns false, and leaves the list alone, if it cannot
 --- make it different.
----@alias vagary.genes.Edit fun(items: any[], shape: vagary.genes.ListShape, rng: vagary.rng): boolean
+---@alias vagary.genes.Edit fun(items: any[], shape: vagary.genes.Shape, rng: vagary.rng): boolean
 
 ---@type vagary.genes.Edit
 local function change(items, shape, rng)
@@ -89,7 +89,7 @@ local EDITS = { change, change, change, change, insert, remove, swap, copy_over 
 
 --- The list that a value stands for, or nil and what is wrong with it.
 ---@param value any
----@param shape vagary.genes.ListShape
+---@param shape vagary.genes.Shape
 ---@return any[]?
 ---@return string?
 local function accept(value, shape)

@@ -115,7 +115,8 @@ end
 ---@return vagary.Gene
 local function numbers(n, low, high)
   n = check.value(n, "genes.numbers: n", { "integer", min = 1, max = gene.MAX_WIDTH })
-  local workings, space = { width = n, radius = 0.5 }, nil
+  local workings = { width = n, radius = 0.5 }
+  local space
   if type(low) == "table" and high == nil then
     space = unbounded_space(n, low)
     workings.reach, workings.middle = 4 * space.step * math.sqrt(n), space.start

@@ -140,7 +140,8 @@ local function permutation(n)
         return nil
       end
       marks[item] = turn
-      terms[used + 1], terms[used + 2], terms[used + 3] = offset + item - 1, scale, (place - 1) / gaps
+      terms[used + 1], terms[used + 2], terms[used + 3] =
+        offset + item - 1, scale, (place - 1) / gaps
       used = used + 3
     end
     return used

@@ -45,6 +45,8 @@ function vagary.feature_map(options) end
 
 vagary.gallery = require "vagary.gallery"
 
+vagary.genes = require "vagary.genes"
+
 vagary.grid = require "vagary.grid"
 ---@param width integer
 ---@param height integer

@@ -85,8 +85,8 @@ static void add_term(lua_State *L, double *features, int width) {
 }
 
 /* (terms, used, width) gives a vector of `width` numbers, which is the sum of some terms. Each term
- * is three items in a row among the first `used` of `terms`: an offset from 0, a scale, and a number
- * or a vector. Features that no term touches are 0, and so cost no work in Lua. */
+ * is three items in a row among the first `used` of `terms`: an offset from 0, a scale, and a
+ * number or a vector. Features that no term touches are 0, and so cost no work in Lua. */
 static int genes_features(lua_State *L) {
   int size = vg_check_array(L, 1, "terms", INT_MAX);
   int used = (int)vg_check_integer(L, 2, "used", 0, size);

@@ -26,7 +26,8 @@ void vg_numbers_mutate(const vg_number_space *space, const vg_vector *parent, vg
                        double *child);
 
 /* The Iso+LineDD operator (Vassiliades and Mouret 2018):
- * child = a + 0.01 * range * N(0, I) + 0.2 * N(0, 1) * (b - a). With no bounds, range is 4 steps. */
+ * child = a + 0.01 * range * N(0, I) + 0.2 * N(0, 1) * (b - a). With no bounds, range is 4 steps.
+ */
 void vg_numbers_cross(const vg_number_space *space, const vg_vector *a, const vg_vector *b,
                       vg_rng *rng, double *child);
 
