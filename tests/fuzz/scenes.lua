@@ -75,6 +75,24 @@ function scenes.cppns()
   }
 end
 
+function scenes.genes()
+  local genes, rng = vagary.genes, vagary.rng(1)
+  local bounded, unbounded = genes.numbers(3, 0, { 1, 2, 3 }), genes.numbers(3, { 0, 0.5 })
+  local record = genes.record {
+    count = genes.integer(1, 6),
+    deck = genes.list(genes.choice { "a", { 1 }, false }, 0, 3),
+    is_on = genes.boolean(),
+    order = genes.permutation(4),
+    size = genes.number(0, 1),
+    weights = bounded,
+  }
+  for _, gene in ipairs { record, bounded, unbounded } do
+    local genome = gene.mutate(gene.random(rng), rng)
+    drop(gene.features(gene.crossover(genome, gene.random(rng), rng)))
+  end
+  return { bounded.random(rng) }
+end
+
 function scenes.networks()
   local inputs = { { 0, 0, 1, 1 }, { 0, 1, 1, 0 }, { 1, 0, 0.5, 0 } }
   local tied = vagary.network { sizes = { 4, 2, 4 }, tied = true }
