@@ -91,6 +91,13 @@ describe("features", function()
     assert_apart(0.25, gene, { 0.5, 1 }, { 0.5, 0.75 })
   end)
 
+  it("put an empty place 1 from the farthest record or list", function()
+    local unit = genes.number(0, 1)
+    local records = genes.list(genes.record { x = unit, y = unit }, 0, 1)
+    assert_apart(1, records, {}, { { x = 0, y = 1 } })
+    assert_apart(1, genes.list(genes.list(unit, 1, 2), 0, 1), {}, { { 1, 0 } })
+  end)
+
   it("tell decks apart by their cards as well as their order", function()
     local deck = genes.list(genes.choice { "a", "b", "c", "d" }, 2)
     assert.equal(12, #deck.features { "a", "b" })
