@@ -97,6 +97,22 @@ static int neighbours_nearest(lua_State *L) {
   return 1;
 }
 
+/* (points, others, distance) gives each point's distance to the nearest of the others. */
+static int neighbours_distances_to(lua_State *L) {
+  lua_settop(L, 3);
+  vg_metric metric = check_metric(L, 3);
+  if (metric == VG_GIVEN) vg_fail(L, "distance: expected one over features");
+  vg_rows others = vg_check_rows(L, 2, "others", -1);
+  if (!others.count) vg_fail(L, "others: expected at least one");
+  vg_rows points = vg_check_rows(L, 1, "features", others.length);
+  vg_rows all = join_rows(L, points, others);
+  vg_query query = {.queries = points.count, .first = points.count, .end = all.count, .k = 1};
+  query.mean = push_scratch(L, points.count);
+  run(L, all, metric, query);
+  push_numbers(L, query.mean, points.count);
+  return 1;
+}
+
 /* (samples, centroids, rounds) gives the centroids after so many rounds of k-means. */
 static int neighbours_centroids(lua_State *L) {
   int samples, rounds = (int)vg_check_integer(L, 3, "rounds", 0, 1000);
@@ -159,9 +175,13 @@ static int neighbours_distances(lua_State *L) {
 
 VG_MODULE(neighbours) {
   static const luaL_Reg functions[] = {
-      {"novelty", neighbours_novelty},     {"nearest", neighbours_nearest},
-      {"centroids", neighbours_centroids}, {"diversity", neighbours_diversity},
-      {"distances", neighbours_distances}, {NULL, NULL},
+      {"novelty", neighbours_novelty},
+      {"nearest", neighbours_nearest},
+      {"centroids", neighbours_centroids},
+      {"diversity", neighbours_diversity},
+      {"distances", neighbours_distances},
+      {"distances_to", neighbours_distances_to},
+      {NULL, NULL},
   };
   return vg_open(L, functions, NULL);
 }

@@ -30,6 +30,11 @@ void vg_point_set_close(vg_point_set *set);
 /* Sets out[j] to the distance from point i to point j, for every j from `first` on. */
 void vg_point_set_row(const vg_point_set *set, int i, int first, double *out);
 
+/* Sets out[k] to the distance from point i to point others[k], for every k under `count`. The
+ * metric is not VG_GIVEN. */
+VG_KERNELS(void, vg_point_set_gather,
+           (const vg_point_set *set, int i, const int *others, int count, double *out));
+
 /* The mean distance over all pairs of points, or 0 if there is no pair. */
 vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity);
 

@@ -8,6 +8,32 @@ void VG_KERNEL(vg_real_row)(const vg_point_set *set, int i, int first, double *o
                  : vg_pair_distance(point, set->reals[j], set->length, set->metric);
 }
 
+VG_INLINE double share_of_mismatches(const vg_point_set *set, int i, int j) {
+  const uint64_t *bits = set->bits;
+  int mismatches = 0;
+  for (int w = 0; w < vg_vector_words(set->length); w++) {
+    uint64_t differ = 0;
+    for (int p = 0; p < set->planes; p++, bits += set->stride)
+      differ |= bits[i] ^ bits[j];
+    mismatches += __builtin_popcountll(differ);
+  }
+  return (double)mismatches / set->length;
+}
+
+void VG_KERNEL(vg_point_set_gather)(const vg_point_set *set, int i, const int *others, int count,
+                                    double *out) {
+  if (set->bits) {
+    for (int k = 0; k < count; k++)
+      out[k] = share_of_mismatches(set, i, others[k]);
+  } else if (set->metric == VG_EUCLIDEAN) {
+    for (int k = 0; k < count; k++)
+      out[k] = vg_pair_distance(set->reals[i], set->reals[others[k]], set->length, VG_EUCLIDEAN);
+  } else {
+    for (int k = 0; k < count; k++)
+      out[k] = vg_pair_distance(set->reals[i], set->reals[others[k]], set->length, set->metric);
+  }
+}
+
 typedef int32_t half_ints __attribute__((vector_size(VG_LANES * 2)));
 
 VG_INLINE vg_words count_bits(vg_words v) {
