@@ -45,6 +45,8 @@ function vagary.feature_map(options) end
 
 vagary.gallery = require "vagary.gallery"
 
+vagary.generate = require "vagary.generate"
+
 vagary.genes = require "vagary.genes"
 
 vagary.grid = require "vagary.grid"
@@ -77,6 +79,8 @@ function vagary.network(options) end
 vagary.novelty = require "vagary.novelty"
 
 vagary.open = require "vagary.open"
+
+vagary.pick = require "vagary.pick"
 
 vagary.plot = require "vagary.plot"
 

@@ -12,12 +12,14 @@ local breed = {}
 ---@field genomes any[]
 ---@field artifacts? any[] one for each genome, once they have been expressed
 ---@field elites integer[] how many of each population live on unchanged
+---@field families? integer[] how many of the genomes each population bred, in turn
+---@field orders? vagary.search.Order[] for "spread", how each genome was made
 ---@field rng vagary.rng the search's random stream, as breeding has left it
 ---@field state vagary.search.State the state that they were bred from
 
---- Makes one child. It crosses `parent` with `mate` if there is one, mutates the result if it is
---- asked to, and last repairs it if the domain has a repair.
----@alias vagary.search.MakeChild fun(parent: any, mate: any, mutates: boolean): any
+--- Makes one child. It crosses `parent` with `mate` if there is one, mutates the result so many
+--- times, and last repairs it if the domain has a repair.
+---@alias vagary.search.MakeChild fun(parent: any, mate: any, mutations: integer): any
 
 --- The domain's operators, joined into one function.
 ---@param settings vagary.search.Settings
@@ -30,14 +32,14 @@ local function child_maker(settings, rng, generation)
   local function raise_no_genome(operator)
     errors.expected(result_name(operator, domain[operator], generation), "a genome", nil)
   end
-  return function(genome, mate, mutates)
+  return function(genome, mate, mutations)
     if mate ~= nil then
       genome = crossover(genome, mate, rng)
       if genome == nil then
         raise_no_genome("crossover")
       end
     end
-    if mutates then
+    for _ = 1, mutations do
       genome = mutate(genome, rng)
       if genome == nil then
         raise_no_genome("mutate")
@@ -69,7 +71,26 @@ local function random_genome(settings, rng)
   return genome
 end
 
---- The first population: the genomes of the `initial` option, and random ones to fill the rest.
+-- A relative of a favourite is at most so many mutations from it, to begin with.
+local MOST_FROM_FAVOURITE = 3
+
+--- A genome that descends from no member: a random one, or a relative of a favourite if the search
+--- has any.
+---@param settings vagary.search.Settings
+---@param rng vagary.rng
+---@param make_child vagary.search.MakeChild
+---@return any
+local function fresh_genome(settings, rng, make_child)
+  if settings.like then
+    local favourite = settings.like[rng:integer(1, #settings.like)]
+    return make_child(favourite, nil, rng:integer(1, MOST_FROM_FAVOURITE))
+  elseif settings.domain.repair then
+    return make_child(random_genome(settings, rng), nil, 0)
+  end
+  return random_genome(settings, rng)
+end
+
+--- The first population: the genomes of the `initial` option, and fresh ones to fill the rest.
 --- Each is repaired if the domain has a repair.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
@@ -81,10 +102,9 @@ function breed.first(state, settings)
   for i = 1, settings.population do
     local genome = given[i]
     if genome == nil then
-      genome = random_genome(settings, rng)
-    end
-    if settings.domain.repair then
-      genome = make_child(genome, nil, false)
+      genome = fresh_genome(settings, rng, make_child)
+    elseif settings.domain.repair then
+      genome = make_child(genome, nil, 0)
     end
     genomes[i] = genome
   end
@@ -165,13 +185,32 @@ local function children_of(members, count, settings, rng, generation)
   for i = 1, count do
     local crosses = always_crosses or (may_cross and uniform(rng) < crossover)
     if crosses then
-      local mutates = uniform(rng) < mutation
-      children[i] = make_child(parents[i].genome, parents[count + i].genome, mutates)
+      local mutations = uniform(rng) < mutation and 1 or 0
+      children[i] = make_child(parents[i].genome, parents[count + i].genome, mutations)
     else
-      children[i] = make_child(parents[i].genome, nil, true)
+      children[i] = make_child(parents[i].genome, nil, 1)
     end
   end
   return children
+end
+
+--- The offspring of a method that plans each child itself.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return vagary.search.Brood
+local function planned_offspring(state, settings)
+  local rng, genomes = state.rng:copy(), {}
+  local orders = settings.parts.plan(state.pools, settings, rng)
+  local make_child, _ <close> = guard.protect(child_maker(settings, rng, state.generation + 1))
+  for i, order in ipairs(orders) do
+    if order.parent then
+      genomes[i] =
+        make_child(order.parent.genome, order.mate and order.mate.genome, order.mutations)
+    else
+      genomes[i] = fresh_genome(settings, rng, make_child)
+    end
+  end
+  return { genomes = genomes, orders = orders, elites = {}, rng = rng, state = state }
 end
 
 --- The offspring of a generation. Each population breeds within itself, though a child may turn out
@@ -180,16 +219,42 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Brood
 function breed.offspring(state, settings)
-  local rng, families = state.rng:copy(), {}
+  if settings.parts.plan then
+    return planned_offspring(state, settings)
+  end
+  local rng, families, sizes = state.rng:copy(), {}, {}
   local places = places_of(state.pools, settings)
   local elites = elite_counts(state.pools, places, settings)
   for i, pool in ipairs(state.pools) do
-    local count = places[i] - elites[i]
-    if count > 0 then
-      table.insert(families, children_of(pool.members, count, settings, rng, state.generation + 1))
+    sizes[i] = places[i] - elites[i]
+    if sizes[i] > 0 then
+      local family = children_of(pool.members, sizes[i], settings, rng, state.generation + 1)
+      table.insert(families, family)
     end
   end
-  return { genomes = tables.join(families), elites = elites, rng = rng, state = state }
+  local genomes = tables.join(families)
+  return { genomes = genomes, elites = elites, families = sizes, rng = rng, state = state }
+end
+
+--- The first `count` candidates of a brood, for a budget that ends within it. For each child that
+--- goes unborn, one more member of the population that bred it lives on.
+---@param brood vagary.search.Brood
+---@param count integer
+---@return vagary.search.Brood
+function breed.cut(brood, count)
+  if count >= #brood.genomes then
+    return brood
+  end
+  local cut = tables.merge(brood, { elites = {}, families = {} })
+  cut.genomes = tables.first(brood.genomes, count)
+  cut.artifacts = brood.artifacts and tables.first(brood.artifacts, count)
+  local left = count
+  for i, size in ipairs(brood.families or {}) do
+    cut.families[i] = math.min(size, left)
+    cut.elites[i] = brood.elites[i] + size - cut.families[i]
+    left = left - cut.families[i]
+  end
+  return cut
 end
 
 return breed

@@ -5,9 +5,11 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local individual = require "vagary.search.individual"
+local spread = require "vagary.search.spread"
 local tables = require "vagary.util.tables"
 
-local checkpoint = { kind = "search", version = 1 }
+-- Version 2 only adds fields to version 1, so one reader serves both.
+local checkpoint = { kind = "search", version = 2 }
 
 -- Each individual is stored once, though it may be in several of a pool's LISTS. There is one array
 -- for each of its FIELDS, and a list holds the individual's place in those arrays.
@@ -34,8 +36,12 @@ function checkpoint.pack(state)
     for _, list in ipairs(LISTS) do
       lists[list] = tables.map(pool[list], place_of)
     end
+    lists.scouts = pool.scouts and tables.map(pool.scouts, place_of)
+    lists.credit, lists.far_enough, lists.lines = pool.credit, pool.far_enough, pool.lines
     return lists
   end)
+  packed.tally = tables.merge(state.tally)
+  packed.tally.miss = state.tally.miss and place_of(state.tally.miss)
   for _, field in ipairs(FIELDS) do
     packed.individuals[field] = tables.pluck(all, field)
   end
@@ -43,6 +49,13 @@ function checkpoint.pack(state)
 end
 
 local COUNT, TABLE = { "integer", min = 0 }, { "table" }
+local AMOUNT = { "number", min = 0 }
+local TALLY = {
+  evaluations = COUNT,
+  failures = { "table", named = COUNT },
+  missed = { "table", named = AMOUNT, optional = true },
+  widenings = { "integer", min = 0, optional = true },
+}
 local STATE = {
   "table",
   fields = {
@@ -51,7 +64,7 @@ local STATE = {
     individuals = TABLE,
     pools = { "table", each = TABLE },
     cells = { "table", optional = true },
-    tally = { "table", fields = { evaluations = COUNT, failures = { "table", named = COUNT } } },
+    tally = { "table", fields = TALLY },
   },
 }
 local ROW = {
@@ -109,7 +122,7 @@ local function unpack_individuals(fields, settings, state)
   for _, field in ipairs(FIELDS) do
     check.value(fields[field], field, "table")
   end
-  local class = individual.class(settings.domain)
+  local class = individual.class(settings)
   local artifacts = evaluate.express(fields.genome, settings, state.generation)
   return tables.map(artifacts, function(artifact, i)
     local one = { artifact = artifact }
@@ -138,18 +151,29 @@ function checkpoint.unpack(packed, settings)
     cells = packed.cells and cells.check(packed.cells),
   }
   local all = unpack_individuals(packed.individuals, settings, state)
-  local places = { "table", each = { "integer", min = 1, max = #all } }
+  local place = { "integer", min = 1, max = #all }
+  local function listed(lists, list)
+    return tables.at(all, check.value(lists[list], list, { "table", each = place }))
+  end
   state.pools = tables.map(packed.pools, function(lists)
-    local pool = {}
+    local pool = { credit = lists.credit, far_enough = lists.far_enough, lines = lists.lines }
     for _, list in ipairs(LISTS) do
-      pool[list] = tables.map(check.value(lists[list], list, places), function(place)
-        return all[place]
-      end)
+      pool[list] = listed(lists, list)
     end
+    pool.scouts = lists.scouts and listed(lists, "scouts")
     return pool
   end)
-  if #all == 0 or #state.pools ~= #settings.parts.scorers then
+  if state.tally.miss ~= nil or state.tally.missed then
+    check.value(state.tally.missed, "state.tally.missed", TABLE)
+    state.tally.miss = all[check.value(state.tally.miss, "state.tally.miss", place)]
+  end
+
+  local is_spread = settings.parts.survival == "spread"
+  local suits = #all > 0 and #state.pools == #settings.parts.scorers
+  if not suits or is_spread ~= (state.pools[1].scouts ~= nil) then
     errors.raise("its populations do not suit method %s", settings.parts.name)
+  elseif is_spread then
+    spread.check_stored(state.pools)
   end
   return state
 end

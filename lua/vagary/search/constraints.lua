@@ -63,10 +63,12 @@ end
 
 --- Makes a function that gives an artifact's total violation. If any violation was told, the
 --- function also gives them all by name, since `search:explain` could not work them out again.
+--- A second function gives, by name, the violations of the last artifact that had none told.
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@param failures table<string, integer> counts each constraint that is found broken
 ---@return fun(artifact: any, result?: vagary.Result): number, table<string, number>?
+---@return fun(): table<string, number>
 function constraints.judge(settings, generation, failures)
   local names = settings.constraint_names
   local functions = tables.map(names, function(name)
@@ -84,13 +86,24 @@ function constraints.judge(settings, generation, failures)
     return total, violations
   end
 
-  return function(artifact, result)
+  local latest = {} -- what each constraint returned the last time
+
+  local function latest_violations()
+    local violations = {}
+    for i, name in ipairs(names) do
+      violations[name] = as_violation(latest[i], name, functions[i], generation)
+    end
+    return violations
+  end
+
+  local function judge(artifact, result)
     if result and (result.violation ~= nil or result.constraints) then
       return judge_told(artifact, result)
     end
     local total = 0
     for i = 1, #functions do
       local value = functions[i](artifact)
+      latest[i] = value
       local is_met = value == 0 or value == true
       if not is_met then
         local name = names[i]
@@ -100,6 +113,8 @@ function constraints.judge(settings, generation, failures)
     end
     return total
   end
+
+  return judge, latest_violations
 end
 
 return constraints

@@ -4,24 +4,29 @@ local constraints = require "vagary.search.constraints"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local result_name = require "vagary.search.result_name"
+local system = require "vagary.core.system"
 local vector = require "vagary.core.vector"
 
 local evaluate = {}
 
-local is_finite, to_vector = check.is_finite, vector.new
+local clock, is_finite, to_vector = system.clock, check.is_finite, vector.new
 
 --- The running totals of a search's evaluations.
 ---@class vagary.search.Tally
 ---@field evaluations integer
 ---@field failures table<string, integer> how many individuals broke each constraint
 ---@field length? integer how many numbers the features have, once any are known
+---@field miss? vagary.Individual the first of the infeasible with the least violation
+---@field missed? table<string, number> its violations, by name
+---@field widenings? integer how often the search has allowed less likeness to its favourites
 
 --- The artifacts of genomes. In a domain with no `express`, a genome is its own artifact.
 ---@param genomes any[]
 ---@param settings vagary.search.Settings
 ---@param generation integer
+---@param deadline? number a time on the clock, after which no more are begun
 ---@return any[]
-function evaluate.express(genomes, settings, generation)
+function evaluate.express(genomes, settings, generation, deadline)
   local express, artifacts = settings.domain.express, {}
   if not express then
     return genomes
@@ -32,6 +37,9 @@ function evaluate.express(genomes, settings, generation)
       errors.expected(result_name("express", express, generation), "an artifact", nil)
     end
     artifacts[i] = artifact
+    if deadline and clock() >= deadline then
+      break
+    end
   end
   return artifacts
 end
@@ -50,21 +58,24 @@ local function needs_infeasible_features(settings)
   return scorer.measures_distances == true and type(settings.distance) == "string"
 end
 
---- Evaluates artifacts. The individuals that it returns have everything but a score.
+--- Evaluates artifacts. The individuals that it returns have everything but a score. If there is a
+--- deadline they may be fewer than the artifacts, but there is at least one.
 ---@param genomes any[]
 ---@param artifacts any[]
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@param tally vagary.search.Tally brought up to date
 ---@param told? vagary.Result[] what `told[i]` holds is used in place of the search's functions
+---@param deadline? number a time on the clock, after which no more are begun
 ---@return vagary.Individual[]
-function evaluate.all(genomes, artifacts, settings, generation, tally, told)
-  local class, individuals = individual.class(settings.domain), {}
-  local violation_of = constraints.judge(settings, generation, tally.failures)
+function evaluate.all(genomes, artifacts, settings, generation, tally, told, deadline)
+  local class, individuals = individual.class(settings), {}
+  local violation_of, latest_violations = constraints.judge(settings, generation, tally.failures)
   local features_of, objective_of = settings.features, settings.objective
   local infeasible_need_features = needs_infeasible_features(settings)
   local features_name = result_name("features", features_of, generation)
   local length, last_id = tally.length, tally.evaluations
+  local least_violation = tally.miss and tally.miss.violation or math.huge
 
   -- This loop runs for every evaluation of every search, so it makes no call that it can avoid.
   for i = 1, #genomes do
@@ -109,8 +120,16 @@ function evaluate.all(genomes, artifacts, settings, generation, tally, told)
       objective = objective,
       _violations = violations,
     }, class)
+
+    if violation < least_violation and not is_feasible then
+      least_violation = violation
+      tally.miss, tally.missed = individuals[i], violations or latest_violations()
+    end
+    if deadline and clock() >= deadline then
+      break
+    end
   end
-  tally.length, tally.evaluations = length, last_id + #genomes
+  tally.length, tally.evaluations = length, last_id + #individuals
   return individuals
 end
 

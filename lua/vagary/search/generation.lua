@@ -7,9 +7,11 @@
 -- A state is never changed. Each generation builds a new one, so an error or an interrupt at any
 -- point leaves the search with the last whole generation.
 local breed = require "vagary.search.breed"
+local budget = require "vagary.search.budget"
 local evaluate = require "vagary.search.evaluate"
+local likeness = require "vagary.search.likeness"
 local scores = require "vagary.search.scores"
-local survival = require "vagary.search.survival"
+local spread = require "vagary.search.spread"
 local tables = require "vagary.util.tables"
 
 local generation = {}
@@ -38,19 +40,22 @@ function generation.has_begun(state)
 end
 
 --- The candidates of the generation that follows a state: the first population, or else offspring.
---- The same state always gives the same brood.
+--- The same state always gives the same brood, of which a budget may leave only the first part.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
+---@param deadline? number
 ---@return vagary.search.Brood
-function generation.brood(state, settings)
+function generation.brood(state, settings, deadline)
   local brood
   if generation.has_begun(state) then
     brood = breed.offspring(state, settings)
   else
+    likeness.prepare(settings)
     brood = breed.first(state, settings)
   end
-  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1)
-  return brood
+  brood = breed.cut(brood, budget.evaluations_left(state, settings))
+  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1, deadline)
+  return breed.cut(brood, #brood.artifacts)
 end
 
 --- Sorts individuals into the method's populations. A method has either one mixed population, or a
@@ -86,16 +91,19 @@ end
 ---@param state vagary.search.State the state that is being built
 ---@param pools vagary.search.Pool[]
 ---@param individuals vagary.Individual[] the newcomers
----@param elites integer[] how many of each population live on unchanged
+---@param brood { elites: integer[], orders: vagary.search.Order[]? } from which they came
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Pool[] pools the populations of the new state
-local function survivors_of(state, pools, individuals, elites, settings)
-  local newcomers = divide(individuals, settings)
-  local rule = survival[settings.parts.survival]
-  return rule {
+local function survivors_of(state, pools, individuals, brood, settings)
+  local newcomers, orders = divide(individuals, settings), {}
+  for i = 1, brood.orders and #individuals or 0 do
+    orders[individuals[i]] = brood.orders[i]
+  end
+  return settings.parts.survive {
     pools = pools,
     newcomers = newcomers,
-    elites = elites,
+    elites = brood.elites,
+    orders = orders,
     state = state,
     settings = settings,
     rank = function(i, survivors)
@@ -124,15 +132,22 @@ end
 ---@param brood vagary.search.Brood
 ---@param told? vagary.Result[] results from `search:tell`, used in place of the search's functions
 ---@param settings vagary.search.Settings
+---@param deadline? number a time on the clock, after which no more of the brood are evaluated
 ---@return vagary.search.State
-function generation.next(state, brood, told, settings)
+function generation.next(state, brood, told, settings, deadline)
   local number = state.generation + 1
   local tally = tables.merge(state.tally, { failures = tables.merge(state.tally.failures) })
   local pools = state.pools
   if not generation.has_begun(state) then
     pools = empty_pools(starting_archive(settings, tally), settings)
   end
-  local newcomers = evaluate.all(brood.genomes, brood.artifacts, settings, number, tally, told)
+  local newcomers =
+    evaluate.all(brood.genomes, brood.artifacts, settings, number, tally, told, deadline)
+  brood = breed.cut(brood, #newcomers)
+  if settings.like then
+    likeness.widen_if_short(state, tally, settings)
+    likeness.enforce(newcomers, settings, number, tally)
+  end
   local following = {
     generation = number,
     rng = brood.rng,
@@ -140,7 +155,7 @@ function generation.next(state, brood, told, settings)
     cells = state.cells,
     newcomers = newcomers,
   }
-  following.pools = survivors_of(following, pools, newcomers, brood.elites, settings)
+  following.pools = survivors_of(following, pools, newcomers, brood, settings)
   return following
 end
 
@@ -154,7 +169,7 @@ local function still_known(one, changed)
   if not changed.features then
     known.features = one.features
   end
-  if not changed.objective then
+  if changed.objective == nil then
     known.objective = one.objective
   end
   if not changed.constraints then
@@ -181,7 +196,17 @@ local function evaluated_again(individuals, state, settings, changed, tally)
     -- Members are scored afresh afterwards, but the archived keep the score that they came with.
     one.id, one.score = individuals[i].id, individuals[i].score
   end
+  if settings.like then
+    likeness.enforce(again, settings, state.generation, tally)
+  end
   return again
+end
+
+--- What a population keeps beside its members.
+---@param pool vagary.search.Pool
+---@return vagary.Individual[]
+local function archived_in(pool)
+  return pool.scouts and spread.kept_beside_members(pool) or pool.past
 end
 
 --- The same generation under new settings, as `search:set` needs it. Every member and every
@@ -191,16 +216,17 @@ end
 ---@param changed table<string, any> the options that were set
 ---@return vagary.search.State
 function generation.revised(state, settings, changed)
-  local uncounted = { evaluations = 0, failures = {} }
-  local archived = tables.join(tables.pluck(state.pools, "past"))
+  local widenings = not likeness.depends_on(changed) and state.tally.widenings or nil
+  local uncounted = { evaluations = 0, failures = {}, widenings = widenings }
+  local archived = tables.join(tables.map(state.pools, archived_in))
   archived = evaluated_again(archived, state, settings, changed, uncounted)
   local members = tables.join(tables.pluck(state.pools, "members"))
   members = evaluated_again(members, state, settings, changed, uncounted)
 
   local tally = tables.merge(state.tally)
-  tally.length = uncounted.length
-  if changed.constraints then
-    tally.failures = uncounted.failures
+  tally.length, tally.widenings = uncounted.length, widenings
+  if changed.constraints or settings.like and likeness.depends_on(changed) then
+    tally.failures, tally.miss, tally.missed = uncounted.failures, uncounted.miss, uncounted.missed
   end
 
   local revised = { generation = state.generation, rng = state.rng, tally = tally }
@@ -208,7 +234,8 @@ function generation.revised(state, settings, changed)
   if settings.parts.survival == "cells" and not cells_are_outdated then
     revised.cells = state.cells
   end
-  revised.pools = survivors_of(revised, empty_pools(archived, settings), members, {}, settings)
+  local pools = empty_pools(archived, settings)
+  revised.pools = survivors_of(revised, pools, members, { elites = {} }, settings)
   return revised
 end
 

@@ -224,13 +224,13 @@ function guard.protect(make_child)
     return genome, snapshot
   end
 
-  local function protected(parent, mate, mutates)
+  local function protected(parent, mate, mutations)
     parent, parent_snapshot = watch(parent)
     mate_snapshot = nil
     if mate ~= nil then
       mate, mate_snapshot = watch(mate)
     end
-    local child = make_child(parent, mate, mutates)
+    local child = make_child(parent, mate, mutations)
     local edits = add_edits(add_edits(nil, parent_snapshot), mate_snapshot)
     if edits then
       child = unshared(child, edits)

@@ -88,19 +88,6 @@ function history.failures(tally)
   return failures
 end
 
---- Why nothing is feasible, if nothing is.
----@param row vagary.HistoryRow
----@param tally vagary.search.Tally
----@return string?
-function history.warning(row, tally)
-  if row.feasible > 0 then
-    return nil
-  end
-  local worst = history.failures(tally)[1]
-  local text = 'nothing is feasible; the constraint "%s" failed most, in %d of %d evaluations'
-  return worst and text:format(worst.name, worst.count, tally.evaluations)
-end
-
 --- A generation in a few words.
 ---@param row vagary.HistoryRow
 ---@return string

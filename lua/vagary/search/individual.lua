@@ -50,12 +50,21 @@ function Individual:__tostring()
   return ("individual %d: %s, score %s%s"):format(self.id, standing, score, objective)
 end
 
---- The metatable for the individuals of a domain. It carries the domain's `draw`, which cannot be
---- stored, so in a file these individuals are of the plain class.
----@param domain vagary.Domain
+--- The metatable for the individuals of a search. It carries the domain's `draw` and the search's
+--- distance, which cannot be stored, so in a file these individuals are of the plain class.
+---@param settings vagary.search.Settings
 ---@return table
-function individual.class(domain)
-  return tables.merge(Individual, { __stored_as = Individual, _draw = domain.draw })
+function individual.class(settings)
+  local carried = { _draw = settings.domain.draw, _distance = settings.distance }
+  return tables.merge(Individual, { __stored_as = Individual }, carried)
+end
+
+--- Whether a value is an individual.
+---@param value any
+---@return boolean
+function individual.is(value)
+  local metatable = type(value) == "table" and debug.getmetatable(value)
+  return metatable and metatable.__name == Individual.__name or false
 end
 
 --- A copy whose score can be set afresh.
@@ -67,6 +76,19 @@ function individual.copy(original)
     copy[key] = value
   end
   return setmetatable(copy, getmetatable(original))
+end
+
+--- The individuals of some lists, in order, with each id only the first time that it comes.
+---@param lists vagary.Individual[][]
+---@return vagary.Individual[]
+function individual.union(lists)
+  local all, is_seen = {}, {}
+  for _, one in ipairs(tables.join(lists)) do
+    if not is_seen[one.id] then
+      all[#all + 1], is_seen[one.id] = one, true
+    end
+  end
+  return all
 end
 
 --- Raises the error for a method that needs something of an individual which it does not have.

@@ -4,9 +4,7 @@ local checkpoint = require "vagary.search.checkpoint"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local framed_file = require "vagary.storage.framed_file"
-local generation = require "vagary.search.generation"
 local saving = require "vagary.search.saving"
-local seeds = require "vagary.util.seeds"
 local settle = require("vagary.search.options").settle
 local tables = require "vagary.util.tables"
 
@@ -17,9 +15,7 @@ local search = {}
 ---@param options vagary.SearchOptions
 ---@return vagary.Search
 function search.new(options)
-  local settings = settle(options, "vagary.search")
-  local state = generation.blank(seeds.stream(settings.seed))
-  return setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
+  return Search._new(settle(options, "vagary.search"))
 end
 
 -- The options that only watch a search, which can go on without them.

@@ -4,8 +4,10 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local scores = require "vagary.search.scores"
 local selection = require "vagary.search.selection"
+local spread = require "vagary.search.spread"
 local survival = require "vagary.search.survival"
 local tables = require "vagary.util.tables"
+local ways = require "vagary.search.spread.ways"
 
 local methods = {}
 
@@ -50,8 +52,20 @@ local BUILT_IN = {
   },
 }
 
+-- The method behind `vagary.generate`, which keeps a set of the feasible as far apart as it can.
+-- Its parts work only with each other, so a method of the user's cannot name them.
+---@type vagary.search.Parts
+local SPREAD = {
+  name = "spread",
+  scorers = { { measures_distances = true, keeps_archive = true }, scores.named.violation },
+  survival = "spread",
+  survive = spread.survive,
+  plan = ways.plan,
+  k = 20,
+}
+
 --- The names of the built-in methods.
-methods.names = tables.keys(BUILT_IN)
+methods.names = tables.keys(tables.merge(BUILT_IN, { spread = SPREAD }))
 
 local SCORE = { "string|function", choices = tables.keys(scores.named) }
 local RULES = {
@@ -67,7 +81,9 @@ local RULES = {
 ---@field name string
 ---@field scorers vagary.search.Scorer[] one for each population; the feasible one first
 ---@field survival string
----@field selection string|function
+---@field survive fun(turn: vagary.search.Turnover): vagary.search.Pool[] the rule of that name
+---@field selection? string|function
+---@field plan? function gives a `vagary.search.Order` for each child, if breeding is not as usual
 ---@field k integer how many neighbours count, unless the search says otherwise
 
 --- The parts of a method, given its name or a table.
@@ -75,6 +91,9 @@ local RULES = {
 ---@param where string
 ---@return vagary.search.Parts
 function methods.parts(method, where)
+  if method == SPREAD.name then
+    return SPREAD
+  end
   local parts = check.options(BUILT_IN[method] or method, where .. ": method", RULES)
   local chosen
   if parts.score and not parts.feasible and not parts.infeasible then
@@ -88,6 +107,7 @@ function methods.parts(method, where)
     name = BUILT_IN[method] and method or "custom",
     scorers = tables.map(chosen, scores.scorer),
     survival = parts.survival,
+    survive = survival[parts.survival],
     selection = parts.selection,
     k = parts.feasible == "dominated_novelty" and 3 or 20,
   }

@@ -1,16 +1,21 @@
 -- The search object that users hold. It keeps the current state, the settings and the history, and
 -- leaves the work of a generation to generation.lua.
+local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
 local constraints = require "vagary.search.constraints"
+local diagnosis = require "vagary.search.diagnosis"
 local errors = require "vagary.util.errors"
 local feature_map = require "vagary.search.feature_map"
 local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
+local given_genomes = require "vagary.search.given_genomes"
 local history = require "vagary.search.history"
+local likeness = require "vagary.search.likeness"
 local options = require "vagary.search.options"
-local progress = require "vagary.util.progress"
+local picking = require "vagary.search.picking"
 local saving = require "vagary.search.saving"
+local seeds = require "vagary.util.seeds"
 local tables = require "vagary.util.tables"
 
 --- A search in progress.
@@ -20,7 +25,9 @@ local tables = require "vagary.util.tables"
 ---@field evaluations integer the genomes evaluated so far
 ---@field history vagary.HistoryRow[] a row for each generation, from 0
 ---@field domain vagary.Domain
----@field warning? string while nothing is feasible, says which constraint has failed most
+---@field warning? string while nothing is feasible, says which constraint has failed most and how
+--- near a miss there has been; or says that the features or the cells tell nothing apart
+---@field nearest_miss? vagary.Individual the infeasible one with the least violation so far
 ---@field package _settings vagary.search.Settings
 ---@field package _state vagary.search.State
 ---@field package _history vagary.HistoryRow[]
@@ -50,7 +57,10 @@ local FIELDS = {
   end,
   warning = function(search)
     local row = search._history[search._state.generation + 1]
-    return row and history.warning(row, search._state.tally)
+    return row and diagnosis.warning(row, search._state, search._settings)
+  end,
+  nearest_miss = function(search)
+    return search._state.tally.miss
   end,
 }
 
@@ -78,6 +88,15 @@ function Search:__newindex(key, value)
   end
 end
 
+--- A search that has not begun.
+---@package
+---@param settings vagary.search.Settings
+---@return vagary.Search
+function Search._new(settings)
+  local state = generation.blank(seeds.stream(settings.seed))
+  return setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
+end
+
 --- Makes a state the current one, and writes its row of the history.
 ---@param search vagary.Search
 ---@param state vagary.search.State
@@ -95,22 +114,51 @@ end
 
 --- The candidates of the next generation: those that `ask` gave out, or else new ones.
 ---@param search vagary.Search
+---@param deadline? number
 ---@return vagary.search.Brood
-local function next_brood(search)
+local function next_brood(search, deadline)
   if saving.has_pending_brood(search) then
     return search._asked
   end
-  return generation.brood(search._state, search._settings)
+  return generation.brood(search._state, search._settings, deadline)
+end
+
+--- The state that follows the current one.
+---@param search vagary.Search
+---@param told? vagary.Result[]
+---@param deadline? number
+---@return vagary.search.State
+local function next_state(search, told, deadline)
+  local brood = next_brood(search, deadline)
+  return generation.next(search._state, brood, told, search._settings, deadline)
+end
+
+--- Does some of the work of the next generation, and gives an error its traceback. If the error
+--- comes of a genome that the user gave, it names that genome.
+---@generic T
+---@param work fun(search: vagary.Search, ...): T
+---@param search vagary.Search
+---@param ... any
+---@return T
+local function attempt(work, search, ...)
+  local ok, result = pcall(errors.traced, work, search, ...)
+  if not ok then
+    if search._state.generation < 1 then
+      given_genomes.blame(search._settings, result)
+    end
+    error(result, 0)
+  end
+  return result
 end
 
 --- Runs one generation.
 ---@param search vagary.Search
 ---@param told? vagary.Result[]
+---@param deadline? number a time on the clock, at which the generation is cut short
 ---@return boolean stop whether `on_generation` asked the search to stop
-local function advance(search, told)
+local function advance(search, told, deadline)
   local settings = search._settings
-  local state = generation.next(search._state, next_brood(search), told, settings)
-  adopt(search, state, settings)
+  adopt(search, attempt(next_state, search, told, deadline), settings)
   return settings.on_generation ~= nil and settings.on_generation(search) == true
 end
 
@@ -125,31 +173,31 @@ local function started(search)
   return search._state
 end
 
---- Runs one generation. After an error or an interrupt, the search is as it was.
+--- Runs one generation, unless the `evaluations` are spent. After an error or an interrupt, the
+--- search is as it was.
 ---@return vagary.Search self
 function Search:step()
-  started(self)
-  errors.traced(advance, self)
+  if not budget.is_spent(started(self), self._settings) then
+    errors.traced(advance, self)
+  end
   return self
 end
 
---- Runs up to `generations`, or until `on_generation` returns true.
+--- Runs until the `generations`, `evaluations` or `seconds` are spent, or until `on_generation`
+--- returns true.
 ---@return vagary.Search self
 function Search:run()
   check.value(self, "self", "vagary.search")
   local record_end = saving.take_up_earlier_end(self)
-  local left = self.generations - self._state.generation
-  local bar <close> = progress.start("generation", math.max(left, 0))
-  while self._state.generation < self.generations do
-    local stop = errors.traced(advance, self)
+  local run <close> = budget.start(self._state, self._settings)
+  while not run:is_over(self._state, self._settings) do
+    local stop = errors.traced(advance, self, nil, run.deadline)
     if stop then
       break
     end
-    bar:advance()
+    run:show(self._state)
   end
-  if self.warning then
-    progress.warn(self.warning)
-  end
+  diagnosis.warn(self.warning, self.history[#self.history], self._settings)
   if record_end then
     record_end()
   end
@@ -178,6 +226,16 @@ function Search:infeasible()
   end)
 end
 
+--- The `count` most different feasible individuals of all that the search has kept, in its
+--- populations and its archive. They are as `vagary.pick` gives them.
+---@param count integer
+---@param choices? { apart: number?, objective: boolean? } `apart` is the search's own unless given.
+--- With `objective = true`, they are good as well as different.
+---@return vagary.Individual[]
+function Search:pick(count, choices)
+  return errors.traced(picking.from_state, started(self), self._settings, count, choices)
+end
+
 --- The individuals evaluated in the latest generation, in order, those that did not live on
 --- included. There are none just after `set` or `load`.
 ---@return vagary.Individual[]
@@ -202,10 +260,13 @@ end
 function Search:explain(individual)
   check.value(self, "self", "vagary.search")
   check.value(individual, "individual", "vagary.individual")
-  if individual._violations then -- they were told, and cannot be worked out again
-    return tables.merge(individual._violations)
+  -- Violations that were told cannot be worked out again, so the individual carries them.
+  local violations = individual._violations and tables.merge(individual._violations)
+    or constraints.violations(individual.artifact, self._settings, self.generation)
+  if self._settings.like then
+    violations.like = likeness.violation_of(individual, violations)
   end
-  return constraints.violations(individual.artifact, self._settings, self.generation)
+  return violations
 end
 
 --- How often each constraint has been broken in the search so far, most often first.
@@ -237,16 +298,21 @@ local FIXED = { "archive", "domain", "initial", "seed" }
 
 -- The options on which the scores, the archives or the cells depend.
 local AFFECTS_SCORES = {
+  apart = true,
   archive_limit = true,
   bounds = true,
   cells = true,
+  closeness = true,
   constraints = true,
+  count = true,
   distance = true,
   features = true,
   k = true,
   l = true,
+  like = true,
   method = true,
   objective = true,
+  within = true,
 }
 
 --- Whether the population must be evaluated and scored again after these changes.
@@ -303,11 +369,15 @@ local RESULT = {
 }
 
 --- The next generation's candidates, for evaluation outside: an array of `{ genome, artifact }`.
---- The first call gives the first population. Asking again before `tell` gives the same ones.
+--- The first call gives the first population. Asking again before `tell` gives the same ones. There
+--- are none once the `evaluations` are spent.
 ---@return { genome: any, artifact: any }[]
 function Search:ask()
   check.value(self, "self", "vagary.search")
-  self._asked = errors.traced(next_brood, self)
+  if budget.is_spent(self._state, self._settings) then
+    return {}
+  end
+  self._asked = attempt(next_brood, self)
   return tables.map(self._asked.genomes, function(genome, i)
     return { genome = genome, artifact = self._asked.artifacts[i] }
   end)
@@ -352,12 +422,11 @@ end
 function Search:__tostring()
   local row = self._history[self._state.generation + 1]
   local standing = row and history.describe(row) or "not started"
-  local text = "search (%s), generation %d of %d: %s"
-  text = text:format(self._settings.parts.name, self.generation, self.generations, standing)
-  if self.warning then
-    return text .. "\n" .. self.warning
-  end
-  return text
+  local reached = budget.describe(self._state, self._settings)
+  local lines = { ("search (%s), %s: %s"):format(self._settings.parts.name, reached, standing) }
+  lines[#lines + 1] = self.warning
+  lines[#lines + 1] = row and diagnosis.ignored_objective(row, self._settings)
+  return table.concat(lines, "\n")
 end
 
 return Search

@@ -1,6 +1,8 @@
 -- The options of a search: their rules, their defaults, and which of them a checkpoint can hold.
 local check = require "vagary.util.check"
+local choosing = require "vagary.search.choosing"
 local errors = require "vagary.util.errors"
+local given_genomes = require "vagary.search.given_genomes"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.search.pairwise"
 local seeds = require "vagary.util.seeds"
@@ -41,21 +43,35 @@ local DOMAIN = {
 
 local MAX_POPULATION = 1 << 22
 
+-- Where `run` stops if it is given no budget at all.
+local GENERATIONS = 100
+
 ---@class vagary.SearchOptions
 ---@field domain vagary.Domain the content to search
 ---@field method? string|vagary.Method "fins", "fi2ns", "fi2pop", "ns", "mcns", "ga", "map_elites",
---- "dominated_novelty", "local_competition", or a table of parts; "fins"
----@field population? integer feasible and infeasible together; 100
----@field generations? integer where `run` stops; 100
+--- "dominated_novelty", "local_competition", "spread", or a table of parts; "fins"
+---@field population? integer feasible and infeasible together, or for "map_elites" and "spread" the
+--- offspring of a generation; 100
+---@field generations? integer where `run` stops; 100, or no limit if another budget is given
+---@field evaluations? integer a budget: no more genomes than this are ever judged
+---@field seconds? number a budget: each `run` stops after this long, so a seed no longer fixes the
+--- result
+---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`
+---@field apart? number for "spread" and `pick`: no two are nearer than this
+---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
+--- their relatives are feasible.
+---@field closeness? number from 0 to 1: how near to a favourite a relative is. At 0 it may be as
+--- far as two random ones are from each other. 0.65, which gives way if too few are found.
+---@field within? number in place of `closeness`, the greatest distance from a favourite
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 ---@field constraints? table<string, function> in place of the domain's
 ---@field features? fun(artifact: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
----@field objective? fun(artifact: any): number in place of the domain's
+---@field objective? false|fun(artifact: any): number in place of the domain's; false for none
 ---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
 ---@field l? integer the individuals archived each generation; 5
 ---@field archive_limit? integer past this size the archive forgets its oldest
----@field archive? any[] genomes that the archive starts with
+---@field archive? any[] genomes that the archive starts with; "spread" keeps away from them
 ---@field boost? boolean whether the feasible breed at least half of the offspring; false, unless
 --- the domain sets it
 ---@field selection? string|function "roulette", "tournament", "uniform", or a
@@ -65,8 +81,8 @@ local MAX_POPULATION = 1 << 22
 ---@field crossover? number|boolean the share of offspring with two parents; 0.5 if the domain has
 --- a crossover. The others are mutated.
 ---@field mutation? number the chance of mutation after crossover; 0.01
----@field initial? any[]|fun(rng: vagary.rng): any the first genomes, topped up with random ones;
---- or a function to use in place of `random`
+---@field initial? any[]|fun(rng: vagary.rng): any the first genomes or individuals, topped up with
+--- random ones; or a function to use in place of `random`
 ---@field on_generation? fun(search: vagary.Search): boolean? called after every generation, and for
 --- the first population; returning true stops `run`
 ---@field measures? table<string, fun(search: vagary.Search): any> more fields for each history row
@@ -77,7 +93,14 @@ local RULES = {
   domain = { "table", required = true },
   method = { "string|table", default = "fins", choices = methods.names },
   population = { "integer", default = 100, min = 1, max = MAX_POPULATION },
-  generations = { "integer", default = 100, min = 0 },
+  generations = { "integer", min = 0 },
+  evaluations = { "integer", min = 1 },
+  seconds = { "number", min = 0 },
+  count = { "integer", min = 1, max = choosing.MOST_SWAPPED },
+  apart = { "number", min = 0 },
+  like = { "any" },
+  closeness = { "number", min = 0, max = 1 },
+  within = { "number", min = 0 },
   seed = seeds.rule,
   constraints = DOMAIN.constraints,
   features = DOMAIN.features,
@@ -106,6 +129,9 @@ local RULES = {
 ---@field given table the options as the user gave them
 ---@field parts vagary.search.Parts the method
 ---@field constraint_names string[] in sorted order, so that violations are always summed alike
+---@field where string the function that was called, for errors
+---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field yardsticks? vagary.search.Yardstick[] of likeness to the favourites, once they are needed
 
 --- The sorted names in a table of functions, such as the constraints. It is an error if the table
 --- holds anything else.
@@ -170,19 +196,40 @@ local function crossover_share(given, domain, where)
   return share --[[@as number]]
 end
 
+--- Checks the options that say what results must be like, and takes the genomes of the favourites.
+---@param settings vagary.search.Settings
+---@param where string
+local function settle_likeness(settings, where)
+  if settings.like == nil then
+    local needless = settings.closeness and "closeness" or settings.within and "within"
+    if needless then
+      errors.raise("%s: %s: there is nothing to be close to; give `like` too", where, needless)
+    end
+    return
+  elseif settings.closeness and settings.within then
+    errors.raise("%s: give closeness or within, not both", where)
+  elseif settings.constraints.like then
+    errors.raise('%s: like: this adds a constraint "like", so rename the one that you have', where)
+  end
+  settings.like = given_genomes.favourites(settings.like, settings.domain, where .. ": like")
+  settings.given.like = settings.like
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
 ---@param where string the function that was called, for errors
 ---@return vagary.search.Settings
 function options.settle(given, where)
-  local settings = check.options(given, where, RULES)
-  settings.given = tables.merge(given)
+  local has_no_objective = type(given) == "table" and given.objective == false
+  local rules = has_no_objective and tables.merge(RULES, { objective = { "boolean" } }) or RULES
+  local settings = check.options(given, where, rules)
+  settings.given, settings.where = tables.merge(given), where
 
   local domain = settings.domain
   check_domain(domain, where)
   settings.constraints = settings.constraints or domain.constraints or {}
   settings.features = settings.features or domain.features
-  settings.objective = settings.objective or domain.objective
+  settings.objective = not has_no_objective and (settings.objective or domain.objective) or nil
   settings.distance = settings.distance or domain.distance or "euclidean"
   if settings.boost == nil then
     settings.boost = domain.boost == true
@@ -195,9 +242,21 @@ function options.settle(given, where)
   settings.selection = settings.selection or settings.parts.selection
   settings.crossover = crossover_share(settings.crossover, domain, where)
 
-  if type(settings.initial) == "table" and #settings.initial > settings.population then
-    local problem = "%s: initial: expected at most %d genomes (the population), got %d"
-    errors.raise(problem, where, settings.population, #settings.initial)
+  if not settings.generations then
+    local has_budget = settings.evaluations or settings.seconds
+    settings.generations = has_budget and math.maxinteger or GENERATIONS
+  end
+  settings.count = settings.count or math.min(settings.population, choosing.MOST_SWAPPED)
+
+  settle_likeness(settings, where)
+  settings.archive = settings.archive
+    and given_genomes.accept(settings.archive, domain, where .. ": archive")
+  if type(settings.initial) == "table" then
+    if #settings.initial > settings.population then
+      local problem = "%s: initial: expected at most %d genomes (the population), got %d"
+      errors.raise(problem, where, settings.population, #settings.initial)
+    end
+    settings.initial = given_genomes.accept(settings.initial, domain, where .. ": initial")
   end
   return settings
 end

@@ -15,6 +15,18 @@ pairwise.rule = { "string|function", choices = { "euclidean", "manhattan", "hamm
 
 local huge = math.huge
 
+--- Returns what a distance function gave, or raises an error if that is no distance.
+---@param value any
+---@param name string what to call the function in an error
+---@return number
+function pairwise.checked(value, name)
+  local is_distance = type(value) == "number" and value >= 0 and value < huge
+  if not is_distance then
+    errors.expected(name, "a finite number of at least 0", value)
+  end
+  return value
+end
+
 --- For each of the first `count` points, its distances to all the points. The function is called
 --- once for a pair, and not at all where `known` has the answer.
 ---@param points any[]
@@ -24,7 +36,7 @@ local huge = math.huge
 ---@param known? fun(i: integer, j: integer, rows: number[][]): number?
 ---@return number[][]
 function pairwise.rows(points, count, distance, name, known)
-  local rows = {}
+  local rows, checked = {}, pairwise.checked
   for i = 1, count do
     local row, point = {}, points[i]
     rows[i] = row
@@ -34,11 +46,7 @@ function pairwise.rows(points, count, distance, name, known)
     row[i] = 0
     for j = i + 1, #points do
       local d = known and known(i, j, rows) or distance(point, points[j])
-      local is_distance = type(d) == "number" and d >= 0 and d < huge
-      if not is_distance then
-        errors.expected(name, "a finite number of at least 0", d)
-      end
-      row[j] = d
+      row[j] = checked(d, name)
     end
   end
   return rows

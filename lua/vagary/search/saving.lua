@@ -1,5 +1,6 @@
 -- A whole search as storable data, and back: for `search:save`, for `vagary.search.load`, and for
 -- taking a search up from where it ended when `--resume` gives it more generations.
+local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
 local context = require "vagary.util.context"
@@ -61,17 +62,24 @@ function saving.restore(search, saved)
   end
   local rows = checkpoint.history(saved.history)
   search._state, search._history = checkpoint.unpack(saved.state, search._settings), rows
-  search._asked = saved.asked and generation.brood(search._state, search._settings) or nil
+  local is_asked = saved.asked and not budget.is_spent(search._state, search._settings)
+  search._asked = is_asked and generation.brood(search._state, search._settings) or nil
 end
 
 --- Bytes that stand for everything that decides a search's course, except its functions and its
 --- length. There are none for a search that cannot be taken up from an earlier end: one that has
---- begun, one with a starting archive, or one whose callback has to see every generation.
+--- begun, one with a starting archive, one that goes by the clock, or one whose callback has to see
+--- every generation.
 ---@param search vagary.Search
 ---@return string?
 local function fingerprint(search)
   local state, settings = search._state, search._settings
-  if generation.has_begun(state) or settings.on_generation or settings.archive then
+  if
+    generation.has_begun(state)
+    or settings.on_generation
+    or settings.archive
+    or settings.seconds
+  then
     return nil
   end
   local plain, functions = options.storable(settings)

@@ -17,6 +17,11 @@ local scores = {}
 ---@field past vagary.Individual[] the archive that the members were scored against
 ---@field archive vagary.Individual[] the same archive, with this generation's additions
 ---@field known? vagary.search.KnownDistances
+---@field scouts? vagary.Individual[] under "spread", the set that is kept as far apart as can be
+---@field square? userdata the distances between the scouts; a checkpoint omits it
+---@field far_enough? integer how many of the scouts are `apart` from each other
+---@field credit? vagary.search.Credit under "spread", how well each way of breeding has paid
+---@field lines? vagary.search.Line[] under "spread", how each infeasible member's line stands
 
 --- Gives a score for each member of a pool. If the archive is to take members by another measure
 --- than their score, it gives that measure as well.
@@ -25,10 +30,11 @@ local scores = {}
 
 --- A way to score a population.
 ---@class vagary.search.Scorer
----@field score vagary.search.ScoreFunction
+---@field score? vagary.search.ScoreFunction none if the survival rule gives the scores
 ---@field measures_distances? boolean
 ---@field keeps_archive? boolean
 ---@field is_absolute? boolean whether a score depends on the individual alone, and so never changes
+---@field ignores_objective? boolean
 ---@field is_custom? boolean whether it calls a function of the user's
 
 ---@type table<string, vagary.search.Scorer>
@@ -38,14 +44,19 @@ scores.named = {}
 --- an individual to its k nearest neighbours among the population and the archive:
 ---
 ---     novelty(x) = (d(x, n_1) + ... + d(x, n_k)) / k
-scores.named.novelty =
-  { measures_distances = true, keeps_archive = true, score = neighbours.scores }
+scores.named.novelty = {
+  measures_distances = true,
+  keeps_archive = true,
+  ignores_objective = true,
+  score = neighbours.scores,
+}
 
 --- Minimal criteria novelty search (Lehman and Stanley 2010) gives the feasible their novelty, and
 --- the infeasible 0.
 scores.named.minimal_criteria = {
   measures_distances = true,
   keeps_archive = true,
+  ignores_objective = true,
   score = function(pool, settings, generation)
     local values = neighbours.scores(pool, settings, generation)
     for i, member in ipairs(pool.members) do

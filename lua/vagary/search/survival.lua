@@ -11,6 +11,8 @@ local survival = {}
 ---@field pools vagary.search.Pool[] the populations of the last generation
 ---@field newcomers vagary.Individual[][] the new individuals that belong to each population
 ---@field elites integer[] how many of each population live on unchanged
+---@field orders table<vagary.Individual, vagary.search.Order> for "spread", how each newcomer was
+--- made
 ---@field state vagary.search.State the next state, which is still being built
 ---@field settings vagary.search.Settings
 ---@field rank fun(i: integer, survivors: vagary.Individual[]): vagary.search.Pool scores and sorts

@@ -80,6 +80,9 @@ function value_codec.encode(root, name)
 
   local function write_object(value, depth)
     local metatable = debug.getmetatable(value)
+    if metatable and rawget(metatable, "__stored_as") == false then
+      metatable = nil -- it asks to be stored as a plain table
+    end
     local class = metatable and classes.name_of(metatable)
     if depth >= MAX_DEPTH then
       refuse(depth, ("is nested more than %d deep"):format(MAX_DEPTH))

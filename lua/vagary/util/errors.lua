@@ -21,6 +21,22 @@ end
 
 debug.getregistry()["vagary:position"] = errors.user_position -- for errors raised in C
 
+--- Where a function that the user wrote is defined, as "file:line". There is no such place for one
+--- of the library's own functions.
+---@param source? function
+---@return string?
+function errors.place_of(source)
+  if type(source) ~= "function" then
+    return nil
+  end
+  local info = debug.getinfo(source, "S")
+  local is_ours = info.what == "C" or info.source:find(errors.library, 1, true) == 1
+  if is_ours then
+    return nil
+  end
+  return ("%s:%d"):format(info.short_src, info.linedefined)
+end
+
 --- A handler for `xpcall` that adds the traceback to a message, unless it has one. Frames of the
 --- library are left out, except the one that failed.
 ---@param message any
@@ -58,6 +74,13 @@ function errors.traced(action, ...)
     error(result, 0)
   end
   return result
+end
+
+--- Whether an error is what Ctrl-C raises.
+---@param problem any
+---@return boolean
+function errors.is_interrupt(problem)
+  return type(problem) == "string" and problem:find("^[^\n]*interrupted!") ~= nil
 end
 
 --- A value for a `<close>` variable that calls a function when the variable goes.

@@ -76,6 +76,30 @@ function tables.first(items, count)
   return table.move(items, 1, math.min(count, #items), 1, {})
 end
 
+--- The items at some places of an array.
+---@generic T
+---@param items T[]
+---@param places integer[]
+---@return T[]
+function tables.at(items, places)
+  local found = {}
+  for i = 1, #places do
+    found[i] = items[places[i]]
+  end
+  return found
+end
+
+--- The integers from 1 to `count`.
+---@param count integer
+---@return integer[]
+function tables.upto(count)
+  local integers = {}
+  for i = 1, count do
+    integers[i] = i
+  end
+  return integers
+end
+
 --- A new array of the same items.
 ---@generic T
 ---@param items T[]

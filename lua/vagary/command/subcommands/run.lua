@@ -119,7 +119,7 @@ end
 ---@return integer
 ---@return string
 local function explain(problem, session)
-  if type(problem) == "string" and problem:find("^[^\n]*interrupted!") then
+  if errors.is_interrupt(problem) then
     local advice = "; to go on, give the same command with --resume --out "
       .. tostring(session.path)
     return 130, "interrupted" .. (session.path and advice or "")

@@ -1,0 +1,99 @@
+-- The three budgets of a search: generations, evaluations and seconds. The first to be spent ends a
+-- run, and the progress that is shown goes by the one that is likeliest to.
+local progress = require "vagary.util.progress"
+local system = require "vagary.core.system"
+
+local budget = {}
+
+--- How many more genomes may be judged.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return integer
+function budget.evaluations_left(state, settings)
+  return math.max((settings.evaluations or math.maxinteger) - state.tally.evaluations, 0)
+end
+
+--- Whether no more genomes may be judged.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return boolean
+function budget.is_spent(state, settings)
+  return budget.evaluations_left(state, settings) == 0
+end
+
+--- How far a search has come, such as "generation 3 of 100".
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return string
+function budget.describe(state, settings)
+  local text = ("generation %d"):format(math.max(state.generation, 0))
+  if settings.generations < math.maxinteger then
+    text = ("%s of %d"):format(text, settings.generations)
+  end
+  if settings.evaluations then
+    text = ("%s, evaluation %d of %d"):format(text, state.tally.evaluations, settings.evaluations)
+  end
+  return text
+end
+
+--- One call of `search:run`, to be held in a `<close>` variable.
+---@class vagary.search.Run
+---@field deadline? number the time on the clock at which it ends
+---@field package bar vagary.util.Bar
+---@field package done fun(state: vagary.search.State): integer in the units of the bar
+local Run = {}
+Run.__index = Run
+
+--- Starts the clock and the progress bar.
+---@param start vagary.search.State
+---@param settings vagary.search.Settings
+---@return vagary.search.Run
+function budget.start(start, settings)
+  local began = system.clock()
+  local run = { deadline = settings.seconds and began + settings.seconds }
+  local generations = math.max(settings.generations - 1.0 * start.generation, 0)
+  local evaluations = budget.evaluations_left(start, settings)
+  if settings.evaluations and evaluations <= generations * settings.population then
+    run.bar = progress.start("evaluation", evaluations)
+    run.done = function(state)
+      return state.tally.evaluations - start.tally.evaluations
+    end
+  elseif settings.seconds and settings.generations == math.maxinteger then
+    run.bar = progress.start("second", math.ceil(math.min(settings.seconds, 1e15)))
+    run.done = function()
+      return math.floor(system.clock() - began)
+    end
+  else
+    run.bar = progress.start("generation", math.ceil(math.min(generations, 1e15)))
+    run.done = function(state)
+      return state.generation - start.generation
+    end
+  end
+  return setmetatable(run, Run)
+end
+
+--- Whether a budget is spent. However little time there is, the first population is begun.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return boolean
+function Run:is_over(state, settings)
+  if state.generation >= settings.generations or budget.is_spent(state, settings) then
+    return true
+  end
+  return self.deadline ~= nil and state.generation >= 0 and system.clock() >= self.deadline
+end
+
+--- Brings the progress bar up to a state.
+---@param state vagary.search.State
+function Run:show(state)
+  local more = self.done(state) - self.bar.done
+  if more > 0 then
+    self.bar:advance(more)
+  end
+end
+
+function Run:__close()
+  local _ <close> = self.bar
+end
+
+return budget

@@ -1,0 +1,231 @@
+-- Chooses the points of a space that are most unlike each other. The core does the measuring, and
+-- this file decides which of its ways to try. A choice is an array of places among the points.
+local ranking = require "vagary.core.ranking"
+local space = require "vagary.search.space"
+local spacing = require "vagary.core.spacing"
+local tables = require "vagary.util.tables"
+
+local choosing = {}
+
+-- With an objective and no `apart`, the chosen keep about this share of the distance that they
+-- could have had. The rest of the room goes to making them good.
+local KEPT_FOR_VARIETY = 0.7
+
+--- The most points that the core's spread set holds. A larger choice is not improved by swaps.
+choosing.MOST_SWAPPED = 4096
+
+local MOST_PASSES = 4
+
+---@class vagary.search.Choice
+---@field places integer[] in farthest-point order
+---@field least number the least distance between two of them
+---@field square? userdata all the distances between them
+
+--- Offers every point to a choice, again and again, until no swap spreads it further. Swaps seek
+--- less crowding overall, which can bring one pair nearer, so the best pass is the one kept.
+---@param points vagary.search.Space
+---@param start integer[]
+---@param size integer
+---@return vagary.search.Choice
+local function improved(points, start, size)
+  local function choice_of(places, gaps, square)
+    return { places = places, least = gaps[#gaps] or 0, square = square }
+  end
+  local best = choice_of(spacing.spread(space.part(points, start), tables.upto(#start), size))
+  best.places = tables.at(start, best.places)
+  local last = best
+  for _ = 1, MOST_PASSES do
+    local choice = choice_of(spacing.spread(points, last.places, size, last.square, true))
+    if #choice.places > #best.places or choice.least >= best.least then
+      best = choice
+    end
+    if table.concat(choice.places, " ") == table.concat(last.places, " ") then
+      break
+    end
+    last = choice
+  end
+  return best
+end
+
+--- The `size` points that are farthest apart, or all that differ if those are fewer.
+---@param points vagary.search.Space
+---@param size integer
+---@param proposal? integer[] a choice that the result must be at least as good as
+---@return vagary.search.Choice
+local function most_different(points, size, proposal)
+  local places, gaps = spacing.farthest(points, {}, size)
+  if #places > choosing.MOST_SWAPPED then
+    return { places = places, least = gaps[#gaps] }
+  end
+  local best = improved(points, places, #places)
+  if proposal and #proposal <= choosing.MOST_SWAPPED then
+    local other = improved(points, proposal, #places)
+    if #other.places == #places and other.least > best.least then
+      return other
+    end
+  end
+  return best
+end
+
+--- How large a spread set should be when `found` of it are far enough apart. A set a little over
+--- that size pushes more points into the gaps, whereas in a much larger one all would be too near.
+---@param found integer
+---@return integer
+function choosing.reach_beyond(found)
+  return math.floor(1.3 * found) + 6
+end
+
+--- As many points as can be found, up to `size`, of which no two are nearer than `apart`.
+---@param points vagary.search.Space
+---@param size integer
+---@param apart number
+---@param proposal? integer[]
+---@return integer[]
+local function most_apart(points, size, apart, proposal)
+  local best = spacing.apart(points, {}, size, apart)
+  local function try(choice)
+    local clear = {}
+    if choice.square then
+      clear = tables.at(choice.places, spacing.unclashing(choice.square, apart))
+    end
+    clear = spacing.apart(points, tables.first(clear, size), size, apart)
+    if #clear >= #best then
+      best = clear
+    end
+  end
+  if proposal then
+    local part = tables.first(proposal, choosing.MOST_SWAPPED)
+    local places, _, square = spacing.spread(space.part(points, part), tables.upto(#part), #part)
+    try { places = tables.at(part, places), square = square }
+  end
+  local tried = 0
+  while #best < size and #best > tried do
+    tried = #best
+    try(most_different(points, math.min(size, choosing.reach_beyond(tried))))
+    try(most_different(points, math.min(size, tried + 1)))
+  end
+  return best
+end
+
+--- How far apart the good must be, if points could be `least` apart. It moves in steps of 5%, since
+--- a search packs good points as tightly as it may, and each rise would make them all clash.
+---@param least number
+---@return number
+function choosing.radius_within(least)
+  local step = 1.05
+  if least == 0 or least == math.huge then
+    return 0
+  end
+  return step ^ math.floor(math.log(KEPT_FOR_VARIETY * least, step) + 0.5)
+end
+
+--- The places of the merits, greatest first.
+---@param merits number[]
+---@return integer[]
+local function best_first(merits)
+  local entries = tables.map(merits, function(merit, place)
+    return { place = place, merit = merit }
+  end)
+  return tables.pluck(ranking.sort(entries, "merit"), "place")
+end
+
+--- Takes the points from the best down, and passes over each that is near one already taken.
+---@param points vagary.search.Space
+---@param merits number[]
+---@param size integer
+---@param radius number
+---@return integer[] places best first
+function choosing.best_apart(points, merits, size, radius)
+  local order = best_first(merits)
+  return tables.at(order, spacing.apart(space.part(points, order), {}, size, radius))
+end
+
+--- Trades the members of a choice for better points, and keeps its size and the radius.
+---@param points vagary.search.Space
+---@param merits number[]
+---@param places integer[] no two of them nearer than the radius
+---@param radius number
+---@return integer[] places best first
+local function bettered(points, merits, places, radius)
+  local greedy = choosing.best_apart(points, merits, #places, radius)
+  if #greedy == #places then
+    return greedy
+  end
+  -- The best points stood in each other's way, so the spread choice is bettered one swap at a time.
+  for _ = 1, MOST_PASSES do
+    places = spacing.apart(points, places, #places, radius, merits)
+  end
+  return tables.at(places, best_first(tables.at(merits, places)))
+end
+
+--- A choice in farthest-point order, so that any first part of it is well spread too.
+---@param points vagary.search.Space
+---@param places integer[]
+---@param first integer[] empty, or the place in `places` of the one to start from
+---@return integer[]
+local function ordered(points, places, first)
+  return tables.at(places, (spacing.farthest(space.part(points, places), first, #places)))
+end
+
+---@class vagary.search.Wishes
+---@field size integer
+---@field apart? number no two may be nearer
+---@field merits? number[] for each point, how good it is
+---@field radius? number with merits and no `apart`, how far apart the good should be
+---@field proposal? integer[] a choice that has been found already
+
+--- The wishes for a part of a space.
+---@param wishes vagary.search.Wishes
+---@param part integer[]
+---@return vagary.search.Wishes
+local function wishes_within(wishes, part)
+  local new_place, proposal = {}, {}
+  for i, place in ipairs(part) do
+    new_place[place] = i
+  end
+  for _, place in ipairs(wishes.proposal or {}) do
+    proposal[#proposal + 1] = new_place[place]
+  end
+  local narrowed = tables.merge(wishes)
+  narrowed.merits = wishes.merits and tables.at(wishes.merits, part)
+  narrowed.proposal = proposal[1] and proposal
+  return narrowed
+end
+
+--- The points that best meet the wishes, in farthest-point order. With merits, the best is first.
+---@param points vagary.search.Space
+---@param wishes vagary.search.Wishes
+---@return integer[]
+function choosing.choose(points, wishes)
+  local size, apart, merits = wishes.size, wishes.apart, wishes.merits
+  if points.clearance then
+    local function is_clear(place)
+      return points.clearance[place] > 0 and points.clearance[place] >= (apart or 0)
+    end
+    local clear = tables.filter(tables.upto(#points.points), is_clear)
+    if #clear < #points.points then
+      return tables.at(
+        clear,
+        choosing.choose(space.part(points, clear), wishes_within(wishes, clear))
+      )
+    end
+  end
+  if #points.points == 0 then
+    return {}
+  end
+
+  local spread = most_different(points, size, wishes.proposal)
+  local places = spread.places
+  local keeps_promise = not apart or (spread.least >= apart and spread.square ~= nil)
+  if not keeps_promise then
+    places = ordered(points, most_apart(points, size, apart, wishes.proposal), {})
+  end
+  if not merits then
+    return places
+  end
+  local radius = apart
+    or math.min(wishes.radius or choosing.radius_within(spread.least), spread.least)
+  return ordered(points, bettered(points, merits, places, radius), { 1 })
+end
+
+return choosing

@@ -1,0 +1,157 @@
+local check = require "vagary.util.check"
+local choosing = require "vagary.search.choosing"
+local errors = require "vagary.util.errors"
+local format = require "vagary.util.format"
+local progress = require "vagary.util.progress"
+local Search = require "vagary.search.object"
+local settle = require("vagary.search.options").settle
+local tables = require "vagary.util.tables"
+
+local WHERE = "vagary.generate"
+
+local COUNT = { "integer", default = 20, min = 1, max = choosing.MOST_SWAPPED }
+
+-- The default budget is the greater of these, in all and for each result.
+local EVALUATIONS, EVALUATIONS_FOR_EACH = 10000, 200
+
+-- A generation has at least this many children. Small ones let the search build on each gain soon.
+local LEAST_POPULATION = 32
+
+--- The options of a search, with other defaults. These are the ones that most calls need.
+---@class vagary.GenerateOptions: vagary.SearchOptions
+---@field domain vagary.Domain what to make, such as a `vagary.genes.record`
+---@field constraints? table<string, function> what makes it valid, in place of the domain's
+---@field count? integer how many to return, up to 4,096; 20
+---@field apart? number a promise that no two results are nearer than this
+---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
+--- results are then good as well as apart, and the best is first.
+---@field like? any[] favourites, as individuals or genomes; the results are their relatives
+---@field closeness? number from 0 to 1: how like a favourite a result must be; 0.65
+---@field evaluations? integer the most genomes to judge; 10,000, or 200 for each result if that is
+--- more. There is no such default beside `seconds` or `generations`.
+---@field seconds? number the longest time to search for
+---@field seed? integer|vagary.rng the command's `--seed`, or 1
+
+--- An array of individuals. The two fields are no part of it for `pairs`, or in a file.
+---@class vagary.Results
+---@field [integer] vagary.Individual
+---@field warning? string why there are fewer than were asked for
+---@field nearest_miss? vagary.Individual if there are none, the one with the least violation
+
+--- Whether two values have the same content.
+---@param a any
+---@param b any
+---@param depth integer how far to look, since a table may hold itself
+---@return boolean
+local function is_same(a, b, depth)
+  if a == b then
+    return true
+  elseif type(a) ~= "table" or type(b) ~= "table" then
+    return a ~= a and b ~= b
+  elseif depth == 0 then
+    return true
+  end
+  for key, value in next, a do
+    if not is_same(value, rawget(b, key), depth - 1) then
+      return false
+    end
+  end
+  for key in next, b do
+    if rawget(a, key) == nil then
+      return false
+    end
+  end
+  return true
+end
+
+--- The distance for content that has none, by which all that differs is equally far apart.
+---@param a any
+---@param b any
+---@return number
+local function bare_distance(a, b)
+  return is_same(a, b, 8) and 0 or 1
+end
+
+--- The options of the search behind a call.
+---@param given table
+---@return vagary.SearchOptions
+local function with_defaults(given)
+  local options = tables.merge({ method = "spread" }, given)
+  options.count = check.value(given.count, WHERE .. ": count", COUNT)
+  if given.evaluations == nil and given.seconds == nil and given.generations == nil then
+    options.evaluations = math.max(EVALUATIONS, EVALUATIONS_FOR_EACH * options.count)
+  end
+  if given.population == nil then
+    local initial = type(given.initial) == "table" and #given.initial or 0
+    local usual = options.method == "spread" and LEAST_POPULATION or 100
+    options.population = math.max(usual, options.count // 2, initial)
+  end
+  return options
+end
+
+--- The settings of that search. A domain with no distance can still give results that differ.
+---@param options vagary.SearchOptions
+---@return vagary.search.Settings
+local function settings_for(options)
+  local settings = settle(options, WHERE)
+  if settings.features or type(settings.distance) == "function" then
+    return settings
+  end
+  local remedy = "give the domain `features` or a `distance` function, or build it of vagary.genes"
+  local needy = options.apart and "apart" or options.like ~= nil and "like"
+  if needy then
+    errors.raise("%s: %s: there is no distance to measure it by; %s", WHERE, needy, remedy)
+  end
+  progress.warn(("there is no distance; the results differ, but may be much alike. To spread \z
+    them, %s"):format(remedy))
+  return settle(tables.merge(options, { distance = bare_distance }), WHERE)
+end
+
+--- Why a search has given fewer results than were asked for.
+---@param search vagary.Search
+---@param found integer
+---@return string
+local function why_fewer(search, found)
+  local settings, evaluations = search._settings, search.evaluations
+  local start = ("found only %d of %d"):format(found, settings.count)
+  if search.warning then
+    return found == 0 and search.warning or ("%s; %s"):format(start, search.warning)
+  end
+  local different = #search:pick(settings.count, { apart = 0 })
+  if settings.apart and different > found then
+    local text = "%s that are %s apart, in %d evaluations; lower `apart` or raise the budget"
+    return text:format(start, format.number(settings.apart, 6), evaluations)
+  end
+  local text = "%s; no more that are valid and differ turned up in %d evaluations"
+  text = text:format(start, evaluations)
+  local worst = search:failures()[1]
+  if worst then
+    text = ('%s, of which %d broke the constraint "%s"'):format(text, worst.count, worst.name)
+  end
+  return text
+end
+
+--- Valid content that is as varied as it can be made, in one call: an array of `count` feasible
+--- individuals, of which no two are equal. Any first part of the array is well spread too. If
+--- fewer are found, a warning says why. It runs a search with the method "spread", and then takes
+--- its `pick`.
+---@param options vagary.GenerateOptions
+---@return vagary.Results
+local function generate(options)
+  if type(options) ~= "table" then
+    errors.expected(WHERE, "a table of options", options)
+  end
+  local settings = settings_for(with_defaults(options))
+  settings.is_quiet = true -- its warning is part of the one below
+  local search = Search._new(settings):run()
+  local results = search:pick(settings.count, { objective = settings.objective ~= nil })
+  if #results == settings.count then
+    return results
+  end
+  local fields = { warning = why_fewer(search, #results) }
+  fields.nearest_miss = #results == 0 and search.nearest_miss or nil
+  progress.warn(fields.warning)
+  return setmetatable(results, { __index = fields, __stored_as = false })
+end
+
+return generate

@@ -1,0 +1,136 @@
+-- The genomes that a user hands to a search, as `like`, `initial` or `archive`. It is easy to pass
+-- an artifact, or content of another domain, and the error must then name the argument.
+local errors = require "vagary.util.errors"
+local evaluate = require "vagary.search.evaluate"
+local gene = require "vagary.genes.gene"
+local guard = require "vagary.search.guard"
+local individual = require "vagary.search.individual"
+local new_rng = require "vagary.rng"
+
+local given_genomes = {}
+
+--- The genomes in a list, in which an individual stands for its genome. A gene checks its own.
+---@param list any[]
+---@param domain vagary.Domain
+---@param name string the argument
+---@return any[]
+function given_genomes.accept(list, domain, name)
+  local genomes = {}
+  for i = 1, #list do
+    local genome, problem = list[i], nil
+    if individual.is(genome) then
+      genome = genome.genome
+    end
+    if domain._accept and genome ~= nil then
+      genome, problem = domain._accept(genome)
+    end
+    if problem then
+      errors.raise("%s", gene.within(("%s[%d]"):format(name, i), problem))
+    end
+    genomes[i] = genome
+  end
+  return genomes
+end
+
+--- The genomes of the `like` option: an array, or one favourite that cannot be taken for an array.
+---@param like any
+---@param domain vagary.Domain
+---@param name string
+---@return any[]
+function given_genomes.favourites(like, domain, name)
+  local is_table = type(like) == "table" and not individual.is(like)
+  if is_table and next(like) == nil then
+    errors.raise("%s: expected at least one favourite, got none", name)
+  end
+  local is_array = is_table and rawget(like, 1) ~= nil
+  for i = 1, is_array and #like or 0 do
+    if like[i] == nil then
+      errors.expected(("%s[%d]"):format(name, i), "a favourite", nil)
+    end
+  end
+  return given_genomes.accept(is_array and like or { like }, domain, name)
+end
+
+--- Does to a genome all that a search would, so that it raises any error that a search would meet.
+---@param genome any
+---@param settings vagary.search.Settings
+---@param tally vagary.search.Tally
+local function try_out(genome, settings, tally)
+  local mutate, _ <close> = guard.protect(function(parent)
+    return settings.domain.mutate(parent, new_rng(1))
+  end)
+  local genomes = { genome, (mutate(genome, nil, 1)) }
+  evaluate.all(genomes, evaluate.express(genomes, settings, 0), settings, 0, tally)
+end
+
+--- What sort of value something is, such as "a number" or "a vagary.hull".
+---@param value any
+---@return string
+local function kind_of(value)
+  local is_object = type(value) == "table" or type(value) == "userdata"
+  return is_object and errors.describe(value) or "a " .. type(value)
+end
+
+--- Whether a value is of the sort that the domain's artifacts are.
+---@param value any
+---@param sample any a genome of the domain
+---@param domain vagary.Domain
+---@return boolean
+local function looks_like_artifact(value, sample, domain)
+  return domain.express ~= nil and kind_of(domain.express(sample)) == kind_of(value)
+end
+
+--- Raises the error for a given genome that the domain's functions have failed on.
+---@param name string
+---@param genome any
+---@param sample any a genome of the domain
+---@param domain vagary.Domain
+---@param problem any what they raised
+function given_genomes.refuse(name, genome, sample, domain, problem)
+  local wanted, got = kind_of(sample), kind_of(genome)
+  if errors.is_interrupt(problem) then
+    error(problem, 0)
+  elseif wanted == got then
+    local cause = tostring(problem):gsub("\nstack traceback:.*", "")
+    errors.raise(
+      "%s: expected a genome of this domain, got one that it cannot use: %s",
+      name,
+      cause
+    )
+  end
+  local advice = ""
+  if looks_like_artifact(genome, sample, domain) then
+    advice = "; that is an artifact, so give its individual or its genome"
+  elseif wanted == "a table" and type(genome) ~= "userdata" then
+    advice = "; the option is an array of genomes, even if there is only one"
+  end
+  errors.raise("%s: expected a genome of this domain (%s), got %s%s", name, wanted, got, advice)
+end
+
+--- After an error early in a search, raises a better one if a given genome is to blame: one on
+--- which the domain's functions fail, though they work on a random genome.
+---@param settings vagary.search.Settings
+---@param problem any the error
+function given_genomes.blame(settings, problem)
+  local has_given = type(settings.initial) == "table" or settings.like or settings.archive
+  if not has_given or type(problem) ~= "string" or errors.is_interrupt(problem) then
+    return
+  end
+  local tally = { evaluations = 0, failures = {} }
+  local is_made, sample = pcall(settings.domain.random, new_rng(1))
+  if not is_made or not pcall(try_out, sample, settings, tally) then
+    return
+  end
+  for _, option in ipairs { "like", "initial", "archive" } do
+    local genomes = type(settings[option]) == "table" and settings[option] or {}
+    for i = 1, #genomes do
+      local works, cause = pcall(try_out, genomes[i], settings, tally)
+      if not works then
+        local name = ("%s: %s[%d]"):format(settings.where, option, i)
+        given_genomes.refuse(name, genomes[i], sample, settings.domain, cause)
+      end
+    end
+  end
+end
+
+return given_genomes

@@ -1,0 +1,77 @@
+-- Individuals as the points that the core spaces out, and the distances from them to other points.
+local core = require "vagary.core.neighbours"
+local individual = require "vagary.search.individual"
+local pairwise = require "vagary.search.pairwise"
+local result_name = require "vagary.search.result_name"
+local tables = require "vagary.util.tables"
+
+local space = {}
+
+--- Points and the distance between them, as `vagary.core.spacing` takes them.
+---@class vagary.search.Space
+---@field points any[] features under a named distance, and artifacts under a function
+---@field distance vagary.Distance
+---@field name? string what an error calls the result of that function
+---@field clearance? number[] each point's distance from the nearest thing to keep away from
+
+--- What the search's distance compares of each individual.
+---@param individuals vagary.Individual[]
+---@param settings vagary.search.Settings
+---@return any[]
+function space.points(individuals, settings)
+  if type(settings.distance) == "function" then
+    return tables.pluck(individuals, "artifact")
+  end
+  return individual.required(individuals, "features", settings.parts.name)
+end
+
+--- Individuals under the search's distance.
+---@param individuals vagary.Individual[]
+---@param settings vagary.search.Settings
+---@param generation integer
+---@param avoided? vagary.Individual[] others to keep away from
+---@return vagary.search.Space
+function space.of(individuals, settings, generation, avoided)
+  local distance = settings.distance
+  local made = { points = space.points(individuals, settings), distance = distance }
+  if type(distance) == "function" then
+    made.name = result_name("distance", distance, generation)
+  end
+  if avoided and avoided[1] and individuals[1] then
+    made.clearance = space.distances_to(made, space.points(avoided, settings))
+  end
+  return made
+end
+
+--- A space of some of another's points, in the order given.
+---@param whole vagary.search.Space
+---@param places integer[]
+---@return vagary.search.Space
+function space.part(whole, places)
+  return {
+    points = tables.at(whole.points, places),
+    distance = whole.distance,
+    name = whole.name,
+    clearance = whole.clearance and tables.at(whole.clearance, places),
+  }
+end
+
+--- For each point of a space, its distance to the nearest of some other points.
+---@param from vagary.search.Space
+---@param others any[] at least one
+---@return number[]
+function space.distances_to(from, others)
+  local distance = from.distance
+  if type(distance) == "string" then
+    return core.distances_to(from.points, others, distance)
+  end
+  return tables.map(from.points, function(point)
+    local least = math.huge
+    for _, other in ipairs(others) do
+      least = math.min(least, pairwise.checked(distance(point, other), from.name))
+    end
+    return least
+  end)
+end
+
+return space
