@@ -13,6 +13,7 @@ local METHODS = {
   "dominated_novelty",
   "local_competition",
 }
+local ALL_METHODS = { "spread", table.unpack(METHODS) }
 
 local experiment = vagary.experiment {
   name = "compare",
@@ -20,7 +21,7 @@ local experiment = vagary.experiment {
   summary = "Every method on hulls, sketches and ships, with equal evaluations.",
   parameters = {
     { "domains", DOMAINS, "the content to search", choices = DOMAINS },
-    { "methods", METHODS, "the methods to compare", choices = METHODS },
+    { "methods", METHODS, "the methods to compare", choices = ALL_METHODS },
     { "runs", 20, "seeds for each method and domain", min = 1, extends = true },
     { "evaluations", 10000, "genomes evaluated in each run", min = 1 },
     { "population", 100, "individuals in a population, or in a batch of map_elites", min = 1 },

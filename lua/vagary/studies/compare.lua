@@ -2,6 +2,7 @@ local check = require "vagary.util.check"
 local diversity = require "vagary.search.diversity"
 local feature_map = require "vagary.search.feature_map"
 local format = require "vagary.util.format"
+local lazy = require "vagary.util.lazy"
 local plot = require "vagary.output.plot"
 local progress = require "vagary.util.progress"
 local search = require "vagary.search"
@@ -10,6 +11,8 @@ local tables = require "vagary.util.tables"
 
 --- A fair comparison of methods on any domain that has `metrics` and `input`.
 local compare = {}
+
+lazy.fields(compare, { variety = "vagary.studies.variety" })
 
 ---@class vagary.compare.Task
 ---@field domain vagary.Domain

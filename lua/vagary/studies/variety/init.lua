@@ -1,0 +1,251 @@
+local check = require "vagary.util.check"
+local format = require "vagary.util.format"
+local gallery = require "vagary.output.gallery"
+local generate = require "vagary.search.generate"
+local novelty = require "vagary.search.novelty"
+local pick = require "vagary.search.pick"
+local plot = require "vagary.output.plot"
+local problems = require "vagary.studies.variety.problems"
+local progress = require "vagary.util.progress"
+local search = require "vagary.search"
+local space = require "vagary.search.space"
+local stats = require "vagary.studies.stats"
+local tables = require "vagary.util.tables"
+
+--- The benchmark of `vagary.generate`: how far apart its results are, beside what can be picked
+--- from random sampling and from other methods at equal evaluations.
+local variety = {}
+
+--- The problems, each with a `name` and a function `domain` that makes its domain.
+---@type vagary.variety.Problem[]
+variety.problems = problems
+
+--- `generate`, and then its rivals.
+---@type string[]
+variety.methods = { "generate", "random", "fins", "map_elites" }
+
+--- The columns of `variety.rows`. For each measure they give the mean and its standard error, and
+--- for a rival the p of Welch's test against `generate`.
+---@type string[]
+variety.columns =
+  { "problem", "method", "found", "least", "least_se", "least_p", "mean", "mean_se", "mean_p" }
+
+local MEASURES = { "least", "mean" }
+local LEVEL = 0.05
+
+---@class vagary.variety.Options
+---@field method string one of `variety.methods`
+---@field count? integer 20
+---@field evaluations? integer 10,000
+---@field exist? integer how many valid things there are, if fewer than `count`
+---@field seed? integer|vagary.rng
+---@field draw? boolean whether to make a picture
+local RULES = {
+  method = { "string", required = true, choices = variety.methods },
+  count = { "integer", default = 20, min = 2, max = 4096 },
+  evaluations = { "integer", default = 10000, min = 1, max = 1 << 22 },
+  exist = { "integer", min = 2 },
+  seed = { "any" },
+  draw = { "boolean" },
+}
+
+--- Every feasible individual that a rival evaluates. That is more than its search would have kept.
+---@param shared vagary.SearchOptions
+---@param method string
+---@return vagary.Individual[]
+local function all_found_by(shared, method)
+  local found = {}
+  local options = tables.merge(shared, { method = method, boost = true })
+  if method == "random" then
+    -- The first population is random, and this method does no work on it.
+    options.method, options.population = { feasible = "violation" }, shared.evaluations
+  end
+  function options.on_generation(running)
+    table.insert(found, running:newcomers())
+  end
+  search.new(options):run()
+  return tables.join(found)
+end
+
+---@class vagary.variety.Outcome
+---@field found integer the results
+---@field least number the least distance from a result to its nearest other; 0 if any is missing
+---@field mean number the mean of those distances, in which a missing result counts as 0
+---@field picture? vagary.image of the results, if the domain can draw them
+---@field points? number[][] their features, if those are two numbers
+
+--- One run of one method on a domain. Any objective of the domain is left out.
+---@param domain vagary.Domain
+---@param options vagary.variety.Options
+---@return vagary.variety.Outcome
+function variety.outcome(domain, options)
+  options = check.options(options, "vagary.compare.variety.outcome", RULES)
+  local shared = { domain = domain, evaluations = options.evaluations, seed = options.seed }
+  shared.objective, shared.count = false, options.count
+  local _ <close> = progress.unwarned() -- the outcome counts the results
+  local results
+  if options.method == "generate" then
+    results = generate(shared)
+  else
+    results = pick(all_found_by(shared, options.method), options.count)
+  end
+
+  local distance = domain.distance or "euclidean"
+  local points = space.points(results, { distance = distance, parts = { name = options.method } })
+  local wanted = math.min(options.count, options.exist or options.count)
+  local outcome = { found = #results, least = #results >= wanted and math.huge or 0, mean = 0 }
+  for _, nearest in ipairs(novelty(points, { k = 1, distance = distance })) do
+    outcome.least, outcome.mean = math.min(outcome.least, nearest), outcome.mean + nearest / wanted
+  end
+  if options.draw and results[1] and domain.draw then
+    outcome.picture = gallery(results, { columns = 5 })
+  elseif options.draw and results[1] and results[1].features and #results[1].features == 2 then
+    outcome.points = tables.pluck(results, "features")
+  end
+  return outcome
+end
+
+--- An array of the outcomes of one method on one problem.
+---@class vagary.variety.Cell
+---@field problem vagary.variety.Problem
+---@field method string
+---@field [integer] vagary.variety.Outcome
+
+--- The cells of each problem, in their order.
+---@param cells vagary.variety.Cell[]
+---@return vagary.variety.Cell[][]
+local function by_problem(cells)
+  local groups, group_of = {}, {}
+  for _, cell in ipairs(check.value(cells, "cells", { "table", each = { "table" } })) do
+    if not group_of[cell.problem] then
+      group_of[cell.problem] = {}
+      table.insert(groups, group_of[cell.problem])
+    end
+    table.insert(group_of[cell.problem], cell)
+  end
+  return groups
+end
+
+--- A measure's values, rounded so that equal sets of results give equal values in any order.
+---@param cell vagary.variety.Cell
+---@param measure string
+---@return number[]
+local function values_of(cell, measure)
+  return tables.map(cell, function(outcome)
+    return math.floor(outcome[measure] * 1e9 + 0.5) / 1e9
+  end)
+end
+
+--- The rows of one problem.
+---@param group vagary.variety.Cell[] the first is that of `generate`
+---@return table[]
+local function rows_of(group)
+  return tables.map(group, function(cell, place)
+    local row = { problem = cell.problem.name, method = cell.method }
+    row.found = stats.mean(tables.pluck(cell, "found"))
+    for _, measure in ipairs(MEASURES) do
+      local values = values_of(cell, measure)
+      row[measure], row[measure .. "_se"] = stats.mean(values), stats.standard_error(values)
+      row[measure .. "_p"] = place > 1 and stats.welch(values, values_of(group[1], measure)) or nil
+    end
+    return row
+  end)
+end
+
+--- A row for each cell, with the fields of `variety.columns`.
+---@param cells vagary.variety.Cell[] for each problem, `generate` first
+---@return table[]
+function variety.rows(cells)
+  return tables.join(tables.map(by_problem(cells), rows_of))
+end
+
+--- How `generate` stands against the best of its rivals.
+---@param rows table[] of one problem
+---@param measure string
+---@return "better"|"level"|"worse" verdict
+---@return string change such as "+12%"
+local function verdict_of(rows, measure)
+  local best = rows[2]
+  for place = 3, #rows do
+    best = rows[place][measure] > best[measure] and rows[place] or best
+  end
+  local ours, theirs = rows[1][measure], best[measure]
+  local change = theirs > 0 and format.as("%+.1f", 100 * (ours / theirs - 1)) .. "%" or ""
+  local is_significant = best[measure .. "_p"] < LEVEL
+  if not is_significant then
+    return "level", change
+  end
+  return ours > theirs and "better" or "worse", change
+end
+
+--- Adds the table of one measure, and a count of its verdicts.
+---@param report vagary.report
+---@param groups vagary.variety.Cell[][]
+---@param measure string
+local function add_table(report, groups, measure)
+  local counts = { better = 0, level = 0, worse = 0 }
+  local lines = tables.map(groups, function(group)
+    local rows, problem = rows_of(group), group[1].problem
+    local line = { { problem.name, note = problem.about }, problem.tuned and "yes" or "no" }
+    for _, row in ipairs(rows) do
+      local note = "± " .. format.fixed(row[measure .. "_se"], 3)
+      table.insert(line, { format.fixed(row[measure], 3), note = note })
+    end
+    local verdict, change = verdict_of(rows, measure)
+    counts[verdict] = counts[verdict] + 1
+    table.insert(line, { verdict, note = change, strong = true, marked = verdict == "better" })
+    return line
+  end)
+  local methods = tables.pluck(groups[1], "method")
+  local summary = "Beside the best rival, generate is better on %d, level on %d and worse on %d."
+  report
+    :heading(("The %s nearest distance"):format(measure))
+    :text(summary:format(counts.better, counts.level, counts.worse))
+    :table(tables.join { { "Problem", "Tuned on" }, methods, { "Beside the best rival" } }, lines)
+end
+
+--- Adds the results of each method's first run on a problem, if they can be drawn.
+---@param report vagary.report
+---@param group vagary.variety.Cell[]
+local function add_pictures(report, group)
+  local pictures, labels = {}, {}
+  for _, cell in ipairs(group) do
+    local picture, points = cell[1].picture, cell[1].points
+    if points then
+      local series = { x = tables.pluck(points, 1), y = tables.pluck(points, 2) }
+      picture = plot.scatter { series = { series }, width = 260, height = 260 }
+    end
+    if picture then
+      table.insert(pictures, picture)
+      table.insert(labels, cell.method)
+    end
+  end
+  if pictures[1] then
+    local problem = group[1].problem
+    local caption = ("%s: %s"):format(problem.name, problem.about)
+    report:figure(pictures, { name = problem.name, labels = labels, caption = caption })
+  end
+end
+
+local HOW = "Every method judges the same number of genomes. generate has its defaults. Each \z
+  rival is followed by vagary.pick over everything valid that it saw.\n\nA result's nearest \z
+  distance is that to the nearest other result, and a missing result counts as 0. Each figure is \z
+  a mean over the seeds, with its standard error. The verdict is Welch's t-test at 5% against the \z
+  rival with the best mean."
+
+--- Adds the tables and the pictures to a report.
+---@param report vagary.report
+---@param cells vagary.variety.Cell[] for each problem, `generate` and at least one rival
+function variety.report(report, cells)
+  check.value(report, "report", "vagary.report"):text(HOW)
+  local groups = by_problem(cells)
+  for _, measure in ipairs(MEASURES) do
+    add_table(report, groups, measure)
+  end
+  report:heading("The results of the first seed")
+  for _, group in ipairs(groups) do
+    add_pictures(report, group)
+  end
+end
+
+return variety
