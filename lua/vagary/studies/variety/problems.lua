@@ -252,6 +252,13 @@ local function built_in(name, make, options, tuned)
   return { name = name, about = "the built-in domain", domain = domain, tuned = tuned }
 end
 
+--- The same problem for a domain that takes milliseconds to make an artifact.
+---@param problem vagary.variety.Problem
+---@return vagary.variety.Problem
+local function slow(problem)
+  return tables.merge(problem, { about = problem.about .. ", on a tenth of the budget", cost = 10 })
+end
+
 ---@type vagary.variety.Problem[]
 return {
   band(2),
@@ -280,6 +287,6 @@ return {
   built_in("sketches", sketches, { size = 16, bases = { 2, 10 }, resources = { 4, 30 } }, true),
   built_in("sprites", sprites, {}),
   built_in("ships", ships, {}),
-  tables.merge(built_in("levels", levels, {}), { about = "on a tenth of the budget", cost = 10 }),
-  built_in("terrain", terrain, { level = 3 }),
+  slow(built_in("levels", levels, {})),
+  slow(built_in("terrain", terrain, {})),
 }
