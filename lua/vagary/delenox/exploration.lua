@@ -107,7 +107,7 @@ function exploration.explore(inherited, settings, rng)
     local feasible = finished:feasible()
     return {
       genomes = tables.pluck(tables.first(feasible, settings.keep), "genome"),
-      feasible_share = #feasible / #finished:individuals(),
+      feasible_share = #feasible / math.max(#finished:individuals(), 1),
       warning = finished.warning,
       legacy = legacy_of(finished, before.archived, settings),
     }

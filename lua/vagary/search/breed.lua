@@ -237,7 +237,7 @@ function breed.offspring(state, settings)
 end
 
 --- The first `count` candidates of a brood, for a budget that ends within it. For each child that
---- goes unborn, one more member of the population that bred it lives on.
+--- goes unborn, one more member lives on: of the population that bred it, while that has any.
 ---@param brood vagary.search.Brood
 ---@param count integer
 ---@return vagary.search.Brood
@@ -253,6 +253,11 @@ function breed.cut(brood, count)
     cut.families[i] = math.min(size, left)
     cut.elites[i] = brood.elites[i] + size - cut.families[i]
     left = left - cut.families[i]
+  end
+  -- Under the boost, a population may have more places than members.
+  for i = 1, #cut.elites == 2 and 2 or 0 do
+    local unfilled = math.max(cut.elites[i] - #brood.state.pools[i].members, 0)
+    cut.elites[i], cut.elites[3 - i] = cut.elites[i] - unfilled, cut.elites[3 - i] + unfilled
   end
   return cut
 end

@@ -21,6 +21,13 @@ function budget.is_spent(state, settings)
   return budget.evaluations_left(state, settings) == 0
 end
 
+--- The time on the clock that is halfway from now to a deadline.
+---@param deadline? number
+---@return number?
+function budget.halfway_to(deadline)
+  return deadline and (system.clock() + deadline) / 2
+end
+
 --- How far a search has come, such as "generation 3 of 100".
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
@@ -86,7 +93,7 @@ end
 --- Brings the progress bar up to a state.
 ---@param state vagary.search.State
 function Run:show(state)
-  local more = self.done(state) - self.bar.done
+  local more = math.min(self.done(state), self.bar.total) - self.bar.done
   if more > 0 then
     self.bar:advance(more)
   end

@@ -52,6 +52,7 @@ local COUNT, TABLE = { "integer", min = 0 }, { "table" }
 local AMOUNT = { "number", min = 0 }
 local TALLY = {
   evaluations = COUNT,
+  length = { "integer", min = 0, optional = true },
   failures = { "table", named = COUNT },
   missed = { "table", named = AMOUNT, optional = true },
   widenings = { "integer", min = 0, optional = true },
@@ -160,7 +161,7 @@ function checkpoint.unpack(packed, settings)
     for _, list in ipairs(LISTS) do
       pool[list] = listed(lists, list)
     end
-    pool.scouts = lists.scouts and listed(lists, "scouts")
+    pool.scouts = lists.scouts ~= nil and listed(lists, "scouts") or nil
     return pool
   end)
   if state.tally.miss ~= nil or state.tally.missed then

@@ -75,6 +75,19 @@ function choosing.reach_beyond(found)
   return math.floor(1.3 * found) + 6
 end
 
+--- Many of a choice, of which no two are nearer than `apart`: all, if it has no such pair.
+---@param points vagary.search.Space
+---@param choice vagary.search.Choice
+---@param apart number
+---@return integer[]
+local function clear_part(points, choice, apart)
+  local places = choice.places
+  if choice.square then
+    return tables.at(places, spacing.unclashing(choice.square, apart))
+  end
+  return tables.at(places, spacing.apart(space.part(points, places), {}, #places, apart))
+end
+
 --- As many points as can be found, up to `size`, of which no two are nearer than `apart`.
 ---@param points vagary.search.Space
 ---@param size integer
@@ -84,11 +97,8 @@ end
 local function most_apart(points, size, apart, proposal)
   local best = spacing.apart(points, {}, size, apart)
   local function try(choice)
-    local clear = {}
-    if choice.square then
-      clear = tables.at(choice.places, spacing.unclashing(choice.square, apart))
-    end
-    clear = spacing.apart(points, tables.first(clear, size), size, apart)
+    local clear = tables.first(clear_part(points, choice, apart), size)
+    clear = spacing.apart(points, clear, size, apart)
     if #clear >= #best then
       best = clear
     end
@@ -174,6 +184,23 @@ end
 ---@field radius? number with merits and no `apart`, how far apart the good should be
 ---@field proposal? integer[] a choice that has been found already
 
+--- The most different points if they keep the promise of `apart`, or else as many as can keep it.
+---@param points vagary.search.Space
+---@param wishes vagary.search.Wishes
+---@return integer[] places in farthest-point order
+local function promised(points, wishes)
+  local size, apart = wishes.size, wishes.apart
+  -- To ask for all that are apart, a caller gives a huge size. Spreading so many would take long.
+  local is_in_reach = size <= 2 * choosing.reach_beyond(#spacing.apart(points, {}, size, apart))
+  if is_in_reach then
+    local spread = most_different(points, size, wishes.proposal)
+    if spread.least >= apart and #clear_part(points, spread, apart) == #spread.places then
+      return spread.places
+    end
+  end
+  return ordered(points, most_apart(points, size, apart, wishes.proposal), {})
+end
+
 --- The wishes for a part of a space.
 ---@param wishes vagary.search.Wishes
 ---@param part integer[]
@@ -214,17 +241,17 @@ function choosing.choose(points, wishes)
     return {}
   end
 
-  local spread = most_different(points, size, wishes.proposal)
-  local places = spread.places
-  local keeps_promise = not apart or (spread.least >= apart and spread.square ~= nil)
-  if not keeps_promise then
-    places = ordered(points, most_apart(points, size, apart, wishes.proposal), {})
+  local places, radius
+  if apart then
+    places, radius = promised(points, wishes), apart
+  else
+    local spread = most_different(points, size, wishes.proposal)
+    places = spread.places
+    radius = math.min(wishes.radius or choosing.radius_within(spread.least), spread.least)
   end
   if not merits then
     return places
   end
-  local radius = apart
-    or math.min(wishes.radius or choosing.radius_within(spread.least), spread.least)
   return ordered(points, bettered(points, merits, places, radius), { 1 })
 end
 

@@ -3,6 +3,8 @@ local cells = require "vagary.search.feature_map.cells"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local history = require "vagary.search.history"
+local individual = require "vagary.search.individual"
+local is_same = require "vagary.search.is_same"
 local progress = require "vagary.util.progress"
 local tables = require "vagary.util.tables"
 
@@ -40,48 +42,80 @@ local function nothing_feasible(tally)
   return text
 end
 
---- Whether all the feasible in some lists have the same features, and are enough to tell by.
----@param lists vagary.Individual[][]
+--- The feasible individuals that a search has found and still holds.
+---@param state vagary.search.State
+---@return vagary.Individual[]
+local function feasible_in(state)
+  local pool = state.pools[1]
+  local all = individual.union { pool.members, pool.archive, state.newcomers or {} }
+  return tables.filter(all, function(one)
+    return one.violation == 0 and one.id > 0 -- the starting archive has negative ids
+  end)
+end
+
+--- Whether individuals are enough to tell by, and are not all one artifact. Copies of one are alike
+--- by any measure, and so say nothing against the features, the distance or the cells.
+---@param individuals vagary.Individual[]
 ---@return boolean
-local function have_equal_features(lists)
-  local first, count = nil, 0
-  for _, list in ipairs(lists) do
-    for _, one in ipairs(list) do
-      if one.violation == 0 then
-        first, count = first or one.features, count + 1
-        if one.features == nil or one.features ~= first then
-          return false
-        end
-      end
+local function should_differ(individuals)
+  for i = 2, #individuals >= ENOUGH_TO_TELL and #individuals or 0 do
+    if not is_same(individuals[i].artifact, individuals[1].artifact) then
+      return true
     end
   end
-  return count >= ENOUGH_TO_TELL
+  return false
 end
 
---- Whether a distance function has given 0 for all that it was asked about.
----@param row vagary.HistoryRow
----@param pool vagary.search.Pool
----@param scorer vagary.search.Scorer
+--- Whether individuals all have the same features.
+---@param individuals vagary.Individual[]
 ---@return boolean
-local function are_all_distances_zero(row, pool, scorer)
-  if pool.scouts then
-    return #pool.scouts == 1 and #pool.archive >= ENOUGH_TO_TELL
+local function have_equal_features(individuals)
+  for _, one in ipairs(individuals) do
+    if one.features == nil or one.features ~= individuals[1].features then
+      return false
+    end
   end
-  return scorer.ignores_objective == true and row.feasible >= ENOUGH_TO_TELL and row.score == 0
+  return true
 end
 
---- Whether the feasible of a generation have all fallen into one cell of many.
+--- Whether a distance function has given 0 for all that it was last asked about.
+---@param pool vagary.search.Pool
+---@param settings vagary.search.Settings
+---@return boolean
+local function are_all_distances_zero(pool, settings)
+  if pool.scouts then
+    -- With room for more, only those at distance 0 are turned away.
+    return #pool.scouts == 1 and settings.count > 1 and #pool.past == 0
+  end
+  local distances = pool.known and pool.known.rows[1] or {}
+  for _, distance in ipairs(distances) do
+    if distance > 0 then
+      return false
+    end
+  end
+  return #distances >= ENOUGH_TO_TELL
+end
+
+--- Which of a search's measures fails to tell its feasible individuals apart, if any does.
 ---@param row vagary.HistoryRow
 ---@param state vagary.search.State
----@return boolean
-local function have_cells_collapsed(row, state)
-  if not state.cells or row.feasible > 1 or cells.count(state.cells) == 1 then
-    return false
+---@param settings vagary.search.Settings
+---@param feasible vagary.Individual[]
+---@return string?
+local function blind_measure(row, state, settings, feasible)
+  local measures_distances = settings.parts.scorers[1].measures_distances
+  if measures_distances and type(settings.distance) == "function" then
+    if are_all_distances_zero(state.pools[1], settings) then
+      return "all distances are 0; the distance function tells no feasible individuals apart"
+    end
+  elseif (measures_distances or state.cells) and have_equal_features(feasible) then
+    return "all features are equal; they tell no feasible individuals apart"
   end
-  local feasible = tables.filter(state.newcomers or {}, function(one)
-    return one.violation == 0
-  end)
-  return #feasible >= ENOUGH_TO_TELL
+  if state.cells and row.feasible == 1 and cells.count(state.cells) > 1 then
+    return "the cells have collapsed to one; all feasible individuals fall into it, so check \z
+      `bounds` against the range of the features"
+  end
+  return nil
 end
 
 --- Why a search finds nothing, or nothing varied.
@@ -90,26 +124,14 @@ end
 ---@param settings vagary.search.Settings
 ---@return string?
 function diagnosis.warning(row, state, settings)
-  if row.feasible == 0 then
-    return nothing_feasible(state.tally)
+  local feasible = feasible_in(state)
+  if row.feasible > 0 then
+    local warning = blind_measure(row, state, settings, feasible)
+    return warning and should_differ(feasible) and warning or nil
+  elseif state.pools[1].scouts and #feasible > 0 then
+    return "nothing new is feasible; all that is feasible is too near to the starting `archive`"
   end
-  local pool, scorer = state.pools[1], settings.parts.scorers[1]
-  local has_own_distance = type(settings.distance) == "function"
-  if scorer.measures_distances and has_own_distance then
-    if are_all_distances_zero(row, pool, scorer) then
-      return "all distances are 0; the distance function tells no feasible individuals apart"
-    end
-  elseif scorer.measures_distances or state.cells then
-    local others = state.cells and state.newcomers or pool.archive
-    if have_equal_features { pool.members, others } then
-      return "all features are equal; they tell no feasible individuals apart"
-    end
-  end
-  if have_cells_collapsed(row, state) then
-    return "the cells have collapsed to one; all feasible individuals fall into it, so check \z
-      `bounds` against the range of the features"
-  end
-  return nil
+  return nothing_feasible(state.tally)
 end
 
 --- A note for a method that reports the best objective, but does nothing to raise it.
@@ -131,7 +153,9 @@ end
 ---@param row vagary.HistoryRow
 ---@param settings vagary.search.Settings
 function diagnosis.warn(warning, row, settings)
-  if warning and not settings.is_quiet then
+  if settings.is_quiet then
+    return
+  elseif warning then
     progress.warn(warning)
   end
   local ignored = diagnosis.ignored_objective(row, settings)

@@ -2,6 +2,7 @@ local check = require "vagary.util.check"
 local choosing = require "vagary.search.choosing"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
+local is_same = require "vagary.search.is_same"
 local progress = require "vagary.util.progress"
 local Search = require "vagary.search.object"
 local settle = require("vagary.search.options").settle
@@ -38,38 +39,12 @@ local LEAST_POPULATION = 32
 ---@field warning? string why there are fewer than were asked for
 ---@field nearest_miss? vagary.Individual if there are none, the one with the least violation
 
---- Whether two values have the same content.
----@param a any
----@param b any
----@param depth integer how far to look, since a table may hold itself
----@return boolean
-local function is_same(a, b, depth)
-  if a == b then
-    return true
-  elseif type(a) ~= "table" or type(b) ~= "table" then
-    return a ~= a and b ~= b
-  elseif depth == 0 then
-    return true
-  end
-  for key, value in next, a do
-    if not is_same(value, rawget(b, key), depth - 1) then
-      return false
-    end
-  end
-  for key in next, b do
-    if rawget(a, key) == nil then
-      return false
-    end
-  end
-  return true
-end
-
 --- The distance for content that has none, by which all that differs is equally far apart.
 ---@param a any
 ---@param b any
 ---@return number
 local function bare_distance(a, b)
-  return is_same(a, b, 8) and 0 or 1
+  return is_same(a, b) and 0 or 1
 end
 
 --- The options of the search behind a call.
@@ -114,8 +89,11 @@ end
 local function why_fewer(search, found)
   local settings, evaluations = search._settings, search.evaluations
   local start = ("found only %d of %d"):format(found, settings.count)
-  if search.warning then
-    return found == 0 and search.warning or ("%s; %s"):format(start, search.warning)
+  local warning = search.warning
+  if warning and found == 0 then
+    return warning
+  elseif warning and #search:feasible() > 0 then -- or else it would say that nothing is feasible
+    return ("%s; %s"):format(start, warning)
   end
   local different = #search:pick(settings.count, { apart = 0 })
   if settings.apart and different > found then

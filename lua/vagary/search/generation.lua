@@ -8,6 +8,7 @@
 -- point leaves the search with the last whole generation.
 local breed = require "vagary.search.breed"
 local budget = require "vagary.search.budget"
+local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local likeness = require "vagary.search.likeness"
 local scores = require "vagary.search.scores"
@@ -54,7 +55,9 @@ function generation.brood(state, settings, deadline)
     brood = breed.first(state, settings)
   end
   brood = breed.cut(brood, budget.evaluations_left(state, settings))
-  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1, deadline)
+  -- Artifacts that there is no time to judge are wasted, so making them gets only half of it.
+  local halfway = budget.halfway_to(deadline)
+  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1, halfway)
   return breed.cut(brood, #brood.artifacts)
 end
 
@@ -221,6 +224,10 @@ function generation.revised(state, settings, changed)
   local archived = tables.join(tables.map(state.pools, archived_in))
   archived = evaluated_again(archived, state, settings, changed, uncounted)
   local members = tables.join(tables.pluck(state.pools, "members"))
+  if #members == 0 and settings.parts.survival ~= "spread" then
+    -- Only "spread" can be left with none, when all that it finds is near its starting archive.
+    errors.raise("search:set: method %s needs members to breed from", settings.parts.name)
+  end
   members = evaluated_again(members, state, settings, changed, uncounted)
 
   local tally = tables.merge(state.tally)

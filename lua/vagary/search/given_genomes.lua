@@ -6,6 +6,7 @@ local gene = require "vagary.genes.gene"
 local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
 local new_rng = require "vagary.rng"
+local tables = require "vagary.util.tables"
 
 local given_genomes = {}
 
@@ -55,12 +56,13 @@ end
 ---@param genome any
 ---@param settings vagary.search.Settings
 ---@param tally vagary.search.Tally
+---@return vagary.Individual[] individuals the genome and a child of it
 local function try_out(genome, settings, tally)
   local mutate, _ <close> = guard.protect(function(parent)
     return settings.domain.mutate(parent, new_rng(1))
   end)
   local genomes = { genome, (mutate(genome, nil, 1)) }
-  evaluate.all(genomes, evaluate.express(genomes, settings, 0), settings, 0, tally)
+  return evaluate.all(genomes, evaluate.express(genomes, settings, 0), settings, 0, tally)
 end
 
 --- What sort of value something is, such as "a number" or "a vagary.hull".
@@ -87,10 +89,9 @@ end
 ---@param domain vagary.Domain
 ---@param problem any what they raised
 function given_genomes.refuse(name, genome, sample, domain, problem)
+  errors.pass_on_if_outside(problem)
   local wanted, got = kind_of(sample), kind_of(genome)
-  if errors.is_interrupt(problem) then
-    error(problem, 0)
-  elseif wanted == got then
+  if wanted == got then
     local cause = tostring(problem):gsub("\nstack traceback:.*", "")
     errors.raise(
       "%s: expected a genome of this domain, got one that it cannot use: %s",
@@ -113,18 +114,29 @@ end
 ---@param problem any the error
 function given_genomes.blame(settings, problem)
   local has_given = type(settings.initial) == "table" or settings.like or settings.archive
-  if not has_given or type(problem) ~= "string" or errors.is_interrupt(problem) then
+  if not has_given or type(problem) ~= "string" then
     return
   end
-  local tally = { evaluations = 0, failures = {} }
-  local is_made, sample = pcall(settings.domain.random, new_rng(1))
-  if not is_made or not pcall(try_out, sample, settings, tally) then
+  errors.pass_on_if_outside(problem)
+  local tally, sample = { evaluations = 0, failures = {} }, nil
+  local is_sound, tried = pcall(function()
+    sample = settings.domain.random(new_rng(1))
+    return try_out(sample, settings, tally)
+  end)
+  if not is_sound then
+    errors.pass_on_if_outside(tried)
     return
+  end
+  -- Features and an objective that no random genome has reached may be at fault themselves.
+  local proven = tables.merge(settings)
+  if tried[1].violation > 0 and tried[2].violation > 0 then
+    proven.features, proven.objective = tried[1].features and settings.features, nil
   end
   for _, option in ipairs { "like", "initial", "archive" } do
     local genomes = type(settings[option]) == "table" and settings[option] or {}
     for i = 1, #genomes do
-      local works, cause = pcall(try_out, genomes[i], settings, tally)
+      local is_of_the_kind = kind_of(genomes[i]) == kind_of(sample)
+      local works, cause = pcall(try_out, genomes[i], is_of_the_kind and proven or settings, tally)
       if not works then
         local name = ("%s: %s[%d]"):format(settings.where, option, i)
         given_genomes.refuse(name, genomes[i], sample, settings.domain, cause)

@@ -82,24 +82,32 @@ local function spread_of(yardstick, genomes, settings)
   end
   for _, artifact in ipairs(evaluate.express(genomes, settings, 0)) do
     local ok, problem = pcall(add, artifact)
-    if not ok and errors.is_interrupt(problem) then
-      error(problem, 0)
+    if not ok then
+      errors.pass_on_if_outside(problem)
     end
   end
   return core.diversity(pairwise.prepare(points, distance)), points
 end
 
---- Genomes made by a function, and repaired if the domain has a repair.
----@param make fun(rng: vagary.rng): any
+--- Genomes that give a scale. Each comes of a start by so many mutations, and then by a repair if
+--- the domain has one. The starts are left as they are.
+---@param start fun(rng: vagary.rng): any
+---@param mutations integer
 ---@param domain vagary.Domain
 ---@return any[]
-local function samples(make, domain)
-  local rng, genomes = new_rng(1), {}
-  for i = 1, SAMPLES do
-    genomes[i] = make(rng)
-    if domain.repair then
-      genomes[i] = domain.repair(genomes[i], rng)
+local function samples(start, mutations, domain)
+  local rng, stream, genomes = new_rng(1), new_rng(2), {}
+  local descend, _ <close> = guard.protect(function(genome)
+    for _ = 1, mutations do
+      genome = domain.mutate(genome, stream)
     end
+    if domain.repair then
+      return domain.repair(genome, rng)
+    end
+    return genome
+  end)
+  for i = 1, SAMPLES do
+    genomes[i] = descend(start(rng), nil, mutations)
   end
   return genomes
 end
@@ -108,16 +116,10 @@ end
 ---@param settings vagary.search.Settings
 ---@return any[]
 local function descendants(settings)
-  local domain, stream = settings.domain, new_rng(2)
-  local descend, _ <close> = guard.protect(function(genome, _, mutations)
-    for _ = 1, mutations do
-      genome = domain.mutate(genome, stream)
-    end
-    return genome
-  end)
-  return samples(function(rng)
-    return descend(settings.like[rng:integer(1, #settings.like)], nil, SAMPLES)
-  end, domain)
+  local function favourite(rng)
+    return settings.like[rng:integer(1, #settings.like)]
+  end
+  return samples(favourite, SAMPLES, settings.domain)
 end
 
 --- The points of the favourites. It is an error if one cannot be measured beside a random point.
@@ -152,7 +154,7 @@ function likeness.prepare(settings)
     return
   end
   local yardsticks = blank_yardsticks(settings)
-  local random = samples(settings.domain.random, settings.domain)
+  local random = samples(settings.domain.random, 0, settings.domain)
   for _, yardstick in ipairs(yardsticks) do
     local scale, points = spread_of(yardstick, random, settings)
     local sample = { genome = random[1], point = points[1] }
@@ -196,6 +198,13 @@ local function reject(one, violation, tally)
   end
 end
 
+--- Whether the radius may widen. One that the user has set is a promise.
+---@param settings vagary.search.Settings
+---@return boolean
+local function is_default(settings)
+  return not settings.closeness and not settings.within
+end
+
 --- Applies the constraint to new individuals that meet all the others. The violation of one that is
 --- too far is the share of its distance that lies beyond the radius, and that of a copy is 1.
 ---@param individuals vagary.Individual[]
@@ -204,11 +213,12 @@ end
 ---@param tally vagary.search.Tally
 function likeness.enforce(individuals, settings, generation, tally)
   likeness.prepare(settings)
+  local widenings = is_default(settings) and math.min(tally.widenings or 0, MOST_WIDENINGS) or 0
   for i, yardstick in ipairs(settings.yardsticks) do
     local feasible = tables.filter(individuals, function(one)
       return one.violation == 0 and one.id > 0 -- the starting archive is exempt
     end)
-    local radius = yardstick.radius * WIDENING ^ math.min(tally.widenings or 0, MOST_WIDENINGS)
+    local radius = yardstick.radius * WIDENING ^ widenings
     for at, distance in ipairs(distances_of(feasible, yardstick, settings, generation)) do
       if distance > radius then
         reject(feasible[at], math.max(1 - radius / distance, 1e-15), tally)
@@ -225,9 +235,8 @@ end
 ---@param tally vagary.search.Tally that of the next, which is changed
 ---@param settings vagary.search.Settings
 function likeness.widen_if_short(state, tally, settings)
-  local is_default = not settings.closeness and not settings.within
   local is_time = tally.evaluations // PATIENCE > state.tally.evaluations // PATIENCE
-  if not is_default or not is_time or not state.pools[1] or not tally.failures.like then
+  if not is_default(settings) or not is_time or not state.pools[1] or not tally.failures.like then
     return
   end
   local pool = state.pools[1]

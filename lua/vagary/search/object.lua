@@ -342,6 +342,9 @@ function Search:set(changes)
   end
   local has_begun = generation.has_begun(self._state)
   local given = tables.merge(self._settings.given, changes)
+  if changes.closeness or changes.within then
+    given.closeness, given.within = changes.closeness, changes.within -- each replaces the other
+  end
   if has_begun then
     given.initial = nil -- it has been used, and must not stop the population from shrinking
   end

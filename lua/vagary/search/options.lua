@@ -53,7 +53,8 @@ local GENERATIONS = 100
 ---@field population? integer feasible and infeasible together, or for "map_elites" and "spread" the
 --- offspring of a generation; 100
 ---@field generations? integer where `run` stops; 100, or no limit if another budget is given
----@field evaluations? integer a budget: no more genomes than this are ever judged
+---@field evaluations? integer a budget: no more genomes than this are ever judged, besides those
+--- of a starting `archive`
 ---@field seconds? number a budget: each `run` stops after this long, so a seed no longer fixes the
 --- result
 ---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`

@@ -56,6 +56,9 @@ local function features_of(item, place, features)
     return item.features
   end
   local is_numbers, numbers = pcall(vector.new, item)
+  if not is_numbers then
+    errors.pass_on_if_outside(numbers)
+  end
   if not is_numbers or #numbers == 0 then
     local problem = "%s: items[%d]: expected an individual with features or an array of finite \z
       numbers, got %s; for anything else, give `features` or a `distance` function"
@@ -117,6 +120,8 @@ local function pick(items, count, options)
   check.value(items, WHERE .. ": items", "table")
   if check.problem(items, { "vagary.search" }) == nil then
     errors.raise("%s: items: expected an array, got a search; use search:pick", WHERE)
+  elseif #items == 0 and next(items) ~= nil then
+    errors.expected(WHERE .. ": items", "an array", items)
   end
   count = check.value(count, WHERE .. ": count", { "integer", min = 1 })
   options = check.options(options, WHERE, RULES)

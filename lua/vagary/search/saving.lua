@@ -11,11 +11,15 @@ local value_codec = require "vagary.storage.value_codec"
 
 local saving = {}
 
---- Whether `ask` has given out candidates that have not been told yet.
+--- Whether `ask` has given out candidates that have not been told yet. They lapse if `evaluations`
+--- is lowered until it has no room for them.
 ---@param search vagary.Search
 ---@return boolean
 function saving.has_pending_brood(search)
-  return search._asked ~= nil and search._asked.state == search._state
+  local asked, state = search._asked, search._state
+  return asked ~= nil
+    and asked.state == state
+    and #asked.genomes <= budget.evaluations_left(state, search._settings)
 end
 
 --- Everything in a search except its functions. The search must have begun, or have been asked for

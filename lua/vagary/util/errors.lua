@@ -83,6 +83,16 @@ function errors.is_interrupt(problem)
   return type(problem) == "string" and problem:find("^[^\n]*interrupted!") ~= nil
 end
 
+--- Raises a caught error again if it came from outside the work that was tried: from Ctrl-C, or
+--- from a lack of memory.
+---@param problem any
+function errors.pass_on_if_outside(problem)
+  local lacks_memory = type(problem) == "string" and problem:find("^[^\n]*not enough memory")
+  if lacks_memory or errors.is_interrupt(problem) then
+    error(problem, 0)
+  end
+end
+
 --- A value for a `<close>` variable that calls a function when the variable goes.
 ---@param action fun(_: table, problem: any)
 ---@return table

@@ -115,7 +115,7 @@ static void push_distances(lua_State *L, const double *gaps, int count) {
 /* The `size` argument. No choice can be larger than the space. */
 static int check_size(lua_State *L, int most, int points) {
   int size = (int)vg_check_integer(L, 3, "size", 1, most);
-  return points > 0 && points < size ? points : size;
+  return points < size ? points : size;
 }
 
 /* (space, chosen, size) gives a farthest-point choice that starts with `chosen`, and its gaps. */

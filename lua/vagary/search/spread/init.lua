@@ -207,6 +207,12 @@ function spread.check_stored(pools)
   local count = { "integer", min = 0, max = 1 << 53 }
   ways.check_credit(pools[1].credit)
   check.value(pools[1].far_enough, "far_enough", count)
+  for _, scout in ipairs(pools[1].scouts) do
+    local has_gap = scout.score >= 0 -- which NaN is not
+    if scout.violation > 0 or not has_gap then
+      errors.raise("scouts: expected feasible individuals, each with a distance for its score")
+    end
+  end
   local line = { "table", fields = { tries = count, gained = count } }
   if #check.value(pools[2].lines, "lines", { "table", each = line }) ~= #pools[2].members then
     errors.raise("lines: expected one for each infeasible member")
