@@ -13,12 +13,12 @@ describe("vagary new", function()
       "Wrote bugs.lua. Run it with: vagary run bugs.lua\n",
       inside(dir, "new", "bugs").out
     )
-    assert.equal(0, inside(dir, "run", "bugs.lua", "size=9", "generations=20").status)
+    assert.equal(0, inside(dir, "run", "bugs.lua", "size=9", "evaluations=3000").status)
     assert.matches("<h1>Bugs</h1>", support.read(dir / "out/bugs/index.html"))
     local creatures = assert(vagary.open(dir / "out/bugs")).creatures
-    assert.is_true(#creatures >= 10)
+    assert.equal(24, #creatures)
     for _, creature in ipairs(creatures) do
-      assert.equal(1, #creature.artifact.body:segments(8))
+      assert.equal(1, #creature.artifact.body:segments(4))
       assert.is_true(creature.artifact.body:area() <= 40)
     end
   end)
@@ -41,7 +41,7 @@ describe("vagary new", function()
     local name = [[sub/it's "100%" <é>]]
     local command = inside(dir, "new", name).out:match("with: vagary (.*)\n")
     local result =
-      support.shell(("cd %s && %s %s generations=0"):format(dir.path, support.command(), command))
+      support.shell(("cd %s && %s %s evaluations=1"):format(dir.path, support.command(), command))
     assert.equal(0, result.status, result.err)
     for _, empty in ipairs { "", ".lua", "sub/", ".." } do
       assert.matches("expected the name of a script", inside(dir, "new", empty).err)
@@ -51,12 +51,16 @@ end)
 
 describe("a mistake in a script", function()
   for name, change in pairs {
-    ["of syntax"] = { "return child\n", "return child child\n" },
-    ["in a mutation"] = { "1 %- child%[i%]", "1 - child[0]" },
-    ["in a call to the core"] = { "rng:integer%(0, 1%)", "rng:integer(0, 'one')" },
+    ["of syntax"] = { "return creature.bits\n", "return creature.bits bits\n" },
+    ["in a gene"] = { "genes.integer%(0, 1%)", "genes.integer(1, 0)" },
+    ["in a mutation"] = {
+      "function creatures.express",
+      "function creatures.mutate(bits) return 1 - bits[0] end %0",
+    },
+    ["in a call to the core"] = { "body:set%(x, y,", "body:set(x, 'one'," },
     ["in a constraint"] = { "body:area%(%) / size", "body:arae() / size" },
-    ["in a drawing"] = { "COLORS%[creature", "COLOURS[creature" },
-    ["in a search's options"] = { "vagary.search {", "vagary.search { metod = 'ns'," },
+    ["in a drawing"] = { "COLORS%[mix", "COLOURS[mix" },
+    ["in a search's options"] = { "vagary.generate {", "vagary.generate { metod = 'ns'," },
     ["in the report"] = { "scale = 6", "scale = -6" },
     ["on a worker"] = {
       "local half",
@@ -68,7 +72,7 @@ describe("a mistake in a script", function()
       local source = support.read("lua/vagary/command/template.lua")
       local line = select(2, source:sub(1, (assert(source:find(change[1])))):gsub("\n", "")) + 1
       support.write(dir / "mine.lua", (source:gsub(change[1], change[2], 1)))
-      local result = inside(dir, "run", "mine.lua", "generations=2")
+      local result = inside(dir, "run", "mine.lua", "evaluations=2000")
       assert.not_equal(0, result.status)
       assert.matches(("^vagary: [^\n]*mine%%.lua:%d: "):format(line), result.err)
     end)

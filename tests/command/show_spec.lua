@@ -1,6 +1,7 @@
 local pretty = require "vagary.command.show.pretty"
 local screen = require "vagary.command.screen"
 local support = require "tests.support"
+local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
 local function shown(value, options)
@@ -134,6 +135,57 @@ describe("vagary.show", function()
     assert.matches("^##+\n", shown({ "anything" }, options))
     assert.matches("##  ##", shown(search_of(POINTS), options))
     assert.matches("##  ##", shown({ vagary.cppn(), vagary.cppn() }, options))
+  end)
+
+  describe("given individuals that have no pictures", function()
+    local function individuals_of(artifacts)
+      local domain = vagary.genes.integer(1, #artifacts)
+      function domain.express(place)
+        return artifacts[place]
+      end
+      local places = tables.upto(#artifacts)
+      function domain.features()
+        return { 0, 0 }
+      end
+      local found = vagary.search { domain = domain, initial = places, population = #places }
+      found = found:newcomers()
+      assert.same(places, tables.pluck(found, "genome"))
+      return found
+    end
+
+    it("makes a table of records, with an empty cell for a missing field", function()
+      local weapons = individuals_of {
+        { damage = 80, rate = 1 / 3, element = "fire", tags = { "slow" } },
+        { damage = 1234567, rate = 10.0, element = "\27[2J" },
+      }
+      local lines = {
+        "    damage  element    rate  tags",
+        '1       80  fire     0.3333  { "slow" }',
+        "2  1234567  \\027[2J      10",
+      }
+      assert.equal(table.concat(lines, "\n") .. "\n", shown(weapons))
+    end)
+
+    it("lists strings and arrays of words", function()
+      assert.equal("1  Ash\n2  #.\n   .#\n", shown(individuals_of { "Ash", "#.\n.#\n" }))
+      assert.equal('1  { "a", "b" }\n2  {}\n', shown(individuals_of { { "a", "b" }, {} }))
+    end)
+
+    it("gives a field a line if the table would be too wide", function()
+      local wide = individuals_of { { first = "some words", second = "more words" } }
+      local text = shown(wide, { color = "none", columns = 24, rows = 10 })
+      assert.matches('^1  {\n +first = "some.*\n +second = "more.*\n   }\n$', text)
+    end)
+
+    it("says how many there was room for, and plots many as points", function()
+      local weapon = vagary.genes.record { a = vagary.genes.number(0, 1), b = vagary.genes.boolean() }
+      local weapons = vagary.generate { domain = weapon, count = 60, evaluations = 200 }
+      local room = { color = "none", columns = 40, rows = 10 }
+      assert.matches("\n 8 [^\n]+\nthe first 8 of 20\n$", shown(tables.first(weapons, 20), room))
+      assert.matches("\n9 [^\n]+\n$", shown(tables.first(weapons, 9), room))
+      assert.matches("^feature 2 against feature 1", shown(weapons, room))
+      assert.matches("^feature 2 against feature 1", shown(search_of(POINTS), room))
+    end)
   end)
 
   it("refuses a wrong option", function()

@@ -6,35 +6,20 @@ local experiment = vagary.experiment {
   title = "TITLE",
   summary = "Small symmetric creatures, each in one piece, and as unlike each other as can be.",
   parameters = { -- name, default, help; set one with key=value
-    { "size", 11, "pixels along a side", min = 5, max = 32 },
-    { "fill", 0.5, "the greatest share of pixels that are set", min = 0.1, max = 1 },
-    { "generations", 100, "generations of the search", min = 0, extends = "searches" },
+    { "size", 11, "pixels along a side", min = 7, max = 16 },
+    { "fill", 0.5, "the greatest share of pixels that are set", min = 0.2, max = 1 },
+    { "count", 24, "creatures to make", min = 1, max = 4096 },
+    { "evaluations", 10000, "the most creatures to try", min = 1 },
   },
 }
 local size, fill = experiment.parameters.size, experiment.parameters.fill
 local half = (size + 1) // 2
 local COLORS = { "#5fd0ff", "#8be36b", "#ffc94d", "#ff7a8a", "#c49bff" }
 
--- The domain: how to make, change, judge and draw one piece of content.
-local creatures = {}
-
--- A genome is the left half's pixels, row by row, each 0 or 1.
-function creatures.random(rng)
-  local bits = {}
-  for i = 1, half * size do
-    bits[i] = rng:integer(0, 1)
-  end
-  return bits
-end
-
-function creatures.mutate(bits, rng)
-  local child = { table.unpack(bits) }
-  for _ = 1, rng:integer(1, 4) do
-    local i = rng:integer(1, #child)
-    child[i] = 1 - child[i]
-  end
-  return child
-end
+-- The domain says how to make, change, judge and draw one piece of content. Genes do the first two:
+-- here a genome is the left half's pixels, row by row. `help "genes"` in `vagary repl` has more.
+local genes = vagary.genes
+local creatures = genes.list(genes.integer(0, 1), half * size)
 
 -- The artifact is what the genome stands for. The functions below are given it.
 function creatures.express(bits)
@@ -49,11 +34,14 @@ end
 -- 0 is satisfied. A number that shrinks as content gets closer shows the search the way.
 creatures.constraints = {
   one_piece = function(creature)
-    local _, largest = creature.body:count_segments(8) -- touching at a corner counts
+    local _, largest = creature.body:count_segments(4) -- touching at a corner does not count
     return 1 - largest / math.max(creature.body:area(), 1)
   end,
   lean = function(creature)
     return math.max(0, creature.body:area() / size ^ 2 - fill)
+  end,
+  solid = function(creature) -- a quarter of its pixels lie inside the outline, so it is no tangle
+    return math.max(0, creature.body:outline(4):area() / math.max(creature.body:area(), 1) - 0.75)
   end,
 }
 
@@ -63,24 +51,26 @@ function creatures.features(creature)
 end
 
 function creatures.draw(creature)
-  return creature.body:draw { color = COLORS[creature.body:area() // 2 % #COLORS + 1] }
+  local mix = 0
+  for i, bit in ipairs(creature.bits) do
+    mix = mix + i * bit
+  end
+  return creature.body:draw { color = COLORS[mix % #COLORS + 1] }
 end
 
-local search = vagary.search {
+-- `help(vagary.generate)` lists more options, such as `apart`, `objective` and `like`.
+local found = vagary.generate {
   domain = creatures,
-  method = "fins", -- `help(vagary.search)` in `vagary repl` lists the methods and options
-  boost = true,
-  generations = experiment.parameters.generations,
+  count = experiment.parameters.count,
+  evaluations = experiment.parameters.evaluations,
   seed = experiment.rng,
 }
-local found = search:run():feasible()
 
-local feasible = { x = {}, y = {} }
-for i, row in ipairs(search.history) do
-  feasible.x[i], feasible.y[i] = row.generation, row.feasible
+local rows = {}
+for i, one in ipairs(found) do
+  rows[i] = { i, one.artifact.body:area() }
 end
-experiment:results({ "generation", "feasible", "infeasible" }, search.history)
+experiment:results({ "creature", "pixels" }, rows)
 experiment:keep("creatures", found) -- `vagary repl FOLDER` has them as run.creatures
-experiment.report
-  :figure(vagary.gallery(found, { scale = 6, gap = 18 }), { caption = tostring(search) })
-  :figure(vagary.plot.lines { x_label = "generation", y_label = "feasible", series = { feasible } })
+local sheet = vagary.gallery(found, { scale = 6, gap = 18 })
+experiment.report:figure(sheet, { caption = found.warning or ("%d creatures"):format(#found) })

@@ -13,7 +13,9 @@ local MOST_MATCHES = 25
 local function overview()
   local text = page.new("Vagary " .. version)
   text:prose([[
-help(vagary.search), help(search), help(search.run) and help "population" each explain their
+Start with vagary.generate, which makes valid and varied content in one call.
+
+help(vagary.generate), help(search), help(search.run) and help "budget" each explain their
 argument. show(x) draws it.]])
   text:list(
     "In vagary",

@@ -16,7 +16,7 @@ return {
   },
   {
     words = "speed, speed up, fast, faster, slow, performance",
-    see = "runs SearchOptions.population SearchOptions.generations",
+    see = "runs GenerateOptions.evaluations GenerateOptions.seconds SearchOptions.population",
   },
   { words = "repeat, replicate, trial, batch", see = "runs experiment" },
   {
@@ -25,7 +25,8 @@ return {
   },
   {
     words = "budget, evaluation, time limit, time, timeout, second, deadline, stop",
-    see = "SearchOptions.generations SearchOptions.on_generation Search.evaluations",
+    see = "SearchOptions.evaluations SearchOptions.seconds SearchOptions.generations \z
+      SearchOptions.on_generation",
   },
   {
     words = "seed, random, randomness, reproducible, reproduce, repeatable, deterministic",
@@ -33,7 +34,7 @@ return {
   },
   { words = "parameter, argument, command line, flag, config", see = "experiment" },
   { words = "callback, hook, progress, log", see = "SearchOptions.on_generation Search.history" },
-  { words = "warning, warn", see = "Search.warning runs" },
+  { words = "warning, warn, fewer, miss", see = "Results.warning Search.warning Results.nearest_miss runs" },
 
   -- Files and pictures.
   {
@@ -55,28 +56,34 @@ return {
   -- Searching.
   {
     words = "evolve, evolution, genetic algorithm, optimise, optimize, algorithm",
-    see = "search SearchOptions.method",
+    see = "generate search SearchOptions.method",
   },
   {
     words = "objective, fitness, quality, goal, reward, maximise, maximize, minimise, minimize",
-    see = "SearchOptions.objective combine.objective",
+    see = "GenerateOptions.objective SearchOptions.objective combine.objective",
   },
   {
-    words = "diverse, variety, varied, different, distinct, unique, duplicate, novel",
-    see = "search diversity novelty cluster.medoids",
+    words = "diverse, variety, varied, different, distinct, unique, duplicate, novel, unlike",
+    see = "generate GenerateOptions.apart pick search:pick diversity novelty",
   },
   {
-    words = "similar, similarity, alike, variation, variant, neighbour, neighbor",
-    see = "distances SearchOptions.distance SearchOptions.initial",
+    words = "similar, similarity, alike, variation, variant, relative, family, close",
+    see = "GenerateOptions.like GenerateOptions.closeness SearchOptions.within distances",
+  },
+  { words = "neighbour, neighbor, nearest", see = "novelty distances SearchOptions.distance" },
+  {
+    words = "favourite, favorite",
+    see = "GenerateOptions.like GenerateOptions.closeness SearchOptions.within pick",
   },
   {
-    words = "favourite, favorite, choose, select, shortlist, representative",
-    see = "cluster.medoids search:feasible SearchOptions.initial",
+    words = "choose, select, shortlist, subset, representative",
+    see = "pick search:pick cluster.medoids",
   },
   { words = "interactive, human, designer", see = "search:ask search:tell search:set" },
   {
     words = "constraint, valid, validity, invalid, rule, requirement, playable, solvable",
-    see = "SearchOptions.constraints search:feasible search:explain combine.constraints",
+    see = "GenerateOptions.constraints generate Results.nearest_miss search:explain \z
+      combine.constraints",
   },
   {
     words = "feature, behaviour, behavior, descriptor",
@@ -86,10 +93,15 @@ return {
     words = "quality diversity, qd, illumination",
     see = "SearchOptions.method feature_map search:map",
   },
-  { words = "custom, genome, genotype, gene, representation", see = "Domain cppn" },
+  { words = "custom, genome, genotype, gene, representation", see = "genes generate Domain cppn" },
   { words = "neural network, neural, machine learning, autoencoder", see = "network delenox" },
 
   -- Content.
+  {
+    words = "weapon, loot, card, deck, item, enemy, monster, spell, quest, loadout",
+    see = "generate genes genes.record genes.list",
+  },
+  { words = "content, procedural, pcg, make, create", see = "generate genes Domain" },
   { words = "dungeon, maze, cave, room, roguelike", see = "sketches grid Domain" },
   { words = "map, strategy, rts", see = "sketches terrain levels tiled search:map" },
   { words = "platformer, mario", see = "levels" },

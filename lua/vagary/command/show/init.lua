@@ -4,6 +4,7 @@ local layout = require "vagary.command.show.layout"
 local pixels = require "vagary.command.show.pixels"
 local plot = require "vagary.output.plot"
 local pretty = require "vagary.command.show.pretty"
+local records = require "vagary.command.show.records"
 local screen = require "vagary.command.screen"
 local tables = require "vagary.util.tables"
 
@@ -94,7 +95,7 @@ end
 ---@return string[]
 local function many(items, on)
   if not on.draw and not has_picture(items[1]) then
-    return scatter(items, on)
+    return records.suit(items) and records.lines(items, on) or scatter(items, on)
   end
   local sheet, shown = layout.many(items, on.columns, 2 * (on.rows - 1), on.draw)
   local lines = pixels.lines(sheet, on)
@@ -165,8 +166,8 @@ end
 
 --- Draws something in the terminal, scaled to fit. It takes an image, an individual, anything with
 --- a `draw` method, an array of those, a search (its feasible individuals, best first), a search's
---- `history`, a DeLeNoX loop (its latest set), a feature map, an atlas or a plot. Any other value
---- is printed as text.
+--- `history`, a DeLeNoX loop (its latest set), a feature map, an atlas or a plot. A few individuals
+--- that have no pictures, such as weapons, make a table. Any other value is printed as text.
 ---@param value any
 ---@param options? vagary.ShowOptions
 local function show(value, options)

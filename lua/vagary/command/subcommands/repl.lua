@@ -32,7 +32,9 @@ function command.run(arguments)
   end
   local source = require("vagary.command.repl.input").open(_G)
   if source.interactive then
-    print(("Vagary %s. help(x) explains, show(x) draws, Ctrl-D leaves."):format(vagary.version))
+    local greeting = "Vagary %s. Start with help(vagary.generate).\n\z
+      help(x) explains, show(x) draws, Ctrl-D leaves."
+    print(greeting:format(vagary.version))
   end
   local problem = arguments.folder and open(vagary, arguments.folder)
   if problem or source.hint then
