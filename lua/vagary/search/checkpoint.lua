@@ -16,6 +16,7 @@ local checkpoint = { kind = "search", version = 2 }
 local FIELDS =
   { "genome", "id", "violation", "score", "features", "objective", "_cell", "_violations" }
 local LISTS = { "members", "past", "archive" }
+local SPREAD_LISTS = { "scouts", "rovers" }
 
 --- A state as data that `value_codec` can encode.
 ---@param state vagary.search.State
@@ -36,7 +37,9 @@ function checkpoint.pack(state)
     for _, list in ipairs(LISTS) do
       lists[list] = tables.map(pool[list], place_of)
     end
-    lists.scouts = pool.scouts and tables.map(pool.scouts, place_of)
+    for _, list in ipairs(SPREAD_LISTS) do
+      lists[list] = pool[list] and tables.map(pool[list], place_of)
+    end
     lists.credit, lists.far_enough, lists.lines = pool.credit, pool.far_enough, pool.lines
     return lists
   end)
@@ -161,7 +164,9 @@ function checkpoint.unpack(packed, settings)
     for _, list in ipairs(LISTS) do
       pool[list] = listed(lists, list)
     end
-    pool.scouts = lists.scouts ~= nil and listed(lists, "scouts") or nil
+    for _, list in ipairs(SPREAD_LISTS) do
+      pool[list] = lists[list] ~= nil and listed(lists, list) or nil
+    end
     return pool
   end)
   if state.tally.miss ~= nil or state.tally.missed then

@@ -16,7 +16,7 @@ local RULES = { apart = { "number", min = 0 }, objective = { "boolean" } }
 ---@return vagary.Individual[]
 local function candidates_in(state)
   local pool = state.pools[1]
-  local all = individual.union { pool.scouts or {}, pool.members, pool.archive }
+  local all = individual.union { pool.scouts or {}, pool.members, pool.rovers or {}, pool.archive }
   return tables.filter(all, function(one)
     return one.violation == 0 and one.id > 0 -- the starting archive has negative ids
   end)

@@ -19,6 +19,8 @@ local scores = {}
 ---@field known? vagary.search.KnownDistances
 ---@field scouts? vagary.Individual[] under "spread", the set that is kept as far apart as can be
 ---@field square? userdata the distances between the scouts; a checkpoint omits it
+---@field rovers? vagary.Individual[] under "spread", a larger set that is kept apart too
+---@field rovers_square? userdata the distances between the rovers; a checkpoint omits it
 ---@field far_enough? integer how many of the scouts are `apart` from each other
 ---@field credit? vagary.search.Credit under "spread", how well each way of breeding has paid
 ---@field lines? vagary.search.Line[] under "spread", how each infeasible member's line stands

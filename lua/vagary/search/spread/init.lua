@@ -1,7 +1,9 @@
--- The survival rule of "spread". Its feasible population has three parts:
+-- The survival rule of "spread". Its feasible population has four parts:
 --
 -- - The scouts are `count` individuals that are kept as far apart as can be. Each feasible newcomer
 --   is offered to them, and the most crowded leaves (src/core/search/spread_set.h).
+-- - The rovers are twice as many, and are kept apart in the same way. They hold on to places where
+--   no scout fits yet, and their children often go on from there to where one does.
 -- - The members are what the search shows. They are the scouts; or, with `apart`, those of the
 --   scouts that are far enough apart; or, with an objective, the best that are far enough apart.
 -- - The archive is a sample of everything feasible, for `pick` to choose from at the end.
@@ -22,6 +24,12 @@ local spread = {}
 -- The size of the archive, unless `archive_limit` gives it. Under a distance function, the last
 -- choice would cost too many calls, so there it is ARCHIVED_FOR_EACH times the count.
 local ARCHIVED, ARCHIVED_FOR_EACH = 2000, 10
+
+-- Under a larger count, the scouts are in enough places to serve as the rovers too.
+local MOST_WITH_ROVERS = 50
+
+-- Room that a child gains the rovers counts for this share of as much gained for the scouts.
+local WORTH_OF_ROVING = 0.5
 
 --- The scouts, with what the core has worked out about them.
 ---@class vagary.search.Scouting
@@ -48,6 +56,28 @@ local function offered(before, candidates, size, space_of)
     after.gains[scout] = gains[i]
   end
   return after
+end
+
+--- Offers candidates to the rovers, and adds what each gains them to its gain for the scouts.
+---@param before vagary.search.Pool
+---@param candidates vagary.Individual[]
+---@param scouting vagary.search.Scouting its gains are changed
+---@param space_of fun(individuals: vagary.Individual[]): vagary.search.Space
+---@return vagary.Individual[] rovers none if there are too many scouts
+---@return userdata? square
+local function roved(before, candidates, scouting, space_of)
+  if #scouting.scouts == 0 or #scouting.scouts > MOST_WITH_ROVERS then
+    return {}, nil
+  end
+  local held = { scouts = before.rovers, square = before.rovers_square }
+  local roving, gains = offered(held, candidates, 2 * #scouting.scouts, space_of), scouting.gains
+  for one, gain in pairs(roving.gains) do
+    local fills_a_place = gain == 1 or gains[one] == 1
+    if not fills_a_place then
+      gains[one] = (gains[one] or 0) + WORTH_OF_ROVING * gain
+    end
+  end
+  return roving.scouts, roving.square
 end
 
 --- How many scouts there should be. With `apart` it follows the number that are far enough apart
@@ -152,8 +182,9 @@ local function first_pool(archived)
   for _, one in ipairs(archived) do
     table.insert(one.id < 0 and past or others, one)
   end
-  local credit = ways.first_credit()
-  return { members = {}, scouts = {}, archive = {}, past = past, credit = credit }, others
+  local pool = { members = {}, scouts = {}, rovers = {}, archive = {}, past = past }
+  pool.credit = ways.first_credit()
+  return pool, others
 end
 
 --- The survival rule.
@@ -173,6 +204,7 @@ function spread.survive(turn)
   local scouting = offered(before, newcomers, size_for(before, settings), space_of)
   local infeasible, lines_ended = climbers.next(turn, #scouting.scouts > 0)
   local pool = { past = before.past, square = scouting.square, credit = before.credit }
+  pool.rovers, pool.rovers_square = roved(before, newcomers, scouting, space_of)
   if #before.scouts > 0 then
     pool.credit = ways.credited(turn, scouting.gains, lines_ended)
   end
@@ -197,7 +229,7 @@ end
 ---@param pool vagary.search.Pool
 ---@return vagary.Individual[]
 function spread.kept_beside_members(pool)
-  local all = individual.union { pool.members, pool.past, pool.scouts, pool.archive }
+  local all = individual.union { pool.members, pool.past, pool.scouts, pool.rovers, pool.archive }
   return table.move(all, #pool.members + 1, #all, 1, {})
 end
 
@@ -211,6 +243,11 @@ function spread.check_stored(pools)
     local has_gap = scout.score >= 0 -- which NaN is not
     if scout.violation > 0 or not has_gap then
       errors.raise("scouts: expected feasible individuals, each with a distance for its score")
+    end
+  end
+  for _, rover in ipairs(check.value(pools[1].rovers, "rovers", "table")) do
+    if rover.violation > 0 then
+      errors.raise("rovers: expected feasible individuals")
     end
   end
   local line = { "table", fields = { tries = count, gained = count } }

@@ -23,6 +23,7 @@ local ways = {}
 local WAYS = {
   { name = "step", floor = 0.1, hope = 0.3 }, -- one mutation of a scout
   { name = "stride", floor = 0.03, hope = 0.3 }, -- a few mutations
+  { name = "roam", floor = 0.1, hope = 0.3 }, -- any number of mutations of a rover
   { name = "cross", floor = 0.03, hope = 0.3 }, -- a child of two scouts
   { name = "climb", floor = 0.03, hope = 2 }, -- a child of an infeasible line
   { name = "fresh", floor = 0.03, hope = 0.3 }, -- a random genome, or a relative of a favourite
@@ -40,6 +41,9 @@ local GAIN_OF_FILLING = 0.2
 
 -- The share of fresh genomes while nothing is feasible. The rest climb.
 local FRESH_AT_FIRST = 0.05
+
+-- A roaming child has fewer mutations than this. Each doubling of their number is as likely.
+local FARTHEST_ROAM = 24
 
 -- With an objective, this share of the children are bred from the members to better them.
 local POLISHING = 0.6
@@ -177,6 +181,10 @@ local function order_for(way, pools, settings, rng)
     return { way = way }
   elseif way == "climb" then
     return bettering(way, climber_among(pools, rng), pools[2].members, settings, rng)
+  elseif way == "roam" then
+    local rovers = pools[1].rovers[1] and pools[1].rovers or scouts
+    local mutations = math.floor(FARTHEST_ROAM ^ rng:uniform())
+    return { way = way, parent = rng:pick(rovers), mutations = mutations }
   elseif way == "polish" then
     local parent = settings.selection and parent_among(members, settings, rng) or rng:pick(members)
     return bettering(way, parent, members, settings, rng)
