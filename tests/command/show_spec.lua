@@ -178,7 +178,8 @@ describe("vagary.show", function()
     end)
 
     it("says how many there was room for, and plots many as points", function()
-      local weapon = vagary.genes.record { a = vagary.genes.number(0, 1), b = vagary.genes.boolean() }
+      local weapon =
+        vagary.genes.record { a = vagary.genes.number(0, 1), b = vagary.genes.boolean() }
       local weapons = vagary.generate { domain = weapon, count = 60, evaluations = 200 }
       local room = { color = "none", columns = 40, rows = 10 }
       assert.matches("\n 8 [^\n]+\nthe first 8 of 20\n$", shown(tables.first(weapons, 20), room))

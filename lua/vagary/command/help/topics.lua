@@ -34,7 +34,10 @@ return {
   },
   { words = "parameter, argument, command line, flag, config", see = "experiment" },
   { words = "callback, hook, progress, log", see = "SearchOptions.on_generation Search.history" },
-  { words = "warning, warn, fewer, miss", see = "Results.warning Search.warning Results.nearest_miss runs" },
+  {
+    words = "warning, warn, fewer, miss",
+    see = "Results.warning Search.warning Results.nearest_miss runs",
+  },
 
   -- Files and pictures.
   {

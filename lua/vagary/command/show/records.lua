@@ -36,9 +36,11 @@ end
 ---@param individuals vagary.Individual[]
 ---@return boolean
 function records.suit(individuals)
-  return #individuals <= FEW and tables.filter(individuals, function(one)
-    return has_words(one.artifact)
-  end)[1] ~= nil
+  return #individuals <= FEW
+    and tables.filter(individuals, function(one)
+        return has_words(one.artifact)
+      end)[1]
+      ~= nil
 end
 
 --- The sorted names of the artifacts' fields, if all are tables that have only named fields.
