@@ -131,6 +131,46 @@ function scenes.searches()
   return { loop, made[3]:map(), table.unpack(made) }
 end
 
+-- The core's spacing takes a name or a function, and each has a scene so that both are sampled.
+local function try_spacing(distance)
+  local spacing = require "vagary.core.spacing"
+  local points, merits = { { 0, 1 }, { 1, 2 }, { 4, 4 }, { 3, 1 }, { 0, 1 } }, { 2, 1, 5, 4, 3 }
+  local space = { points = points, distance = distance, name = "gap", clearance = merits }
+  local places, _, square = spacing.spread(space, { 1, 2, 3, 4 }, 3)
+  spacing.spread(space, places, 3, square, true)
+  spacing.farthest(space, { 2 }, 3)
+  spacing.apart(space, { 1 }, 3, 0.5, merits)
+  spacing.unclashing(square, 0.5)
+  vagary.pick(points, 3, { distance = distance, apart = 0.5 })
+  vagary.pick(points, 2, {
+    distance = distance,
+    objective = function(point)
+      return point[1]
+    end,
+  })
+  return { square }
+end
+
+function scenes.spacing_by_name()
+  return try_spacing("hamming")
+end
+
+function scenes.spacing_by_function()
+  return try_spacing(function(a, b)
+    return a == b and 0 or 1
+  end)
+end
+
+function scenes.variety()
+  local domain = vagary.genes.numbers(2, 0, 1)
+  local found = vagary.generate { domain = domain, count = 3, apart = 0.1, evaluations = 30 }
+  vagary.generate { domain = domain, count = 2, like = found[1], evaluations = 30 }
+  local search = vagary.search { domain = domain, method = "spread", count = 3, evaluations = 30 }
+  search:run():pick(2, { apart = 0.1 })
+  require("vagary.core.neighbours").distances_to({ { 0, 1 }, { 2, 2 } }, { { 1, 1 } }, "manhattan")
+  return { vagary.pick(found, 2), search }
+end
+
 function scenes.measures()
   local points, bits, wide = { { 0, 0.5 }, { 1, 2 }, { 4, 4 }, { 3, 1 } }, {}, {}
   local maps, rng = vagary.sketches { size = 8 }, vagary.rng(1)
