@@ -97,11 +97,24 @@ static int neighbours_nearest(lua_State *L) {
   return 1;
 }
 
+/* Replaces the array at `index` with a copy, from which no finaliser can drop a row. */
+static void keep_rows(lua_State *L, int index, const char *name) {
+  int count = vg_check_array(L, index, name, VG_MAX_ROWS);
+  lua_createtable(L, count, 0);
+  for (int i = 1; i <= count; i++) {
+    lua_rawgeti(L, index, i);
+    lua_rawseti(L, -2, i);
+  }
+  lua_replace(L, index);
+}
+
 /* (points, others, distance) gives each point's distance to the nearest of the others. */
 static int neighbours_distances_to(lua_State *L) {
   lua_settop(L, 3);
   vg_metric metric = check_metric(L, 3);
   if (metric == VG_GIVEN) vg_fail(L, "distance: expected one over features");
+  keep_rows(L, 1, "features");
+  keep_rows(L, 2, "others");
   vg_rows others = vg_check_rows(L, 2, "others", -1);
   if (!others.count) vg_fail(L, "others: expected at least one");
   vg_rows points = vg_check_rows(L, 1, "features", others.length);

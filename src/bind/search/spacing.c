@@ -20,7 +20,6 @@ typedef struct {
   vg_space space;
   vg_point_set set;
   vg_metric metric;
-  vg_rows rows;
 } held_space;
 
 static double ask_lua(void *context, int from, int to) {
@@ -56,22 +55,22 @@ static void check_space(lua_State *L, held_space *held) {
   for (int i = 0; i < 4; i++)
     lua_getfield(L, 1, fields[i]);
   *held = (held_space){0};
-  if (lua_isfunction(L, DISTANCE)) {
+  if (lua_isfunction(L, DISTANCE))
     held->space = (vg_space){.ask = ask_lua, .context = L};
-    held->space.count = vg_check_array(L, POINTS, "points", VG_MAX_ROWS);
-  } else {
+  else
     held->metric = vg_check_choice(L, DISTANCE, "distance", metrics);
-    held->rows = vg_check_rows(L, POINTS, "points", -1);
-    held->space.count = held->rows.count;
-  }
+  held->space.count = vg_check_array(L, POINTS, "points", VG_MAX_ROWS);
   held->space.clearance = check_per_point(L, CLEARANCE, "clearance", held->space.count);
 }
 
 /* Makes the space ready for the core. Under a named distance, nothing that can raise an error or
- * run the collector may come between this and close_space. */
+ * run the collector may come between this and close_space. The points are read only now, since a
+ * finaliser could drop one at any allocation before. */
 static void open_space(lua_State *L, held_space *held) {
   if (held->space.ask) return;
-  vg_status status = vg_point_set_open(&held->set, held->rows.rows, held->rows.count, held->metric);
+  vg_rows rows = vg_check_rows(L, POINTS, "points", -1);
+  if (rows.count != held->space.count) vg_fail(L, "points: changed during the call");
+  vg_status status = vg_point_set_open(&held->set, rows.rows, rows.count, held->metric);
   if (status != VG_OK) vg_point_set_close(&held->set);
   vg_check_status(L, status, "distances");
   held->space.set = &held->set;
