@@ -51,7 +51,12 @@ end
 ---@return vagary.vector
 local function features_of(item, place, features)
   if features then
-    return vector.new(features(content_of(item)), WHERE .. ": the result of features")
+    local name, result = WHERE .. ": the result of features", features(content_of(item))
+    local numbers = vector.new(result, name)
+    if #numbers == 0 then
+      errors.expected(name, "at least one number", result)
+    end
+    return numbers
   elseif individual.is(item) and item.features then
     return item.features
   end
