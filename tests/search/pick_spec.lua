@@ -51,7 +51,7 @@ describe("vagary.pick", function()
   it("returns the items themselves, and leaves the list alone", function()
     local items = { { 0 }, vagary.vector { 9 }, { 1 } }
     local picked = vagary.pick(items, 2, { objective = first_number })
-    assert.is_true(rawequal(items[2], picked[1]) and rawequal(items[1], picked[2]))
+    assert.is_true(rawequal(items[2], picked[1]) and rawequal(items[3], picked[2]))
     assert.same({ 0, 9, 1 }, tables.map(items, first_number))
   end)
 

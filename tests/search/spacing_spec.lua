@@ -205,7 +205,7 @@ describe("spacing.spread", function()
   it("chooses alike at any scale", function()
     for _, scale in ipairs { 1e-300, 1e-30, 1, 1e30, 1e300 } do
       local space = on_line(0, scale, 10 * scale, 5 * scale, 9 * scale)
-      assert.same({ 1, 3, 4 }, sorted((spacing.spread(space, {}, 3, nil, true))))
+      assert.same({ 1, 3, 4 }, sorted((spacing.spread(space, {}, 3))))
     end
   end)
 end)
