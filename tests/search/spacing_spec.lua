@@ -395,9 +395,12 @@ describe("a wrong argument of spacing", function()
 end)
 
 describe("neighbours.distances_to", function()
+  -- How many points, how many others, their length and their greatest number.
+  local SHAPES = { { 1, 1, 1, 9 }, { 20, 33, 2, 5 }, { 9, 17, 70, 1 }, { 70, 5, 9, 300 } }
+
   for _, name in ipairs(spaces.names) do
     it("equals brute force for " .. name .. " distance, on every instruction set", function()
-      for _, shape in ipairs { { 1, 1, 1, 9 }, { 20, 33, 2, 5 }, { 9, 17, 70, 1 }, { 70, 5, 9, 300 } } do
+      for _, shape in ipairs(SHAPES) do
         local rng = vagary.rng(1)
         local points = spaces.lattice(rng, shape[1], shape[3], shape[4])
         local others = spaces.lattice(rng, shape[2], shape[3], shape[4])
