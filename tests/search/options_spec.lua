@@ -222,7 +222,7 @@ describe("search:set", function()
     for _, from in ipairs(points.methods) do
       for _, to in ipairs(points.methods) do
         search:set({ method = from }):step():set({ method = to }):step()
-        assert.is_true(to == "map_elites" or #search:individuals() == 20)
+        assert.equal(20, points.has_fixed_size(to) and #search:individuals() or #search:newcomers())
         assert.equal(to == "map_elites", search.history[#search.history].coverage ~= nil)
       end
     end

@@ -135,7 +135,10 @@ describe("every method", function()
         for i, row in ipairs(search.history) do
           local bred = row.evaluations - (i > 1 and search.history[i - 1].evaluations or 0)
           assert.is_true(bred > 0)
-          assert.equal(size, method == "map_elites" and bred or row.feasible + row.infeasible)
+          assert.equal(
+            size,
+            points.has_fixed_size(method) and row.feasible + row.infeasible or bred
+          )
         end
         assert.equal(search.history[7].feasible, #search:feasible())
         assert.equal(search.history[7].infeasible, #search:infeasible())

@@ -5,9 +5,9 @@ local value_codec = require "vagary.storage.value_codec"
 
 -- Rewrites a stored file with a right checksum, after `change` has had its value.
 local function altered(from, to, kind, change)
-  local value = assert(framed_file.read(from, kind, 1))
+  local value, version = assert(framed_file.read(from, kind, math.maxinteger))
   change(value)
-  framed_file.write(to, kind, 1, value)
+  framed_file.write(to, kind, version, value)
   return to
 end
 

@@ -56,9 +56,9 @@ describe("the variety benchmark", function()
     assert.is_true(rows[3].least_p < 1e-6 and rows[3].mean_p > 0.99)
 
     local dir <close> = support.folder()
-    local report = vagary.report { title = "t" }
+    local report = vagary.report("t")
     variety.report(report, cells)
-    report:save(dir / "index.html")
+    report:save(dir.path)
     local page = support.read(dir / "index.html")
     assert.matches("better on 0, level on 0 and worse on 1.*better on 0, level on 1", page)
   end)

@@ -6,6 +6,11 @@ local points = {}
 
 points.methods = require("vagary.search.methods").names
 
+-- Under the other methods, `population` is the offspring of a generation.
+function points.has_fixed_size(method)
+  return method ~= "map_elites" and method ~= "spread"
+end
+
 -- Points on a lattice, so that ties and duplicates are common. `changes` replaces fields.
 function points.domain(changes)
   return tables.merge({
