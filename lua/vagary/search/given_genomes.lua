@@ -16,13 +16,18 @@ local given_genomes = {}
 ---@param name string the argument
 ---@return any[]
 function given_genomes.accept(list, domain, name)
+  if #list == 0 and next(list) ~= nil then
+    errors.expected(name, "an array of genomes or individuals, even if there is only one", list)
+  end
   local genomes = {}
   for i = 1, #list do
     local genome, problem = list[i], nil
-    if individual.is(genome) then
+    if genome == nil then
+      errors.expected(("%s[%d]"):format(name, i), "a genome", nil)
+    elseif individual.is(genome) then
       genome = genome.genome
     end
-    if domain._accept and genome ~= nil then
+    if domain._accept then
       genome, problem = domain._accept(genome)
     end
     if problem then
@@ -44,11 +49,6 @@ function given_genomes.favourites(like, domain, name)
     errors.raise("%s: expected at least one favourite, got none", name)
   end
   local is_array = is_table and rawget(like, 1) ~= nil
-  for i = 1, is_array and #like or 0 do
-    if like[i] == nil then
-      errors.expected(("%s[%d]"):format(name, i), "a favourite", nil)
-    end
-  end
   return given_genomes.accept(is_array and like or { like }, domain, name)
 end
 
