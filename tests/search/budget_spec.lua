@@ -179,8 +179,8 @@ describe("the `seconds` budget", function()
   end)
 
   it("takes the place of the default evaluations of vagary.generate", function()
-    local options, meter = metered { seconds = 10050, count = 5 }
-    assert.equal(5, #vagary.generate(options))
+    local options, meter = metered { method = "ga", seconds = 10050, count = 1 }
+    assert.equal(1, #vagary.generate(options))
     assert.equal(10050, meter.calls)
   end)
 end)

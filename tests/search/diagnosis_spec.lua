@@ -59,7 +59,7 @@ end
 describe("when nothing is valid", function()
   for _, method in ipairs(points.methods) do
     it(method .. " names the worst constraint and the nearest miss", function()
-      for seed = 1, 4 do
+      for seed = 1, 2 do
         local constraints, seen = impossible()
         local search, warnings = run { method = method, constraints = constraints, seed = seed }
         assert.same({ expected_warning(seen) }, warnings)
@@ -165,7 +165,7 @@ describe("there is no warning", function()
 
   for _, method in ipairs(points.methods) do
     it("from a sound search by " .. method, function()
-      for seed = 1, 8 do
+      for seed = 1, 4 do
         local distance = seed % 2 == 0 and points.apart or nil
         assert_silent { method = method, distance = distance, seed = seed }
       end

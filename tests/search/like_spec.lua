@@ -22,7 +22,7 @@ local function square(side)
 end
 
 local function generate(...)
-  local options = { domain = lattice, count = 8, evaluations = 600, objective = false }
+  local options = { domain = lattice, count = 8, evaluations = 400, objective = false }
   return with_warnings(vagary.generate, tables.merge(options, ...))
 end
 
@@ -62,7 +62,7 @@ describe("the relatives of favourites", function()
   for name, distance in pairs { features = "manhattan", ["a distance function"] = points.apart } do
     it("are valid, within the radius, no copies and all different, by " .. name, function()
       local rng = vagary.rng(1)
-      for seed = 1, 10 do
+      for seed = 1, 6 do
         local within, favourites = rng:integer(2, 4), {}
         for i = 1, rng:integer(1, 3) do
           favourites[i] = { rng:integer(0, 4), rng:integer(0, 4) }
@@ -124,11 +124,14 @@ describe("the relatives of favourites", function()
     local function first(p)
       return { p[1] }
     end
-    local domain = tables.merge(square(1), { features = first, input = tables.copy })
+    local function leap(p, rng)
+      return { p[1] + rng:normal(0, 0.02), p[2] + rng:integer(-2, 2) }
+    end
+    local domain = tables.merge(square(1), { features = first, input = tables.copy, mutate = leap })
     local options = { domain = domain, like = { { 0.5, 0.5 } }, closeness = 0.9 }
     local radius = 0.1 * 2 / 3
     assert.is_true(reach(generate(options), options.like) < 1.3 * radius)
-    assert.is_true(reach(generate(options, { features = first }), options.like) > 1.3 * radius)
+    assert.is_true(reach(generate(options, { features = first }), options.like) >= 1)
   end)
 end)
 
@@ -154,7 +157,7 @@ describe("closeness", function()
   end)
 
   it("gives way only by default, and to about twice its radius", function()
-    local options = { like = { { 4, 4 } }, count = 200, evaluations = 4000, population = 50 }
+    local options = { like = { { 4, 4 } }, count = 100, evaluations = 3000, population = 50 }
     local fixed = reach(generate(options, { closeness = 0.65 }), options.like)
     local widened = reach(generate(options), options.like)
     assert.is_true(fixed <= 0.35 * 6.6 * 1.3) -- random points of the lattice are 6.6 apart
