@@ -103,6 +103,20 @@ describe("the method spread", function()
     end
   end)
 
+  it("guards the parents once a gene is given an operator that edits them", function()
+    for _, operator in ipairs { "mutate", "crossover", "repair" } do
+      local domain = vagary.genes.list(vagary.genes.integer(0, 99), 2)
+      domain[operator] = function(genome)
+        genome[1] = (genome[1] + 7) % 100
+        return genome
+      end
+      local search = vagary.search { domain = domain, method = "spread", population = 20 }
+      for _, one in ipairs(search:step():step():step():feasible()) do
+        assert.equal(vagary.vector(domain.features(one.genome)), one.features, operator)
+      end
+    end
+  end)
+
   it("opens from version 2 of the format", function()
     local path = "tests/fixtures/search-2.vagary"
     local restored = assert(vagary.search.load(path, { domain = points.domain() }))

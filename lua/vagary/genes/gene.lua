@@ -152,6 +152,8 @@ function gene.new(where, workings)
     return core.features(terms, used, width)
   end
 
+  -- A search need not guard a parent from these, for as long as the user has not replaced them.
+  domain._harmless = { [domain.mutate] = true, [domain.crossover] = true }
   return domain
 end
 

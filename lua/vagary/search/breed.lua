@@ -176,7 +176,7 @@ local function children_of(members, count, settings, rng, generation)
   local parents = selection.choose(members, may_cross and 2 * count or count, rng, settings)
 
   local make_child, undo_edits = child_maker(settings, rng, generation), nil
-  if guard.is_needed(parents) then
+  if not guard.trusts(settings.domain) and guard.is_needed(parents) then
     make_child, undo_edits = guard.protect(make_child)
   end
   local _ <close> = undo_edits
@@ -201,7 +201,11 @@ end
 local function planned_offspring(state, settings)
   local rng, genomes = state.rng:copy(), {}
   local orders = settings.parts.plan(state.pools, settings, rng)
-  local make_child, _ <close> = guard.protect(child_maker(settings, rng, state.generation + 1))
+  local make_child, undo_edits = child_maker(settings, rng, state.generation + 1), nil
+  if not guard.trusts(settings.domain) then
+    make_child, undo_edits = guard.protect(make_child)
+  end
+  local _ <close> = undo_edits
   for i, order in ipairs(orders) do
     if order.parent then
       genomes[i] =

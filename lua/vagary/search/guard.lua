@@ -184,6 +184,17 @@ local function unshared(root, marked)
   return copies[root] or root
 end
 
+--- Whether a domain's operators are all known to leave their arguments alone, as those of genes do.
+---@param domain vagary.Domain
+---@return boolean
+function guard.trusts(domain)
+  local harmless = domain._harmless
+  return type(harmless) == "table"
+    and harmless[domain.mutate] == true
+    and (not domain.crossover or harmless[domain.crossover] == true)
+    and not domain.repair
+end
+
 --- Whether the genome of any of these parents could be edited in place. Numbers, strings and most
 --- of the core's objects cannot, and breeding them is faster with no guard.
 ---@param parents vagary.Individual[]
