@@ -218,3 +218,11 @@ int vg_pack_bytes(lua_State *L, const vg_type *type) {
   lua_pushlstring(L, bytes, lua_rawlen(L, 1));
   return 1;
 }
+
+void vg_push_numbers(lua_State *L, const double *numbers, int count) {
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++) {
+    lua_pushnumber(L, numbers[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+}

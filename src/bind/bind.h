@@ -58,6 +58,9 @@ int vg_check_choice(lua_State *L, int index, const char *name, const char *const
 /* The length of an array of at most `most` items. */
 int vg_check_array(lua_State *L, int index, const char *name, int most);
 
+/* Pushes a new array of `count` numbers. */
+void vg_push_numbers(lua_State *L, const double *numbers, int count);
+
 /* Pushes a number as a function's one result. Returns 1. */
 static inline int vg_return_number(lua_State *L, double number) {
   lua_pushnumber(L, number);

@@ -1,5 +1,5 @@
 -- What `vagary.generate` promises, checked by brute force and against random sampling.
-local is_same = require "vagary.search.is_same"
+local is_same = require("vagary.util.content").alike
 local points = require "tests.support.points"
 local support = require "tests.support"
 local tables = require "vagary.util.tables"

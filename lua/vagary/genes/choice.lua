@@ -1,5 +1,5 @@
 -- The gene that is one of some given values. Values that hold the same are one option.
-local content = require "vagary.genes.content"
+local content = require "vagary.util.content"
 local core = require "vagary.core.genes"
 local errors = require "vagary.util.errors"
 local gene = require "vagary.genes.gene"

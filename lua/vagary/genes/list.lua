@@ -1,6 +1,6 @@
 -- The gene that is an array of items of one gene, with a fixed or a varying length.
 local check = require "vagary.util.check"
-local content = require "vagary.genes.content"
+local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
 local gene = require "vagary.genes.gene"
 local list_features = require "vagary.genes.list_features"

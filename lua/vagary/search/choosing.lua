@@ -1,6 +1,6 @@
 -- Chooses the points of a space that are most unlike each other. The core does the measuring, and
 -- this file decides which of its ways to try. A choice is an array of places among the points.
-local ranking = require "vagary.core.ranking"
+local selection = require "vagary.search.selection"
 local space = require "vagary.search.space"
 local spacing = require "vagary.core.spacing"
 local tables = require "vagary.util.tables"
@@ -92,10 +92,10 @@ end
 ---@param points vagary.search.Space
 ---@param size integer
 ---@param apart number
+---@param best integer[] such a choice, to be improved on
 ---@param proposal? integer[]
 ---@return integer[]
-local function most_apart(points, size, apart, proposal)
-  local best = spacing.apart(points, {}, size, apart)
+local function most_apart(points, size, apart, best, proposal)
   local function try(choice)
     local clear = tables.first(clear_part(points, choice, apart), size)
     clear = spacing.apart(points, clear, size, apart)
@@ -129,16 +129,6 @@ function choosing.radius_within(least)
   return step ^ math.floor(math.log(KEPT_FOR_VARIETY * least, step) + 0.5)
 end
 
---- The places of the merits, greatest first.
----@param merits number[]
----@return integer[]
-local function best_first(merits)
-  local entries = tables.map(merits, function(merit, place)
-    return { place = place, merit = merit }
-  end)
-  return tables.pluck(ranking.sort(entries, "merit"), "place")
-end
-
 --- Takes the points from the best down, and passes over each that is near one already taken.
 ---@param points vagary.search.Space
 ---@param merits number[]
@@ -146,7 +136,7 @@ end
 ---@param radius number
 ---@return integer[] places best first
 function choosing.best_apart(points, merits, size, radius)
-  local order = best_first(merits)
+  local order = selection.best_first(merits)
   return tables.at(order, spacing.apart(space.part(points, order), {}, size, radius))
 end
 
@@ -165,7 +155,7 @@ local function bettered(points, merits, places, radius)
   for _ = 1, MOST_PASSES do
     places = spacing.apart(points, places, #places, radius, merits)
   end
-  return tables.at(places, best_first(tables.at(merits, places)))
+  return tables.at(places, selection.best_first(tables.at(merits, places)))
 end
 
 --- A choice in farthest-point order, so that any first part of it is well spread too.
@@ -190,15 +180,16 @@ end
 ---@return integer[] places in farthest-point order
 local function promised(points, wishes)
   local size, apart = wishes.size, wishes.apart
+  local greedy = spacing.apart(points, {}, size, apart)
   -- To ask for all that are apart, a caller gives a huge size. Spreading so many would take long.
-  local is_in_reach = size <= 2 * choosing.reach_beyond(#spacing.apart(points, {}, size, apart))
+  local is_in_reach = size <= 2 * choosing.reach_beyond(#greedy)
   if is_in_reach then
     local spread = most_different(points, size, wishes.proposal)
     if spread.least >= apart and #clear_part(points, spread, apart) == #spread.places then
       return spread.places
     end
   end
-  return ordered(points, most_apart(points, size, apart, wishes.proposal), {})
+  return ordered(points, most_apart(points, size, apart, greedy, wishes.proposal), {})
 end
 
 --- The wishes for a part of a space.

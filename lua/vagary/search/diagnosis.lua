@@ -1,10 +1,10 @@
 -- Says in words what is wrong with a search that has run without an error.
 local cells = require "vagary.search.feature_map.cells"
+local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local history = require "vagary.search.history"
 local individual = require "vagary.search.individual"
-local is_same = require "vagary.search.is_same"
 local progress = require "vagary.util.progress"
 local tables = require "vagary.util.tables"
 
@@ -48,9 +48,7 @@ end
 local function feasible_in(state)
   local pool = state.pools[1]
   local all = individual.union { pool.members, pool.archive, state.newcomers or {} }
-  return tables.filter(all, function(one)
-    return one.violation == 0 and one.id > 0 -- the starting archive has negative ids
-  end)
+  return individual.feasible_finds(all)
 end
 
 --- Whether individuals are enough to tell by, and are not all one artifact. Copies of one are alike
@@ -59,7 +57,7 @@ end
 ---@return boolean
 local function should_differ(individuals)
   for i = 2, #individuals >= ENOUGH_TO_TELL and #individuals or 0 do
-    if not is_same(individuals[i].artifact, individuals[1].artifact) then
+    if not content.alike(individuals[i].artifact, individuals[1].artifact) then
       return true
     end
   end

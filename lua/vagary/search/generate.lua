@@ -1,8 +1,8 @@
 local check = require "vagary.util.check"
 local choosing = require "vagary.search.choosing"
+local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
-local is_same = require "vagary.search.is_same"
 local progress = require "vagary.util.progress"
 local Search = require "vagary.search.object"
 local settle = require("vagary.search.options").settle
@@ -44,7 +44,7 @@ local LEAST_POPULATION = 32
 ---@param b any
 ---@return number
 local function bare_distance(a, b)
-  return is_same(a, b) and 0 or 1
+  return content.alike(a, b) and 0 or 1
 end
 
 --- The options of the search behind a call.

@@ -91,6 +91,16 @@ function individual.union(lists)
   return all
 end
 
+--- Those of some individuals that are feasible, and that the search found itself. Its starting
+--- archive has negative ids.
+---@param individuals vagary.Individual[]
+---@return vagary.Individual[]
+function individual.feasible_finds(individuals)
+  return tables.filter(individuals, function(one)
+    return one.violation == 0 and one.id > 0
+  end)
+end
+
 --- Raises the error for a method that needs something of an individual which it does not have.
 ---@param field "features"|"objective"
 ---@param method string

@@ -9,6 +9,7 @@ local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local given_genomes = require "vagary.search.given_genomes"
 local guard = require "vagary.search.guard"
+local individual = require "vagary.search.individual"
 local new_rng = require "vagary.rng"
 local pairwise = require "vagary.search.pairwise"
 local result_name = require "vagary.search.result_name"
@@ -215,9 +216,7 @@ function likeness.enforce(individuals, settings, generation, tally)
   likeness.prepare(settings)
   local widenings = is_default(settings) and math.min(tally.widenings or 0, MOST_WIDENINGS) or 0
   for i, yardstick in ipairs(settings.yardsticks) do
-    local feasible = tables.filter(individuals, function(one)
-      return one.violation == 0 and one.id > 0 -- the starting archive is exempt
-    end)
+    local feasible = individual.feasible_finds(individuals)
     local radius = yardstick.radius * WIDENING ^ widenings
     for at, distance in ipairs(distances_of(feasible, yardstick, settings, generation)) do
       if distance > radius then

@@ -17,9 +17,7 @@ local RULES = { apart = { "number", min = 0 }, objective = { "boolean" } }
 local function candidates_in(state)
   local pool = state.pools[1]
   local all = individual.union { pool.scouts or {}, pool.members, pool.rovers or {}, pool.archive }
-  return tables.filter(all, function(one)
-    return one.violation == 0 and one.id > 0 -- the starting archive has negative ids
-  end)
+  return individual.feasible_finds(all)
 end
 
 --- What `search:pick` returns.

@@ -7,6 +7,7 @@ local neighbours = require "vagary.search.neighbours"
 local pareto = require "vagary.search.pareto"
 local ranking = require "vagary.core.ranking"
 local result_name = require "vagary.search.result_name"
+local selection = require "vagary.search.selection"
 local tables = require "vagary.util.tables"
 
 local scores = {}
@@ -158,17 +159,6 @@ function scores.scorer(choice)
   return scores.named[choice]
 end
 
---- The members in falling order of a measure other than their score.
----@param members vagary.Individual[]
----@param measures number[]
----@return vagary.Individual[]
-local function sorted_by(members, measures)
-  local entries = tables.map(members, function(member, i)
-    return { member = member, measure = measures[i] }
-  end)
-  return tables.pluck(ranking.sort(entries, "measure"), "member")
-end
-
 --- The archive after a generation. It gains the first `l` of the candidates, and if that takes it
 --- past `archive_limit`, it loses its oldest.
 ---@param past vagary.Individual[]
@@ -211,7 +201,8 @@ function scores.rank(survivors, newcomers, before, scorer, settings, generation)
   pool.members = ranking.sort(members, "score")
 
   if scorer.keeps_archive then
-    local candidates = archive_by and sorted_by(members, archive_by) or pool.members
+    local candidates = archive_by and tables.at(members, selection.best_first(archive_by))
+      or pool.members
     pool.archive = extended_archive(pool.past, candidates, settings)
   end
   return pool

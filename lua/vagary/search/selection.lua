@@ -1,8 +1,19 @@
 -- The ways to choose parents from a population. A member may be chosen more than once.
 local errors = require "vagary.util.errors"
 local ranking = require "vagary.core.ranking"
+local tables = require "vagary.util.tables"
 
 local selection = { names = { "roulette", "tournament", "uniform" } }
+
+--- The places of some numbers, greatest first. Equals keep their order.
+---@param merits number[]
+---@return integer[]
+function selection.best_first(merits)
+  local entries = tables.map(merits, function(merit, place)
+    return { place = place, merit = merit }
+  end)
+  return tables.pluck(ranking.sort(entries, "merit"), "place")
+end
 
 --- Holds a tournament for each parent: draws `size` members evenly, and takes the one with the
 --- highest score. A tie goes to the first that was drawn.

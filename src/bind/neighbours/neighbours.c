@@ -25,14 +25,6 @@ static double *push_scratch(lua_State *L, size_t count) {
   return lua_newuserdatauv(L, sizeof(double) * count, 0);
 }
 
-static void push_numbers(lua_State *L, const double *numbers, int count) {
-  lua_createtable(L, count, 0);
-  for (int i = 0; i < count; i++) {
-    lua_pushnumber(L, numbers[i]);
-    lua_rawseti(L, -2, i + 1);
-  }
-}
-
 static void run(lua_State *L, vg_rows all, vg_metric metric, vg_query query) {
   vg_point_set set;
   vg_status status = vg_point_set_open(&set, all.rows, all.count, metric);
@@ -69,8 +61,8 @@ static int neighbours_novelty(lua_State *L) {
   query.mean = push_scratch(L, 2 * (size_t)points.count);
   if (mode == COMPETE) query.beaten = query.mean + points.count;
   run(L, all, metric, query);
-  push_numbers(L, query.mean, points.count);
-  if (query.beaten) push_numbers(L, query.beaten, points.count);
+  vg_push_numbers(L, query.mean, points.count);
+  if (query.beaten) vg_push_numbers(L, query.beaten, points.count);
   return query.beaten ? 2 : 1;
 }
 
@@ -122,7 +114,7 @@ static int neighbours_distances_to(lua_State *L) {
   vg_query query = {.queries = points.count, .first = points.count, .end = all.count, .k = 1};
   query.mean = push_scratch(L, points.count);
   run(L, all, metric, query);
-  push_numbers(L, query.mean, points.count);
+  vg_push_numbers(L, query.mean, points.count);
   return 1;
 }
 
@@ -180,7 +172,7 @@ static int neighbours_distances(lua_State *L) {
   vg_check_status(L, status, "distances");
   lua_createtable(L, rows.count, 0);
   for (int i = 0; i < rows.count; i++) {
-    push_numbers(L, matrix + i * count, rows.count);
+    vg_push_numbers(L, matrix + i * count, rows.count);
     lua_rawseti(L, -2, i + 1);
   }
   return 1;

@@ -103,14 +103,6 @@ static void push_choice(lua_State *L, const int *chosen, int count) {
   }
 }
 
-static void push_distances(lua_State *L, const double *gaps, int count) {
-  lua_createtable(L, count, 0);
-  for (int i = 0; i < count; i++) {
-    lua_pushnumber(L, gaps[i]);
-    lua_rawseti(L, -2, i + 1);
-  }
-}
-
 /* The `size` argument. No choice can be larger than the space. */
 static int check_size(lua_State *L, int most, int points) {
   int size = (int)vg_check_integer(L, 3, "size", 1, most);
@@ -129,7 +121,7 @@ static int spacing_farthest(lua_State *L) {
   count = vg_choose_farthest(&held.space, chosen, count, size, gaps, gaps + size);
   close_space(&held);
   push_choice(L, chosen, count);
-  push_distances(L, gaps, count);
+  vg_push_numbers(L, gaps, count);
   return 2;
 }
 
@@ -186,11 +178,11 @@ static int spacing_spread(lua_State *L) {
 
   measured->count = set.held;
   push_choice(L, chosen, set.held);
-  push_distances(L, gaps, set.held);
+  vg_push_numbers(L, gaps, set.held);
   lua_pushvalue(L, square_index);
   for (int i = 0; i < set.held; i++)
     gaps[i] = gains[chosen[i]];
-  push_distances(L, gaps, set.held);
+  vg_push_numbers(L, gaps, set.held);
   return 4;
 }
 

@@ -3,33 +3,35 @@ local content = {}
 
 local getmetatable, next, rawequal, rawget, type = debug.getmetatable, next, rawequal, rawget, type
 
---- Whether two values hold the same. Tables are compared field by field, the core's objects by
---- their bytes, and anything else, such as a function, by identity.
+--- The comparison behind `content.same` and `content.alike`.
 ---@param a any
 ---@param b any
+---@param is_strict boolean
 ---@param met? table<table, table<table, true>> the pairs already being compared, in case of cycles
 ---@return boolean
-function content.same(a, b, met)
+local function compare(a, b, is_strict, met)
   local kind = type(a)
-  if rawequal(a, b) then
+  if rawequal(a, b) or not is_strict and a == b then
     return true
-  elseif kind ~= type(b) or getmetatable(a) ~= getmetatable(b) then
+  elseif kind ~= type(b) or is_strict and getmetatable(a) ~= getmetatable(b) then
     return false
   elseif kind == "userdata" then
-    local pack = (getmetatable(a) or {}).__pack
-    return pack ~= nil and content.same(pack(a), pack(b), met)
+    local packed = is_strict and (getmetatable(a) or {}).__pack
+    return packed and compare(packed(a), packed(b), is_strict, met) or false
   elseif kind ~= "table" then
     return a ~= a and b ~= b -- NaN is the same as NaN
   end
 
-  met = met or {}
-  met[a] = met[a] or {}
-  if met[a][b] then
-    return true
+  if met then
+    met[a] = met[a] or {}
+    if met[a][b] then
+      return true
+    end
+    met[a][b] = true
   end
-  met[a][b] = true
   for key, value in next, a do
-    if not content.same(value, rawget(b, key), met) then
+    met = met or type(value) == "table" and {} or nil -- most content is flat, and needs none
+    if not compare(value, rawget(b, key), is_strict, met) then
       return false
     end
   end
@@ -39,6 +41,23 @@ function content.same(a, b, met)
     end
   end
   return true
+end
+
+--- Whether two values hold the same. Tables are compared field by field and must have one
+--- metatable. The core's objects go by their bytes, and anything else by identity.
+---@param a any
+---@param b any
+---@return boolean
+function content.same(a, b)
+  return compare(a, b, true)
+end
+
+--- Whether two values are equal by `==`, or are tables with such fields, whatever their metatables.
+---@param a any
+---@param b any
+---@return boolean
+function content.alike(a, b)
+  return compare(a, b, false)
 end
 
 --- A text that is equal for values that are the same, and seldom for others. It looks only `depth`
