@@ -11,6 +11,7 @@ local experiment = vagary.experiment {
 local p, report = experiment.parameters, experiment.report
 assert(p.rate == 0.75 and p.steps[2] == 2.5)
 assert(require("vagary.storage.json").decode("[1.25]", "text")[1] == 1.25)
+assert(require("vagary.storage.json").exact { 0.1, 2.0, 1.5e-7 } == "[0.1,2.0,1.5e-07]\n")
 
 local hulls = vagary.hulls { width = 13 }
 local search = vagary.search {

@@ -4,7 +4,7 @@ local trial = require "tests.fuzz.trial"
 local vagary = require "vagary"
 
 -- These need another process or a terminal for a valid call, so they get only spoilt ones.
-local UNSCENED = { worker = true, terminal = true }
+local UNSCENED = { worker = true, process = true, terminal = true }
 
 local function arguments_for(target, rng, pool)
   local own = pool.of[target.class]

@@ -10,6 +10,10 @@ require("vagary.core.worker").spawn = function()
   error("the fuzzers do not fork", 0)
 end
 
+require("vagary.core.process").start = function()
+  error("the fuzzers start no commands", 0)
+end
+
 require("tests.fuzz." .. name) {
   root = root,
   rounds = tonumber(rounds or 20),

@@ -1,5 +1,6 @@
 -- The library in ordinary use at a small size. The fuzzers start from the calls that these make,
 -- the files that they write and the objects that they return.
+local plain = require "vagary.storage.plain"
 local vagary = require "vagary"
 local value_codec = require "vagary.storage.value_codec"
 
@@ -38,6 +39,7 @@ function scenes.basics()
   local rng, vector = vagary.rng(1), vagary.vector { 0.5, 2, -1 }
   local cpu, system = require "vagary.core.cpu", require "vagary.core.system"
   drop(#vector, vector[1], cpu.available(), cpu.blas(), cpu.use(cpu.current()))
+  drop(system.random_state(system.random_state()))
   drop(system.cores(), system.is_terminal(2), require("vagary.core.rng").is(rng))
   -- stylua: ignore
   return {
@@ -62,6 +64,7 @@ end
 function scenes.cppns()
   local hull, genome = try_domain(vagary.hulls { width = 13 })
   local sprite = try_domain(vagary.sprites { width = 8 })
+  drop(plain(sprite))
   local point, shapes = { 0.1, 0.2, 0.3 }, { hull:grid(), hull:grid() }
   drop(vagary.delenox.pixel_diversity(shapes), vagary.delenox.outline_variety(shapes))
   -- stylua: ignore

@@ -9,8 +9,13 @@ local tables = require "vagary.util.tables"
 
 -- The optional modules listen on the network, so they are not looked at.
 local OPTIONAL = { ["http.c"] = true, ["mpi.c"] = true }
--- These fork or end the process.
-local LEFT_OUT = { ["core.worker.spawn"] = true, ["vagary.experiment"] = true }
+-- These fork, start a command or end the process.
+local LEFT_OUT = {
+  ["core.process.start"] = true,
+  ["vagary.program"] = true,
+  ["core.worker.spawn"] = true,
+  ["vagary.experiment"] = true,
+}
 -- The calls of a function that are kept, in each scene.
 local KEPT = { [1] = true, [2] = true, [30] = true }
 

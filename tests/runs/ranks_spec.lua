@@ -241,3 +241,44 @@ describe("under mpirun", function()
     end)
   end
 end)
+
+describe("a search's jobs under MPI", function()
+  local SEARCH = [[
+local pid = require("vagary.core.system").pid
+local found = vagary.generate {
+  domain = vagary.genes.numbers(2, 0, 1), count = 5, jobs = 2, cache = true,
+  evaluations = 200,
+  evaluate = function(x)
+    mark("judges", rank .. " " .. pid())
+    if not io.open("rank" .. rank) then mark("rank" .. rank) end
+    await("rank" .. (os.getenv("OMPI_COMM_WORLD_SIZE") and 2 - rank or 0))
+    return { objective = x[1] + math.random() }
+  end,
+}
+vagary.store.save("found", found)
+]]
+
+  it("are the ranks, which judge each candidate once and give the same bytes", function()
+    local alone <close> = support.folder()
+    local many <close> = support.folder()
+    script(alone, SEARCH)
+    script(many, SEARCH)
+    succeeds(alone, 1)
+    succeeds(many, 3)
+    assert.is_true(support.read(alone / "found") == support.read(many / "found"))
+    local judges, processes = support.read(many / "judges"), {}
+    assert.equal(occurrences(support.read(alone / "judges"), "\n"), occurrences(judges, "\n"))
+    for rank, pid in judges:gmatch("(%d) (%d+)") do
+      assert.equal(pid, processes[rank] or pid)
+      processes[rank] = pid
+    end
+    assert.is_true(processes["0"] ~= nil and processes["2"] ~= nil)
+  end)
+
+  it("stop together when the seconds are spent", function()
+    local dir <close> = support.folder()
+    script(dir, (SEARCH:gsub("evaluations = 200", "seconds = 0.3")))
+    succeeds(dir, 3)
+    assert.equal(5, #require("vagary").store.load(dir / "found"))
+  end)
+end)

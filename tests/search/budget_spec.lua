@@ -103,15 +103,15 @@ for _, method in ipairs(points.methods) do
       end
     end)
 
-    it("withdraw candidates that a lowered budget has no room for", function()
+    it("cannot be lowered until there is no room for the candidates that wait", function()
       local search, meter = metered_search { method = method, evaluations = 100 }
       local candidates = search:tell(search:ask()):ask()
-      search:set { evaluations = 23 }
       support.fails(function()
-        search:tell(candidates)
-      end, "call search:ask first")
-      assert.equal(3, ask_until_spent(search))
-      assert.equal(23, meter.calls)
+        search:set { evaluations = 23 }
+      end, "evaluations: leaves no room for the")
+      search:tell(candidates):set { evaluations = 43 }
+      ask_until_spent(search)
+      assert.equal(43, meter.calls)
     end)
 
     it("count what was judged before a checkpoint", function()

@@ -71,6 +71,20 @@ local function best(pool, scores, count)
   end)
 end
 
+-- The first two of some ids that are not in an archive.
+local function two_new(found, archive)
+  local is_held = {}
+  for _, one in ipairs(archive) do
+    is_held[one.id] = true
+  end
+  return tables.first(
+    tables.filter(found, function(id)
+      return not is_held[id]
+    end),
+    2
+  )
+end
+
 local function standing(individuals)
   return tables.map(individuals, function(one)
     return { one.id, one.score }
@@ -85,7 +99,9 @@ for seed = 1, 3 do
         follow(search, function(_, _, _, archives)
           local all = search:individuals()
           assert_novelty(all, archives[1], method == "mcns")
-          assert.same(ids(tables.join { archives[1], tables.first(all, 2) }), ids(search:archive()))
+          local added = two_new(tables.pluck(all, "id"), archives[1])
+          local expected = tables.join { tables.pluck(archives[1], "id"), added }
+          assert.same(expected, tables.pluck(search:archive(), "id"))
         end)
       end)
     end
@@ -127,10 +143,17 @@ for seed = 1, 3 do
       local search = points.search { method = "dominated_novelty", seed = seed }
       follow(search, function(before, good, bad)
         local pool = tables.join { before, good }
-        local scores = tables.map(pool, function(one)
-          local fitter = tables.filter(pool, function(other)
-            return other.objective > one.objective
-          end)
+        local scores = tables.map(pool, function(one, place)
+          local fitter = {}
+          for i, other in ipairs(pool) do
+            if i < place and points.apart(one.genome, other.genome) == 0 then
+              return 0
+            elseif
+              other.objective > one.objective or other.objective == one.objective and i < place
+            then
+              table.insert(fitter, other)
+            end
+          end
           return #fitter == 0 and math.huge or nearest(one, fitter, 4)
         end)
         assert.same(best(pool, scores, 20 - math.min(#bad, 10)), standing(search:feasible()))
@@ -151,7 +174,8 @@ for seed = 1, 3 do
         local kept = best(pool, pareto.scores(novelty, beaten), 20 - math.min(#bad, 10))
         assert.same(kept, standing(search:feasible()))
         local added = table.move(search:archive(), #archives[1] + 1, #archives[1] + 2, 1, {})
-        assert.same(tables.pluck(best(pool, novelty, 2), 1), tables.pluck(added, "id"))
+        local most_novel = tables.pluck(best(pool, novelty, #pool), 1)
+        assert.same(two_new(most_novel, archives[1]), tables.pluck(added, "id"))
       end)
     end)
 

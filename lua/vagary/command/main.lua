@@ -30,4 +30,5 @@ end
 context.warns = true
 local status = require("vagary.command.subcommands." .. arguments.command).run(arguments)
 io.stdout:flush()
+require("vagary.runs.child").close_all()
 os.exit(status or 0)

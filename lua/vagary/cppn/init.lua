@@ -4,6 +4,7 @@ local core = require "vagary.core.cppn"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local genetics = require "vagary.cppn.genetics"
+local plain = require "vagary.storage.plain"
 local seeds = require "vagary.util.seeds"
 local tables = require "vagary.util.tables"
 require "vagary.output.image" -- gives pictures their Lua methods
@@ -125,6 +126,18 @@ function Cppn:describe()
   end
   return { inputs = inputs, outputs = outputs, nodes = nodes }
 end
+
+-- The weights become a list of links, since a table with gaps has no form in JSON.
+plain.define("vagary.cppn", function(network)
+  local form = network:describe()
+  for _, node in ipairs(form.nodes) do
+    node.links = tables.map(tables.keys(node.weights), function(from)
+      return { from = from, weight = node.weights[from] }
+    end)
+    node.weights = nil
+  end
+  return form
+end)
 
 --- A copy with one mutation. To mutate many times, `vagary.cppn.domain` is faster.
 ---@param rng vagary.rng

@@ -151,7 +151,9 @@ function options.settle(given)
       end
     end
   end
-  if #settings.layers > 15 then
+  if settings.search.evaluate ~= nil then
+    errors.raise("%s: search.evaluate cannot be given: the loop makes the features", where)
+  elseif #settings.layers > 15 then
     errors.raise("%s: layers: expected at most 15, got %d", where, #settings.layers)
   end
   search.new(options.of_search(settings)) -- which checks the domain, the method and the rest

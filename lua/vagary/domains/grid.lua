@@ -3,6 +3,7 @@ local classes = require "vagary.util.classes"
 local core = require "vagary.core.grid"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local plain = require "vagary.storage.plain"
 local text_faults = require "vagary.storage.text_faults"
 local texts = require "vagary.storage.text"
 require "vagary.output.image" -- gives pictures their Lua methods
@@ -78,6 +79,8 @@ function Grid:draw(options)
   local picture = core.paint(self, options.color, options.background)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
+
+plain.define("vagary.grid", plain.lines)
 
 local FORMATS = { name = "grid:save", formats.text, formats.picture(grid._draw_rules) }
 

@@ -4,6 +4,7 @@ local core = require "vagary.core.hull"
 local formats = require "vagary.output.formats"
 local genetics = require "vagary.cppn.genetics"
 local grid = require "vagary.domains.grid"
+local plain = require "vagary.storage.plain"
 local seeds = require "vagary.util.seeds"
 local shapes = require "vagary.domains.cppn_shapes"
 local size = require "vagary.domains.size"
@@ -25,6 +26,10 @@ local Hull = core.methods
 function Hull:draw(options)
   return Hull.grid(self):draw(options)
 end
+
+plain.define("vagary.hull", function(hull)
+  return plain.lines(hull:grid())
+end)
 
 local FORMATS = { name = "hull:save", formats.picture(grid._draw_rules) }
 

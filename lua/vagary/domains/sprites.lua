@@ -3,6 +3,7 @@ local classes = require "vagary.util.classes"
 local core = require "vagary.core.sprite"
 local formats = require "vagary.output.formats"
 local genetics = require "vagary.cppn.genetics"
+local plain = require "vagary.storage.plain"
 local shapes = require "vagary.domains.cppn_shapes"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
@@ -30,6 +31,12 @@ function Sprite:draw(options)
   local picture = core.paint(self)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
+
+plain.define("vagary.sprite", function(sprite)
+  local form = plain.cells(sprite, Sprite.get)
+  form.palette = core.palette(sprite)
+  return form
+end)
 
 local FORMATS = { name = "sprite:save", formats.picture(DRAW) }
 

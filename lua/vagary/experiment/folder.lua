@@ -162,13 +162,22 @@ end
 
 --- Removes a folder's checkpoint if there is no work in it and nothing beside it.
 ---@param path? string
-function folder.tidy(path)
+---@param is_chosen? boolean whether `folder.choose` gave the path, so that the folder may go too
+function folder.tidy(path, is_chosen)
   local alone = path and #(files.list(path) or {}) == 1
-  if alone and not files.kind(path .. "/checkpoint/journal.vagary") then
+  local has_work = alone
+    and (
+      files.kind(path .. "/checkpoint/journal.vagary") or files.kind(path .. "/checkpoint/searches")
+    )
+  if alone and not has_work then
     os.remove(path .. SETTINGS)
     os.remove(path .. SETTINGS .. ".previous")
     os.remove(path .. "/checkpoint/lock")
     os.remove(path .. "/checkpoint")
+    if is_chosen then
+      os.remove(path)
+      os.remove((path:match("^(.*)/"))) -- which fails unless that is empty
+    end
   end
 end
 

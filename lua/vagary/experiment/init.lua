@@ -1,3 +1,4 @@
+local SearchRecords = require "vagary.runs.search_records"
 local Session = require "vagary.experiment.session"
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
@@ -58,6 +59,10 @@ function experiment.new(options)
   if not values then
     Session.refuse(problem --[[@as string]])
   end
+  if context.search_records then -- they are in the folder of a plain script, which this is not
+    context.search_records:discard()
+    session:close()
+  end
   session.name, session.declared, session.values = options.name or session.name, declared, values
   local self = { parameters = tables.merge(values), rng = rng(session.seed), _session = session }
   self.report = report(options.title or session.name)
@@ -66,6 +71,7 @@ function experiment.new(options)
   end
   session.experiment = setmetatable(self, Experiment)
   session:journal()
+  context.search_records = context.session and SearchRecords.new("experiment")
   return session.experiment
 end
 

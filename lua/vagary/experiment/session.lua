@@ -1,8 +1,10 @@
 -- One run of a script: what the command was told, and the folder and journal once they are needed.
 local context = require "vagary.util.context"
+local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local folder = require "vagary.experiment.folder"
 local journal = require "vagary.runs.journal"
+local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
 
 ---@class vagary.experiment.Session
@@ -19,6 +21,7 @@ local system = require "vagary.core.system"
 ---@field began number
 ---@field experiment? vagary.Experiment
 ---@field path? string the folder, once it is open
+---@field has_no_folder? boolean whether it could not be opened for a search
 ---@field lock? file*
 ---@field book? vagary.runs.Journal
 local Session = {}
@@ -67,7 +70,11 @@ end
 ---@return string bytes_or_problem
 function Session:claim(settings)
   local path, problem
-  for _ = 1, self.out and 1 or 8 do -- another command may take the same free name first
+  local tries = self.out and 1 or 8 -- another command may take the same free name first
+  if self.lock then
+    path, tries = self.path, 0
+  end
+  for _ = 1, tries do
     path = self.out or folder.choose(self.name, self.resume)
     self.lock, problem = folder.lock(path, self.resume)
     if self.lock then
@@ -81,6 +88,28 @@ function Session:claim(settings)
   end
   local bytes, message = files.read(file, math.maxinteger - 1)
   return bytes and path, bytes or message --[[@as string]]
+end
+
+--- The folder, for a long search to record its work in. It is opened if it has not been, without
+--- a word to the other MPI ranks. If that fails the script goes on, with a warning.
+---@return string?
+function Session:folder()
+  if self.path or self.has_no_folder or not context.writes then
+    return self.path
+  end
+  local settings = self:settings()
+  local is_opened, problem = pcall(function()
+    local path, refusal = self:claim(settings)
+    folder.record(path or error(refusal, 0), settings)
+    self.path = path
+  end)
+  if not is_opened then
+    errors.pass_on_if_outside(problem)
+    self:close()
+    self.has_no_folder = true
+    progress.warn("this script cannot be resumed: " .. tostring(problem))
+  end
+  return self.path
 end
 
 --- The journal. The first call opens the folder; under MPI the first rank does so for all.
@@ -114,9 +143,10 @@ end
 --- Gives the folder up. If the script failed before it had done anything, nothing is left behind.
 function Session:close()
   if self.lock then
-    folder.tidy(self.path)
+    folder.tidy(self.path, not self.out)
     self.lock:close()
     self.lock = nil
+    self.path = self.path and files.kind(self.path .. "/checkpoint") and self.path or nil
   end
 end
 

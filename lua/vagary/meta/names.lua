@@ -85,6 +85,8 @@ vagary.pick = require "vagary.pick"
 
 vagary.plot = require "vagary.plot"
 
+vagary.program = require "vagary.program"
+
 vagary.report = require "vagary.report"
 ---@param title string
 ---@return vagary.report

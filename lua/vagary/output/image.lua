@@ -1,6 +1,7 @@
 local core = require "vagary.core.image"
 local files = require "vagary.storage.files"
 local formats = require "vagary.output.formats"
+local plain = require "vagary.storage.plain"
 
 --- Pictures, and PNG files.
 local image = {}
@@ -32,6 +33,18 @@ end
 
 ---@class vagary.image
 local Image = core.methods
+
+---@param picture vagary.image
+---@param x integer
+---@param y integer
+---@return string
+local function color_at(picture, x, y)
+  return ("#%02x%02x%02x%02x"):format(picture:get(x, y))
+end
+
+plain.define("vagary.image", function(picture)
+  return plain.cells(picture, color_at)
+end)
 
 local PNG = {
   ending = "png",

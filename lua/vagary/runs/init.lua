@@ -1,4 +1,5 @@
 local SearchEnds = require "vagary.runs.search_ends"
+local SearchRecords = require "vagary.runs.search_records"
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local dispatch = require "vagary.runs.dispatch"
@@ -23,8 +24,9 @@ local RULES = {
 ---@param work fun(i: integer, rng: vagary.rng): any
 ---@param base vagary.rng
 ---@param earlier? table<integer, string> where each run's searches ended, if they may be lengthened
+---@param key? string the journal's, for this call
 ---@return fun(i: integer): string, string
-local function performer(work, base, earlier)
+local function performer(work, base, earlier, key)
   return function(i)
     local ends = earlier and SearchEnds.new(earlier[i] or "")
     local seed = base:split(-i):integer(0, math.maxinteger)
@@ -35,6 +37,7 @@ local function performer(work, base, earlier)
       in_run = true,
       writes = true,
       search_ends = ends or false,
+      search_records = key and SearchRecords.new(key .. " " .. i) or false,
     }
     if context.session then -- a script that uses Lua's own generator is then repeatable too
       math.randomseed(seed)
@@ -78,14 +81,15 @@ local function runs(n, work, options)
   local bar <close> = progress.start(options.name, n)
   bar:skip(n - #pending)
   local _ <close> = not options.warnings and progress.unwarned()
-  dispatch {
+  dispatch.batch {
     name = options.name,
     jobs = options.jobs or context.jobs,
     pending = pending,
-    perform = performer(work, base, earlier),
+    perform = performer(work, base, earlier, key),
     deliver = function(i, result, searches)
       if book then
         book:record(key .. " " .. i, result, searches)
+        SearchRecords.new(key .. " " .. i):discard()
       end
       results[i] = value_codec.decode(result)
       bar:advance()

@@ -1,6 +1,7 @@
 -- The record of a script's finished work, from which `--resume` goes on. It is one file to which
 -- each piece is appended as a frame with its own checksum, so a stop at any moment loses at most
 -- the piece being written. Without the command there is no journal, and work is simply done.
+local SearchRecords = require "vagary.runs.search_records"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
@@ -23,6 +24,7 @@ local KIND, VERSION, ENTRY = "journal", 1, "<s4s4s4s4s4"
 ---@field lengths string stands for the parameters that lengthen searches; "" if there are none
 ---@field entries table<string, vagary.runs.JournalEntry>
 ---@field calls table<string, integer>
+---@field keys_given integer
 ---@field foreign boolean whether the file holds work done under other settings
 local Journal = {}
 Journal.__index = Journal
@@ -61,6 +63,7 @@ end
 ---@return vagary.runs.Journal
 function journal.open(path, bytes, stamp, lengths)
   local book = { path = path, stamp = stamp, lengths = lengths, entries = {}, calls = {} }
+  book.keys_given = 0
   local good = take_frames(book, bytes)
   if good then
     local note = "%s is cut off or damaged; keeping its %d good records, and redoing the rest"
@@ -74,6 +77,7 @@ end
 ---@param name string
 ---@return string
 function Journal:key(name)
+  self.keys_given = self.keys_given + 1
   self.calls[name] = (self.calls[name] or 0) + 1
   return ("%s #%d"):format(name, self.calls[name])
 end
@@ -130,12 +134,14 @@ function journal.once(name, work)
   local result = (book:take(key) or {}).result
   if not result then
     local _ <close> = journal.timed(name)
-    local _ <close> = context.within { in_run = true }
+    local records = SearchRecords.new(key)
+    local _ <close> = context.within { in_run = true, search_records = records }
     local function perform()
       return value_codec.encode(work(), "the result of " .. name)
     end
     result = context.ranks and context.ranks.once(name, perform) or perform()
     book:record(key, result, "")
+    records:discard()
   end
   return value_codec.decode(result)
 end

@@ -4,10 +4,10 @@
 --
 --   first to other:  step(description)  run(i)  values  stop(error)  leave
 --   other to first:  ready(step, jobs)  reply(step, bytes)  failed(message)  ended
-local Pool = require "vagary.runs.worker_pool"
 local Mailbox = require "vagary.runs.rank_messages"
 local errors = require "vagary.util.errors"
 local progress = require "vagary.util.progress"
+local tables = require "vagary.util.tables"
 local worker = require "vagary.core.worker"
 
 local FAN = 4 -- shared values go down a tree, in which each rank passes them to this many
@@ -145,7 +145,7 @@ local function lead(batch, pool, accept)
     for _ = 1, math.min(jobs, #batch.pending - given) do
       given = given + 1
       if rank == 0 then
-        pool:give(batch.pending[given])
+        pool:give(batch.pending[given], batch.task(batch.pending[given]))
       else
         mailbox:send(rank, rank, "run", batch.pending[given])
       end
@@ -171,9 +171,10 @@ local function lead(batch, pool, accept)
 end
 
 --- Another rank's part of a batch: does the runs that it is given, with its output switched on.
----@param jobs integer
+---@param batch vagary.runs.Batch
 ---@param pool vagary.runs.Pool
-local function follow(jobs, pool)
+local function follow(batch, pool)
+  local jobs = batch.jobs
   mpi.mute(false)
   local _ <close> = errors.finally(function()
     mpi.mute(true)
@@ -186,7 +187,7 @@ local function follow(jobs, pool)
   repeat
     local kind, content = table.unpack(mailbox:await(news))
     if kind == "run" and jobs > 1 then
-      pool:give(content)
+      pool:give(content, batch.task(content))
     elseif kind ~= "values" then
       mailbox:send(0, 0, "reply", step, kind == "run" and pool.attempt(content) or content)
       worker.flush()
@@ -196,22 +197,19 @@ end
 
 --- Gets a batch done. The first rank delivers each result as it comes, the others all at the end.
 ---@param batch vagary.runs.Batch
----@param attempt fun(batch: vagary.runs.Batch, i: integer): string
+---@param pool vagary.runs.Pool this rank's workers
 ---@param accept fun(batch: table, reply: string)
-function ranks.dispatch(batch, attempt, accept)
+function ranks.dispatch(batch, pool, accept)
   local _ <close> = begin(("%d runs of %s"):format(#batch.pending, errors.describe(batch.name)))
-  local pool <close> = Pool.new(function(i)
-    return attempt(batch, i)
-  end)
   if ranks.rank > 0 then
-    follow(batch.jobs, pool)
+    follow(batch, pool)
     local results = pass_down()
     for _, i in ipairs(batch.pending) do
       batch.deliver(i, results[i], "")
     end
     return
   end
-  local results, keeping = {}, { name = batch.name, warnings = batch.warnings }
+  local results, keeping = {}, tables.merge(batch)
   function keeping.deliver(i, result, searches)
     results[i] = result
     batch.deliver(i, result, searches)

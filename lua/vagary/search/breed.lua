@@ -240,6 +240,16 @@ function breed.offspring(state, settings)
   return { genomes = genomes, elites = elites, families = sizes, rng = rng, state = state }
 end
 
+--- Hands the places for elites that one of two populations cannot fill to the other.
+---@param elites integer[] changed in place
+---@param pools vagary.search.Pool[]
+local function share_out(elites, pools)
+  for i = 1, #elites == 2 and 2 or 0 do
+    local unfilled = math.max(elites[i] - #pools[i].members, 0)
+    elites[i], elites[3 - i] = elites[i] - unfilled, elites[3 - i] + unfilled
+  end
+end
+
 --- The first `count` candidates of a brood, for a budget that ends within it. For each child that
 --- goes unborn, one more member lives on: of the population that bred it, while that has any.
 ---@param brood vagary.search.Brood
@@ -258,12 +268,29 @@ function breed.cut(brood, count)
     cut.elites[i] = brood.elites[i] + size - cut.families[i]
     left = left - cut.families[i]
   end
-  -- Under the boost, a population may have more places than members.
-  for i = 1, #cut.elites == 2 and 2 or 0 do
-    local unfilled = math.max(cut.elites[i] - #brood.state.pools[i].members, 0)
-    cut.elites[i], cut.elites[3 - i] = cut.elites[i] - unfilled, cut.elites[3 - i] + unfilled
-  end
+  share_out(cut.elites, brood.state.pools) -- under the boost, places may outnumber members
   return cut
+end
+
+--- A brood that waits to be told, made to fit the state that `set` has put in place of its own.
+---@param brood vagary.search.Brood
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return vagary.search.Brood
+function breed.carried_over(brood, state, settings)
+  if state == brood.state then
+    return brood
+  end
+  local carried = { genomes = brood.genomes, artifacts = brood.artifacts, rng = brood.rng }
+  carried.state, carried.elites = state, {}
+  if #brood.elites == #state.pools then
+    carried.elites = tables.copy(brood.elites)
+  else
+    carried.elites = { math.max(settings.population - #brood.genomes, 0), state.pools[2] and 0 }
+  end
+  carried.families = { #brood.genomes, state.pools[2] and 0 }
+  share_out(carried.elites, state.pools)
+  return carried
 end
 
 return breed

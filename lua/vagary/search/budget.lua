@@ -1,5 +1,7 @@
 -- The three budgets of a search: generations, evaluations and seconds. The first to be spent ends a
 -- run, and the progress that is shown goes by the one that is likeliest to.
+local Crew = require "vagary.search.judging.crew"
+local context = require "vagary.util.context"
 local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
 
@@ -45,7 +47,8 @@ end
 
 --- One call of `search:run`, to be held in a `<close>` variable.
 ---@class vagary.search.Run
----@field deadline? number the time on the clock at which it ends
+---@field deadline? number the time on the clock at which a generation is cut short
+---@field package ends? number the time on the clock at which it ends
 ---@field package bar vagary.util.Bar
 ---@field package done fun(state: vagary.search.State): integer in the units of the bar
 local Run = {}
@@ -54,10 +57,13 @@ Run.__index = Run
 --- Starts the clock and the progress bar.
 ---@param start vagary.search.State
 ---@param settings vagary.search.Settings
+---@param spent? number the seconds that the run has had in earlier tries
 ---@return vagary.search.Run
-function budget.start(start, settings)
-  local began = system.clock()
-  local run = { deadline = settings.seconds and began + settings.seconds }
+function budget.start(start, settings, spent)
+  local began = system.clock() - (spent or 0)
+  local run = { ends = settings.seconds and began + settings.seconds }
+  -- Ranks that judge together must stop together, and so only between generations.
+  run.deadline = not Crew.spans_ranks(settings) and run.ends or nil
   local generations = math.max(settings.generations - 1.0 * start.generation, 0)
   local evaluations = budget.evaluations_left(start, settings)
   if settings.evaluations and evaluations <= generations * settings.population then
@@ -87,7 +93,14 @@ function Run:is_over(state, settings)
   if state.generation >= settings.generations or budget.is_spent(state, settings) then
     return true
   end
-  return self.deadline ~= nil and state.generation >= 0 and system.clock() >= self.deadline
+  local function is_late()
+    return system.clock() >= self.ends
+  end
+  if not self.ends or state.generation < 0 then
+    return false
+  end
+  return self.deadline and is_late()
+    or not self.deadline and context.ranks.once("the time", is_late)
 end
 
 --- Brings the progress bar up to a state.

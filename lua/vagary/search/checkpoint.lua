@@ -16,12 +16,14 @@ local checkpoint = { kind = "search", version = 2 }
 local FIELDS =
   { "genome", "id", "violation", "score", "features", "objective", "_cell", "_violations" }
 local LISTS = { "members", "past", "archive" }
+local UNLIKE = { "table", fields = { objective = { "number", optional = true } } }
 local SPREAD_LISTS = { "scouts", "rovers" }
 
 --- A state as data that `value_codec` can encode.
 ---@param state vagary.search.State
+---@param with_newcomers? boolean
 ---@return table
-function checkpoint.pack(state)
+function checkpoint.pack(state, with_newcomers)
   local all, place = {}, {}
   local function place_of(one)
     if not place[one] then
@@ -31,7 +33,6 @@ function checkpoint.pack(state)
     return place[one]
   end
   local packed = tables.merge(state, { individuals = {} })
-  packed.newcomers = nil
   packed.pools = tables.map(state.pools, function(pool)
     local lists = {}
     for _, list in ipairs(LISTS) do
@@ -43,11 +44,14 @@ function checkpoint.pack(state)
     lists.credit, lists.far_enough, lists.lines = pool.credit, pool.far_enough, pool.lines
     return lists
   end)
+  packed.newcomers = with_newcomers and state.newcomers and tables.map(state.newcomers, place_of)
+    or nil
   packed.tally = tables.merge(state.tally)
   packed.tally.miss = state.tally.miss and place_of(state.tally.miss)
   for _, field in ipairs(FIELDS) do
     packed.individuals[field] = tables.pluck(all, field)
   end
+  packed.individuals._unlike = tables.pluck(all, "_unlike")
   return packed
 end
 
@@ -57,6 +61,7 @@ local TALLY = {
   evaluations = COUNT,
   length = { "integer", min = 0, optional = true },
   failures = { "table", named = COUNT },
+  cached = { "integer", min = 0, optional = true },
   missed = { "table", named = AMOUNT, optional = true },
   widenings = { "integer", min = 0, optional = true },
 }
@@ -71,25 +76,6 @@ local STATE = {
     tally = { "table", fields = TALLY },
   },
 }
-local ROW = {
-  "table",
-  fields = {
-    feasible = COUNT,
-    infeasible = COUNT,
-    archive = COUNT,
-    best = { "number", optional = true },
-    coverage = { "number", optional = true },
-  },
-}
-
---- Returns a stored history, or raises an error if it is not one.
----@param rows any
----@return table[]
-function checkpoint.history(rows)
-  check.value(rows, "history", { "table", each = TABLE })
-  check.value(rows[#rows], "the last row of the history", ROW)
-  return rows
-end
 
 --- The name of the first field of a stored individual that holds what no search would have put
 --- there, or nil if all are sound.
@@ -111,6 +97,8 @@ local function wrong_field(one, state)
     return "features"
   elseif one._violations ~= nil and type(one._violations) ~= "table" then
     return "violations"
+  elseif one._unlike ~= nil and not pcall(check.value, one._unlike, "likeness", UNLIKE) then
+    return "likeness"
   elseif (needs_cell or one._cell ~= nil) and math.type(one._cell) ~= "integer" then
     return "cell"
   end
@@ -133,6 +121,7 @@ local function unpack_individuals(fields, settings, state)
     for _, field in ipairs(FIELDS) do
       one[field] = fields[field][i]
     end
+    one._unlike = fields._unlike and fields._unlike[i]
     local wrong = wrong_field(one, state)
     if wrong then
       errors.raise("individual %d has no valid %s", i, wrong)
@@ -169,13 +158,14 @@ function checkpoint.unpack(packed, settings)
     end
     return pool
   end)
+  state.newcomers = packed.newcomers ~= nil and listed(packed, "newcomers") or nil
   if state.tally.miss ~= nil or state.tally.missed then
     check.value(state.tally.missed, "state.tally.missed", TABLE)
     state.tally.miss = all[check.value(state.tally.miss, "state.tally.miss", place)]
   end
 
   local is_spread = settings.parts.survival == "spread"
-  local suits = #all > 0 and #state.pools == #settings.parts.scorers
+  local suits = (#all > 0 or is_spread) and #state.pools == #settings.parts.scorers
   if not suits or is_spread ~= (state.pools[1].scouts ~= nil) then
     errors.raise("its populations do not suit method %s", settings.parts.name)
   elseif is_spread then

@@ -54,7 +54,7 @@ end
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@return table<string, number>
-local function told_violations(artifact, result, settings, generation)
+function constraints.of_result(artifact, result, settings, generation)
   if result.violation ~= nil then
     return { violation = as_violation(result.violation, "violation", nil, generation) }
   end
@@ -76,10 +76,10 @@ function constraints.judge(settings, generation, failures)
   end)
 
   local function judge_told(artifact, result)
-    local violations, total = told_violations(artifact, result, settings, generation), 0
+    local violations, total = constraints.of_result(artifact, result, settings, generation), 0
     for _, name in ipairs(tables.keys(violations)) do
-      total = total + violations[name]
       if violations[name] > 0 then
+        total = total + violations[name]
         failures[name] = (failures[name] or 0) + 1
       end
     end
@@ -97,7 +97,9 @@ function constraints.judge(settings, generation, failures)
   end
 
   local function judge(artifact, result)
-    if result and (result.violation ~= nil or result.constraints) then
+    if result and result.total then -- from an earlier evaluation, which has been counted
+      return result.total, result.constraints
+    elseif result and (result.violation ~= nil or result.constraints) then
       return judge_told(artifact, result)
     end
     local total = 0

@@ -18,6 +18,7 @@ local clock, is_finite, to_vector = system.clock, check.is_finite, vector.new
 ---@field length? integer how many numbers the features have, once any are known
 ---@field miss? vagary.Individual the first of the infeasible with the least violation
 ---@field missed? table<string, number> its violations, by name
+---@field cached? integer how many evaluations the cache has spared
 ---@field widenings? integer how often the search has allowed less likeness to its favourites
 
 --- The artifacts of genomes. In a domain with no `express`, a genome is its own artifact.
@@ -48,7 +49,7 @@ end
 --- `features` function then never has to cope with broken content.
 ---@param settings vagary.search.Settings
 ---@return boolean
-local function needs_infeasible_features(settings)
+function evaluate.needs_infeasible_features(settings)
   local scorers = settings.parts.scorers
   local scorer = scorers[#scorers] -- that of the infeasible, or of the one mixed population
   if settings.parts.survival == "cells" or scorer.is_custom then
@@ -72,7 +73,7 @@ function evaluate.all(genomes, artifacts, settings, generation, tally, told, dea
   local class, individuals = individual.class(settings), {}
   local violation_of, latest_violations = constraints.judge(settings, generation, tally.failures)
   local features_of, objective_of = settings.features, settings.objective
-  local infeasible_need_features = needs_infeasible_features(settings)
+  local infeasible_need_features = evaluate.needs_infeasible_features(settings)
   local features_name = result_name("features", features_of, generation)
   local length, last_id = tally.length, tally.evaluations
   local least_violation = tally.miss and tally.miss.violation or math.huge
@@ -121,7 +122,7 @@ function evaluate.all(genomes, artifacts, settings, generation, tally, told, dea
       _violations = violations,
     }, class)
 
-    if violation < least_violation and not is_feasible then
+    if violation < least_violation and not is_feasible and not (result and result.total) then
       least_violation = violation
       tally.miss, tally.missed = individuals[i], violations or latest_violations()
     end

@@ -1,6 +1,7 @@
 local check = require "vagary.util.check"
 local choosing = require "vagary.search.choosing"
 local content = require "vagary.util.content"
+local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local progress = require "vagary.util.progress"
@@ -31,6 +32,9 @@ local LEAST_POPULATION = 32
 ---@field evaluations? integer the most genomes to judge; 10,000, or 200 for each result if that is
 --- more. There is no such default beside `seconds` or `generations`.
 ---@field seconds? number the longest time to search for
+---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges
+---@field jobs? integer|true the workers that judge; 1
+---@field cache? boolean|number true never judges an equal genome twice
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 
 --- An array of individuals. The two fields are no part of it for `pairs`, or in a file.
@@ -69,7 +73,7 @@ end
 ---@return vagary.search.Settings
 local function settings_for(options)
   local settings = settle(options, WHERE)
-  if settings.features or type(settings.distance) == "function" then
+  if settings.features or settings.evaluate or type(settings.distance) == "function" then
     return settings
   end
   local remedy = "give the domain `features` or a `distance` function, or build it of vagary.genes"
@@ -109,6 +113,22 @@ local function why_fewer(search, found)
   return text
 end
 
+--- Runs a search. At the REPL, Ctrl-C only ends it.
+---@param search vagary.Search
+---@return boolean is_whole false if it was interrupted
+local function run_to_end(search)
+  if not context.at_prompt or context.in_run then
+    search:run()
+    return true
+  end
+  local _ <close> = context.within { at_prompt = false } -- for calls within this one
+  local is_whole, problem = pcall(search.run, search)
+  if not is_whole and not errors.is_interrupt(problem) then
+    error(problem, 0)
+  end
+  return is_whole
+end
+
 --- Valid content that is as varied as it can be made, in one call: an array of `count` feasible
 --- individuals, of which no two are equal. Any first part of the array is well spread too. If
 --- fewer are found, a warning says why. It runs a search with the method "spread", and then takes
@@ -121,12 +141,19 @@ local function generate(options)
   end
   local settings = settings_for(with_defaults(options))
   settings.is_quiet = true -- its warning is part of the one below
-  local search = Search._new(settings):run()
-  local results = search:pick(settings.count, { objective = settings.objective ~= nil })
-  if #results == settings.count then
+  local search, results = Search._new(settings), {}
+  local is_whole = run_to_end(search)
+  if search.evaluations > 0 then
+    local best = search:feasible()[1]
+    results = search:pick(settings.count, { objective = best and best.objective ~= nil })
+  end
+  if #results == settings.count and is_whole then
     return results
   end
-  local fields = { warning = why_fewer(search, #results) }
+  local stopped = "interrupted after %d evaluations; here are the %d found so far"
+  local fields = {}
+  fields.warning = is_whole and why_fewer(search, #results)
+    or stopped:format(search.evaluations, #results)
   fields.nearest_miss = #results == 0 and search.nearest_miss or nil
   progress.warn(fields.warning)
   return setmetatable(results, { __index = fields, __stored_as = false })

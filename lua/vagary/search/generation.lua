@@ -8,11 +8,10 @@
 -- point leaves the search with the last whole generation.
 local breed = require "vagary.search.breed"
 local budget = require "vagary.search.budget"
-local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
+local judging = require "vagary.search.judging"
 local likeness = require "vagary.search.likeness"
 local scores = require "vagary.search.scores"
-local spread = require "vagary.search.spread"
 local tables = require "vagary.util.tables"
 
 local generation = {}
@@ -120,12 +119,14 @@ end
 --- so they have a tally of their own, which starts low enough to give them negative ids.
 ---@param settings vagary.search.Settings
 ---@param tally vagary.search.Tally the search's own, which is given the length of the features
+---@param rng vagary.rng
 ---@return vagary.Individual[]
-local function starting_archive(settings, tally)
+local function starting_archive(settings, tally, rng)
   local genomes = settings.archive or {}
-  local artifacts = evaluate.express(genomes, settings, 0)
+  local batch = { genomes = genomes, generation = 0, rng = rng }
+  batch.artifacts = evaluate.express(genomes, settings, 0)
   local uncounted = { evaluations = -#genomes - 1, failures = {} }
-  local archived = evaluate.all(genomes, artifacts, settings, 0, uncounted)
+  local archived = #genomes > 0 and judging.individuals(batch, settings, uncounted) or {}
   tally.length = uncounted.length
   return archived
 end
@@ -133,19 +134,19 @@ end
 --- The state that follows `state`, once its brood has been evaluated.
 ---@param state vagary.search.State
 ---@param brood vagary.search.Brood
----@param told? vagary.Result[] results from `search:tell`, used in place of the search's functions
 ---@param settings vagary.search.Settings
----@param deadline? number a time on the clock, after which no more of the brood are evaluated
+---@param how vagary.search.How
 ---@return vagary.search.State
-function generation.next(state, brood, told, settings, deadline)
+function generation.next(state, brood, settings, how)
   local number = state.generation + 1
   local tally = tables.merge(state.tally, { failures = tables.merge(state.tally.failures) })
   local pools = state.pools
   if not generation.has_begun(state) then
-    pools = empty_pools(starting_archive(settings, tally), settings)
+    pools = empty_pools(starting_archive(settings, tally, state.rng), settings)
   end
-  local newcomers =
-    evaluate.all(brood.genomes, brood.artifacts, settings, number, tally, told, deadline)
+  local batch = tables.merge(how, { generation = number, rng = brood.rng })
+  batch.genomes, batch.artifacts = brood.genomes, brood.artifacts
+  local newcomers = judging.individuals(batch, settings, tally)
   brood = breed.cut(brood, #newcomers)
   if settings.like then
     likeness.widen_if_short(state, tally, settings)
@@ -162,88 +163,14 @@ function generation.next(state, brood, told, settings, deadline)
   return following
 end
 
---- What is known of an individual that still holds after some options have changed. It is handed to
---- the evaluation as if the user had told it, so that results from `search:tell` are not lost.
----@param one vagary.Individual
----@param changed table<string, any> the options that were set
----@return vagary.Result
-local function still_known(one, changed)
-  local known = {}
-  if not changed.features then
-    known.features = one.features
-  end
-  if changed.objective == nil then
-    known.objective = one.objective
-  end
-  if not changed.constraints then
-    known.constraints = one._violations
-  end
-  return known
-end
-
---- The same individuals, evaluated under new settings.
----@param individuals vagary.Individual[]
----@param state vagary.search.State
+--- Gives a state populations afresh, as if its members were newcomers.
+---@param state vagary.search.State the state that is being built
+---@param members vagary.Individual[]
+---@param archived vagary.Individual[]
 ---@param settings vagary.search.Settings
----@param changed table<string, any> the options that were set
----@param tally vagary.search.Tally
----@return vagary.Individual[]
-local function evaluated_again(individuals, state, settings, changed, tally)
-  local known = tables.map(individuals, function(one)
-    return still_known(one, changed)
-  end)
-  local genomes = tables.pluck(individuals, "genome")
-  local artifacts = tables.pluck(individuals, "artifact")
-  local again = evaluate.all(genomes, artifacts, settings, state.generation, tally, known)
-  for i, one in ipairs(again) do
-    -- Members are scored afresh afterwards, but the archived keep the score that they came with.
-    one.id, one.score = individuals[i].id, individuals[i].score
-  end
-  if settings.like then
-    likeness.enforce(again, settings, state.generation, tally)
-  end
-  return again
-end
-
---- What a population keeps beside its members.
----@param pool vagary.search.Pool
----@return vagary.Individual[]
-local function archived_in(pool)
-  return pool.scouts and spread.kept_beside_members(pool) or pool.past
-end
-
---- The same generation under new settings, as `search:set` needs it. Every member and every
---- archived individual is evaluated again, and the members are then scored as newcomers would be.
----@param state vagary.search.State
----@param settings vagary.search.Settings
----@param changed table<string, any> the options that were set
----@return vagary.search.State
-function generation.revised(state, settings, changed)
-  local widenings = not likeness.depends_on(changed) and state.tally.widenings or nil
-  local uncounted = { evaluations = 0, failures = {}, widenings = widenings }
-  local archived = tables.join(tables.map(state.pools, archived_in))
-  archived = evaluated_again(archived, state, settings, changed, uncounted)
-  local members = tables.join(tables.pluck(state.pools, "members"))
-  if #members == 0 and settings.parts.survival ~= "spread" then
-    -- Only "spread" can be left with none, when all that it finds is near its starting archive.
-    errors.raise("search:set: method %s needs members to breed from", settings.parts.name)
-  end
-  members = evaluated_again(members, state, settings, changed, uncounted)
-
-  local tally = tables.merge(state.tally)
-  tally.length, tally.widenings = uncounted.length, widenings
-  if changed.constraints or settings.like and likeness.depends_on(changed) then
-    tally.failures, tally.miss, tally.missed = uncounted.failures, uncounted.miss, uncounted.missed
-  end
-
-  local revised = { generation = state.generation, rng = state.rng, tally = tally }
-  local cells_are_outdated = changed.features or changed.cells or changed.bounds
-  if settings.parts.survival == "cells" and not cells_are_outdated then
-    revised.cells = state.cells
-  end
+function generation.populate(state, members, archived, settings)
   local pools = empty_pools(archived, settings)
-  revised.pools = survivors_of(revised, pools, members, { elites = {} }, settings)
-  return revised
+  state.pools = survivors_of(state, pools, members, { elites = {} }, settings)
 end
 
 return generation

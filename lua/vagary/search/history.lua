@@ -9,6 +9,7 @@ local history = {}
 ---@class vagary.HistoryRow
 ---@field generation integer 0 for the first population
 ---@field evaluations integer so far
+---@field cached? integer with `cache`, how many of those needed no judging
 ---@field feasible integer how many are
 ---@field infeasible integer how many are not
 ---@field best? number the greatest objective among the feasible
@@ -57,6 +58,7 @@ function history.row(state, settings)
   local row = {
     generation = state.generation,
     evaluations = state.tally.evaluations,
+    cached = settings.cache and (state.tally.cached or 0) or nil,
     feasible = feasible,
     infeasible = infeasible,
     best = best_objective,

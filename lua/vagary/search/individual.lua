@@ -105,7 +105,8 @@ end
 ---@param field "features"|"objective"
 ---@param method string
 function individual.raise_missing(field, method)
-  errors.raise("method %s needs %s: give it to the domain or the search, or tell it", method, field)
+  local remedy = "give it to the domain or the search, or tell it, or have `evaluate` return it"
+  errors.raise("method %s needs %s: %s", method, field, remedy)
 end
 
 --- One field of each individual. It is an error if any of them lacks it.

@@ -16,6 +16,7 @@ local result_name = require "vagary.search.result_name"
 local space = require "vagary.search.space"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
+local verdict = require "vagary.search.judging.verdict"
 
 local likeness = {}
 
@@ -46,9 +47,15 @@ local function blank_yardsticks(settings)
       return artifact
     end
   elseif settings.features then
-    own.uses_features = true
+    own.uses_features = not settings.evaluate -- which may give individuals other features
     function own.point_of(artifact)
       return vector.new(settings.features(artifact), result_name("features", settings.features, 0))
+    end
+  elseif settings.evaluate then
+    own.uses_features = true
+    function own.point_of(artifact)
+      local features = verdict.on(artifact, nil, settings, 0).features
+      return vector.new(features, result_name("features", settings.evaluate, 0))
     end
   else
     errors.raise("%s: like: likeness needs features or a distance function", settings.where)
@@ -192,6 +199,7 @@ end
 ---@param violation number
 ---@param tally vagary.search.Tally
 local function reject(one, violation, tally)
+  one._unlike = { objective = one.objective } -- in case a later `set` lets it in
   one.violation, one.objective = violation, nil
   tally.failures.like = (tally.failures.like or 0) + 1
   if not tally.miss or violation < tally.miss.violation then

@@ -4,6 +4,7 @@
 local core = require "vagary.core.neighbours"
 local individual = require "vagary.search.individual"
 local pairwise = require "vagary.search.pairwise"
+local ranking = require "vagary.core.ranking"
 local result_name = require "vagary.search.result_name"
 local tables = require "vagary.util.tables"
 
@@ -31,7 +32,7 @@ local function measure_pairs(pool, settings, generation)
   end
 
   local function known_distance(i, j, rows)
-    -- An elite may be in the archive too, and then has two columns with the same distances.
+    -- A member may be in the archive too, and then has two columns with the same distances.
     if first_place[j] ~= j then
       return rows[i][first_place[j]]
     end
@@ -49,18 +50,36 @@ local function measure_pairs(pool, settings, generation)
   return rows
 end
 
+--- Numbers in the same order as some objectives, but with the earlier of two equals the greater.
+---@param objectives number[]
+---@return number[]
+local function untied(objectives)
+  local entries = tables.map(objectives, function(objective, place)
+    return { objective = objective, place = place }
+  end)
+  local ranks = {}
+  for rank, entry in ipairs(ranking.sort(entries, "objective")) do
+    ranks[entry.place] = -rank
+  end
+  return ranks
+end
+
 --- For each member, the mean distance to its k nearest among the other members and the archive.
 ---@param pool vagary.search.Pool
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@param mode? "dominated"|"compete" "dominated" counts as neighbours only those with a greater
---- objective; "compete" counts all, and also gives how many of its neighbours each member beats
+--- objective, or an equal one and an earlier place; "compete" counts all, and also gives how many
+--- of its neighbours each member beats
 ---@return number[] means
 ---@return number[]? beaten
 function neighbours.scores(pool, settings, generation, mode)
   local method, objectives = settings.parts.name, nil
   if mode then
     objectives = individual.required(tables.join { pool.members, pool.past }, "objective", method)
+  end
+  if mode == "dominated" then
+    objectives = untied(objectives)
   end
   if type(settings.distance) == "function" then
     local rows = measure_pairs(pool, settings, generation)
@@ -69,6 +88,30 @@ function neighbours.scores(pool, settings, generation, mode)
   local points = individual.required(pool.members, "features", method)
   local archive = individual.required(pool.past, "features", method)
   return core.novelty(points, archive, settings.distance, settings.k, mode, objectives)
+end
+
+--- The places of the members that have the objective of an earlier member, and are at no distance
+--- from it. The pool must have been scored.
+---@param pool vagary.search.Pool
+---@param settings vagary.search.Settings
+---@return integer[]
+function neighbours.copies(pool, settings)
+  local members, rows = pool.members, type(settings.distance) == "function" and pool.known.rows
+  local copies, originals = {}, {}
+  for place, member in ipairs(members) do
+    local equals = originals[member.objective] or {}
+    originals[member.objective] = equals
+    local is_copy = false
+    for i = 1, #equals do
+      if rows then
+        is_copy = is_copy or rows[place][equals[i]] == 0
+      else
+        is_copy = is_copy or members[equals[i]].features == member.features
+      end
+    end
+    table.insert(is_copy and copies or equals, place)
+  end
+  return copies
 end
 
 return neighbours

@@ -1,9 +1,11 @@
 -- The search object that users hold. It keeps the current state, the settings and the history, and
 -- leaves the work of a generation to generation.lua.
+local Record = require "vagary.search.record"
 local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
 local constraints = require "vagary.search.constraints"
+local context = require "vagary.util.context"
 local diagnosis = require "vagary.search.diagnosis"
 local errors = require "vagary.util.errors"
 local feature_map = require "vagary.search.feature_map"
@@ -11,12 +13,15 @@ local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
 local given_genomes = require "vagary.search.given_genomes"
 local history = require "vagary.search.history"
+local judging = require "vagary.search.judging"
 local likeness = require "vagary.search.likeness"
 local options = require "vagary.search.options"
 local picking = require "vagary.search.picking"
+local revision = require "vagary.search.revision"
 local saving = require "vagary.search.saving"
 local seeds = require "vagary.util.seeds"
 local tables = require "vagary.util.tables"
+local telling = require "vagary.search.telling"
 
 --- A search in progress.
 ---@class vagary.Search
@@ -32,7 +37,16 @@ local tables = require "vagary.util.tables"
 ---@field package _state vagary.search.State
 ---@field package _history vagary.HistoryRow[]
 ---@field package _asked? vagary.search.Brood the candidates that `ask` last gave out
+---@field package _record? vagary.search.Record that of its steps outside `run`
 local Search = { __name = "vagary.search" }
+
+--- The present generation in numbers, if there is one. The history has them too, but there a
+--- measure of the user's may stand in the place of any.
+---@param search vagary.Search
+---@return vagary.HistoryRow?
+local function standing_of(search)
+  return generation.has_begun(search._state) and history.row(search._state, search._settings) or nil
+end
 
 -- The public fields, which are worked out from the state whenever they are read.
 ---@type table<string, fun(search: vagary.Search): any>
@@ -56,7 +70,7 @@ local FIELDS = {
     return search._history
   end,
   warning = function(search)
-    local row = search._history[search._state.generation + 1]
+    local row = standing_of(search)
     return row and diagnosis.warning(row, search._state, search._settings)
   end,
   nearest_miss = function(search)
@@ -81,7 +95,7 @@ end
 function Search:__newindex(key, value)
   if key == "generations" then
     self:set { generations = value }
-  elseif key == "_asked" then
+  elseif key == "_asked" or key == "_record" then
     rawset(self, key, value)
   else
     errors.raise("a search's %s cannot be assigned to; use search:set", errors.describe(key))
@@ -94,21 +108,29 @@ end
 ---@return vagary.Search
 function Search._new(settings)
   local state = generation.blank(seeds.stream(settings.seed))
+  settings.origin = { seed = state.rng, initial = settings.initial, archive = settings.archive }
   return setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
 end
 
---- Makes a state the current one, and writes its row of the history.
+--- Makes a state the current one, and writes its row of the history. The user's measures look at
+--- the search, so they come last, and if one fails everything is put back.
 ---@param search vagary.Search
----@param state vagary.search.State
----@param settings vagary.search.Settings
-local function adopt(search, state, settings)
+---@param standing vagary.search.Standing
+local function adopt(search, standing)
+  local state, settings, rows = standing.state, standing.settings, search._history
+  local before = { search._state, search._settings, search._asked, rows[state.generation + 1] }
+  local _ <close> = settings.measures
+    and errors.finally(function(_, problem)
+      if problem ~= nil then
+        search._state, search._settings, search._asked = before[1], before[2], before[3]
+        rows[state.generation + 1] = before[4]
+      end
+    end)
   local row = history.row(state, settings)
-  search._history[state.generation + 1] = row
-  search._state, search._settings, search._asked = state, settings, nil
-  -- The user's measures look at the search, so they come after the new state is in place.
-  local measures = settings.measures or {}
-  for _, name in ipairs(tables.keys(measures)) do
-    row[name] = measures[name](search)
+  rows[state.generation + 1] = row
+  search._state, search._settings, search._asked = state, settings, standing.asked
+  for _, name in ipairs(tables.keys(settings.measures or {})) do
+    row[name] = settings.measures[name](search)
   end
 end
 
@@ -117,20 +139,15 @@ end
 ---@param deadline? number
 ---@return vagary.search.Brood
 local function next_brood(search, deadline)
-  if saving.has_pending_brood(search) then
-    return search._asked
-  end
-  return generation.brood(search._state, search._settings, deadline)
+  return search._asked or generation.brood(search._state, search._settings, deadline)
 end
 
 --- The state that follows the current one.
 ---@param search vagary.Search
----@param told? vagary.Result[]
----@param deadline? number
+---@param how vagary.search.How
 ---@return vagary.search.State
-local function next_state(search, told, deadline)
-  local brood = next_brood(search, deadline)
-  return generation.next(search._state, brood, told, search._settings, deadline)
+local function next_state(search, how)
+  return generation.next(search._state, next_brood(search, how.deadline), search._settings, how)
 end
 
 --- Does some of the work of the next generation, and gives an error its traceback. If the error
@@ -153,13 +170,35 @@ end
 
 --- Runs one generation.
 ---@param search vagary.Search
----@param told? vagary.Result[]
----@param deadline? number a time on the clock, at which the generation is cut short
+---@param how vagary.search.How
 ---@return boolean stop whether `on_generation` asked the search to stop
-local function advance(search, told, deadline)
+local function advance(search, how)
   local settings = search._settings
-  adopt(search, attempt(next_state, search, told, deadline), settings)
+  adopt(search, { state = attempt(next_state, search, how), settings = settings })
   return settings.on_generation ~= nil and settings.on_generation(search) == true
+end
+
+--- Keeps searches that this one's functions start out of the records, until the result is closed.
+--- On resuming they may not be started at all.
+---@return table?
+local function unrecorded_within()
+  return context.search_records and context.within { search_records = false } or nil
+end
+
+--- Runs one generation for a caller other than `run`.
+---@param search vagary.Search
+---@param told? vagary.Result[]
+local function step_outside_run(search, told)
+  local record = search._record
+  if not record or record.files ~= context.search_records then
+    record = Record.open(search._state)
+    search._record = record
+  end
+  local _ <close> = unrecorded_within()
+  errors.traced(advance, search, { told = told, record = record })
+  if record then
+    record:tick()
+  end
 end
 
 --- The current state. If there is no population yet, this evaluates the first.
@@ -168,7 +207,7 @@ end
 local function started(search)
   check.value(search, "self", "vagary.search")
   if not generation.has_begun(search._state) then
-    errors.traced(advance, search)
+    step_outside_run(search)
   end
   return search._state
 end
@@ -178,7 +217,7 @@ end
 ---@return vagary.Search self
 function Search:step()
   if not budget.is_spent(started(self), self._settings) then
-    errors.traced(advance, self)
+    step_outside_run(self)
   end
   return self
 end
@@ -189,15 +228,26 @@ end
 function Search:run()
   check.value(self, "self", "vagary.search")
   local record_end = saving.take_up_earlier_end(self)
-  local run <close> = budget.start(self._state, self._settings)
-  while not run:is_over(self._state, self._settings) do
-    local stop = errors.traced(advance, self, nil, run.deadline)
-    if stop then
-      break
-    end
-    run:show(self._state)
+  local record = Record.open(self._state)
+  if record then
+    record:take_up(self)
   end
-  diagnosis.warn(self.warning, self.history[#self.history], self._settings)
+  local _ <close> = unrecorded_within()
+  local _ <close> = errors.finally(function(_, problem)
+    judging.dismiss(self._settings)
+    if record and (problem == nil or errors.is_interrupt(problem)) then
+      record:finish(self)
+    end
+  end)
+  local run <close> = budget.start(self._state, self._settings, record and record.seconds)
+  local how = { deadline = run.deadline, record = record }
+  while not run:is_over(self._state, self._settings) and not errors.traced(advance, self, how) do
+    run:show(self._state)
+    if record then
+      record:tick(self)
+    end
+  end
+  diagnosis.warn(self.warning, standing_of(self), self._settings)
   if record_end then
     record_end()
   end
@@ -293,83 +343,39 @@ function Search:map(choices)
   return map:add(self:feasible())
 end
 
--- The options that decide how a search starts, which `set` cannot change.
-local FIXED = { "archive", "domain", "initial", "seed" }
-
--- The options on which the scores, the archives or the cells depend.
-local AFFECTS_SCORES = {
-  apart = true,
-  archive_limit = true,
-  bounds = true,
-  cells = true,
-  closeness = true,
-  constraints = true,
-  count = true,
-  distance = true,
-  features = true,
-  k = true,
-  l = true,
-  like = true,
-  method = true,
-  objective = true,
-  within = true,
-}
-
---- Whether the population must be evaluated and scored again after these changes.
+--- Gives a search new options, or leaves it as it is if that fails.
+---@package
 ---@param changes table<string, any>
----@return boolean
-local function affects_scores(changes)
-  for name in pairs(changes) do
-    if AFFECTS_SCORES[name] then
-      return true
-    end
+---@param where string
+---@param replaced? vagary.search.Changed as for `revision.of`
+function Search:_revise(changes, where, replaced)
+  local before = { settings = self._settings, state = self._state, asked = self._asked }
+  local after = errors.traced(revision.of, before, changes, where, replaced)
+  judging.dismiss(before.settings)
+  local moves_score = after.settings.qd_offset ~= before.settings.qd_offset
+  if after.state ~= before.state or moves_score and generation.has_begun(after.state) then
+    adopt(self, after)
   end
-  return false
+  self._settings = after.settings
 end
 
 --- Changes options, such as `distance`, `constraints` or `method`. The population and the archive
---- are evaluated again, and the archive drops what no longer belongs in it. If that fails, nothing
+--- are scored again, and the archive drops what no longer belongs in it. Only functions that are
+--- given are called again. Candidates that wait to be told go on waiting. If it fails, nothing
 --- changes. The options `domain`, `seed`, `initial` and `archive` cannot be changed.
 ---@param changes vagary.SearchOptions
 ---@return vagary.Search self
 function Search:set(changes)
   check.value(self, "self", "vagary.search")
   check.value(changes, "search:set: options", "table")
-  for _, key in ipairs(FIXED) do
+  for _, key in ipairs(options.fixed) do
     if changes[key] ~= nil then
       errors.raise("search:set: %s cannot be changed; make a new search", key)
     end
   end
-  local has_begun = generation.has_begun(self._state)
-  local given = tables.merge(self._settings.given, changes)
-  if changes.closeness or changes.within then
-    given.closeness, given.within = changes.closeness, changes.within -- each replaces the other
-  end
-  if has_begun then
-    given.initial = nil -- it has been used, and must not stop the population from shrinking
-  end
-  local settings = options.settle(given, "search:set")
-  if has_begun and affects_scores(changes) then
-    adopt(self, errors.traced(generation.revised, self._state, settings, changes), settings)
-  end
-  self._settings = settings
+  self:_revise(changes, "search:set")
   return self
 end
-
---- What is known of one candidate. Whatever is left out comes from the search's functions.
----@class vagary.Result
----@field features? number[]
----@field objective? number
----@field constraints? table<string, number|boolean> violations by name
----@field violation? number|boolean the total, in place of all the constraints
-local RESULT = {
-  features = { "any" },
-  objective = { "any" },
-  constraints = { "table" },
-  violation = { "any" },
-  genome = { "any" },
-  artifact = { "any" },
-}
 
 --- The next generation's candidates, for evaluation outside: an array of `{ genome, artifact }`.
 --- The first call gives the first population. Asking again before `tell` gives the same ones. There
@@ -387,24 +393,15 @@ function Search:ask()
 end
 
 --- Completes the generation that `ask` began, with a result for each candidate, in order. The
---- candidates themselves will do, with fields added.
+--- candidates themselves will do, with fields added, and those may come in any order.
 ---@param results vagary.Result[]
 ---@return vagary.Search self
 function Search:tell(results)
   check.value(self, "self", "vagary.search")
-  if not saving.has_pending_brood(self) then
+  if not self._asked then
     errors.raise("search:tell: there is nothing to tell; call search:ask first")
   end
-  check.value(results, "search:tell: results", "table")
-  if #results ~= #self._asked.genomes then
-    errors.raise("search:tell: expected %d results, got %d", #self._asked.genomes, #results)
-  end
-  for i = 1, #results do
-    local name = ("search:tell: results[%d]"):format(i)
-    check.value(results[i], name, "table")
-    check.options(results[i], name, RESULT)
-  end
-  errors.traced(advance, self, results)
+  step_outside_run(self, telling.in_order(results, self._asked))
   return self
 end
 
@@ -414,7 +411,7 @@ end
 ---@return vagary.Search self
 function Search:save(path)
   check.value(self, "self", "vagary.search")
-  if not saving.has_pending_brood(self) then
+  if not self._asked then
     started(self)
   end
   framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saving.pack(self))
@@ -423,7 +420,7 @@ end
 
 ---@return string
 function Search:__tostring()
-  local row = self._history[self._state.generation + 1]
+  local row = standing_of(self)
   local standing = row and history.describe(row) or "not started"
   local reached = budget.describe(self._state, self._settings)
   local lines = { ("search (%s), %s: %s"):format(self._settings.parts.name, reached, standing) }

@@ -69,6 +69,12 @@ local GENERATIONS = 100
 ---@field features? fun(artifact: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
 ---@field objective? false|fun(artifact: any): number in place of the domain's; false for none
+---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
+--- artifact. What it leaves out comes from the other functions.
+---@field jobs? integer|true the workers that judge, or true for the command's `--jobs`; 1. Results
+--- are the same for any number.
+---@field cache? boolean|number true never judges an equal genome twice, as far as 64 MB of verdicts
+--- go; a number is that bound in MB
 ---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
 ---@field l? integer the individuals archived each generation; 5
 ---@field archive_limit? integer past this size the archive forgets its oldest
@@ -107,6 +113,9 @@ local RULES = {
   features = DOMAIN.features,
   distance = DOMAIN.distance,
   objective = DOMAIN.objective,
+  evaluate = { "function|vagary.program" },
+  jobs = { "integer|boolean", min = 1, max = 1024 },
+  cache = { "number|boolean", min = 0.01, max = 1e6 },
   k = { "integer", min = 1, max = (1 << 31) - 1 },
   l = { "integer", default = 5, min = 0 },
   archive_limit = { "integer", min = 0 },
@@ -132,6 +141,9 @@ local RULES = {
 ---@field constraint_names string[] in sorted order, so that violations are always summed alike
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
+---@field crew? vagary.search.Crew the workers, while there are any
+---@field verdicts? vagary.search.Cache under `cache`
 ---@field yardsticks? vagary.search.Yardstick[] of likeness to the favourites, once they are needed
 
 --- The sorted names in a table of functions, such as the constraints. It is an error if the table
@@ -235,6 +247,7 @@ function options.settle(given, where)
   if settings.boost == nil then
     settings.boost = domain.boost == true
   end
+  settings.jobs, settings.cache = settings.jobs or nil, settings.cache or nil
   settings.constraint_names = function_names(settings.constraints, where .. ": constraints")
   function_names(settings.measures or {}, where .. ": measures")
 
@@ -262,12 +275,14 @@ function options.settle(given, where)
   return settings
 end
 
---- Whether an option is a function, or a table with a function among its fields.
+--- Whether an option is a function or a program, or a table with a function among its fields.
 ---@param value any
 ---@return boolean
-local function holds_function(value)
-  if type(value) ~= "table" then
-    return type(value) == "function"
+function options.holds_function(value)
+  if not check.problem(value, RULES.evaluate) then
+    return true
+  elseif type(value) ~= "table" then
+    return false
   end
   for _, item in pairs(value) do
     if type(item) == "function" then
@@ -277,9 +292,11 @@ local function holds_function(value)
   return false
 end
 
--- A checkpoint leaves these options out. The domain must always be given again, and the others have
--- done their work once the search has begun.
-local NOT_STORED = { domain = true, seed = true, initial = true, archive = true }
+--- The options that decide how a search starts, and so cannot be changed.
+options.fixed = { "archive", "domain", "initial", "seed" }
+
+-- A checkpoint leaves those out, and `jobs`, which belongs to the machine.
+local NOT_STORED = { archive = true, domain = true, initial = true, seed = true, jobs = true }
 
 --- Divides the options that the user gave into those that a checkpoint can hold, and the names of
 --- those that it cannot because they hold functions.
@@ -291,7 +308,7 @@ function options.storable(settings)
   for _, key in ipairs(tables.keys(settings.given)) do
     if not NOT_STORED[key] then
       local value = settings.given[key]
-      if holds_function(value) then
+      if key ~= "like" and options.holds_function(value) then
         table.insert(functions, key)
       else
         plain[key] = value

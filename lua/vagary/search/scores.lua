@@ -109,10 +109,17 @@ scores.named.death_penalty = scores.named.objective
 --- Dominated novelty (Bahlous-Boldi and others 2025) is the mean distance to the k nearest of the
 --- individuals that have a greater objective. One that nothing beats scores infinity. So an
 --- individual does well by being good, or by being far from all that are better.
+---
+--- If equals did not compete, one family of them would take over the population. So of two with the
+--- same objective the earlier counts as the better, and an exact copy scores 0.
 scores.named.dominated_novelty = {
   measures_distances = true,
   score = function(pool, settings, generation)
-    return neighbours.scores(pool, settings, generation, "dominated")
+    local values = neighbours.scores(pool, settings, generation, "dominated")
+    for _, place in ipairs(neighbours.copies(pool, settings)) do
+      values[place] = 0
+    end
+    return values
   end,
 }
 
@@ -159,14 +166,24 @@ function scores.scorer(choice)
   return scores.named[choice]
 end
 
---- The archive after a generation. It gains the first `l` of the candidates, and if that takes it
---- past `archive_limit`, it loses its oldest.
+--- The archive after a generation. It gains the first `l` of the candidates that it does not hold
+--- already, and if that takes it past `archive_limit`, it loses its oldest.
 ---@param past vagary.Individual[]
 ---@param candidates vagary.Individual[] best first
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
 local function extended_archive(past, candidates, settings)
-  local archive = tables.join { past, tables.first(candidates, settings.l) }
+  local archive, is_held = tables.copy(past), {}
+  for i = 1, #past do
+    is_held[past[i].id] = true
+  end
+  for _, candidate in ipairs(candidates) do
+    if #archive == #past + settings.l then
+      break
+    elseif not is_held[candidate.id] then
+      archive[#archive + 1] = candidate
+    end
+  end
   local limit = settings.archive_limit
   if limit and #archive > limit then
     return table.move(archive, #archive - limit + 1, #archive, 1, {})

@@ -17,6 +17,14 @@ local MAX_DEPTH = 2000
 local NIL, FALSE, TRUE, BYTE, INTEGER, FLOAT, STRING, SEEN, TABLE, CLASS, PACKED =
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10
 
+-- This tag is only ever sent to a forked process, and is in no file.
+local INHERITED = 11
+
+--- Objects that a process and its fork both have, so that each can be sent as its number.
+---@class vagary.storage.Heritage
+---@field objects any[]
+---@field place table<any, integer>
+
 --- The keys of a table other than 1 to `length`, sorted.
 ---@param value table
 ---@param length integer
@@ -34,9 +42,11 @@ end
 --- The bytes of a value. Raises an error that says where an unstorable part lies.
 ---@param root any
 ---@param name? string what to call the value in an error
+---@param heritage? vagary.storage.Heritage
 ---@return string
-function value_codec.encode(root, name)
+function value_codec.encode(root, name, heritage)
   local out, count, seen, seen_count, path = {}, 0, {}, 0, {}
+  local inherited = heritage and heritage.place or {}
 
   local function refuse(depth, reason)
     local where = name or "value"
@@ -97,6 +107,9 @@ function value_codec.encode(root, name)
       or metatable and metatable.__name and not class and metatable.__name:find("^vagary%.")
     then
       refuse(depth, ("is %s, which cannot be stored or sent"):format(errors.describe(value)))
+    elseif metatable and not class and inherited[metatable] then
+      put(pack("<BBI4", CLASS, INHERITED, inherited[metatable]))
+      write_table(value, depth + 1)
     elseif metatable and not class then
       refuse(depth, "has a metatable that would be lost; name it with vagary.store.register")
     else
@@ -121,6 +134,8 @@ function value_codec.encode(root, name)
     elseif kind == "string" then
       remember(value)
       put(pack("<Bs4", STRING, value))
+    elseif inherited[value] then
+      put(pack("<BI4", INHERITED, inherited[value]))
     else
       write_object(value, depth)
     end
@@ -132,8 +147,9 @@ end
 
 --- The value in bytes made by `value_codec.encode`. Raises an error if they are anything else.
 ---@param bytes string
+---@param heritage? vagary.storage.Heritage
 ---@return any
-function value_codec.decode(bytes)
+function value_codec.decode(bytes, heritage)
   local at, seen, seen_count = 1, {}, 0
 
   local function take(layout, size)
@@ -169,7 +185,12 @@ function value_codec.decode(bytes)
   end
 
   local function read_object(tag, depth)
+    local is_inherited = bytes:byte(at) == INHERITED
     local name = read(depth)
+    if is_inherited then
+      take("B", 1)
+      return debug.setmetatable(read_table(depth), name)
+    end
     local class = type(name) == "string" and classes.find(name)
     if not class then
       error(("it holds an object of the unknown class %s"):format(errors.describe(name)), 0)
@@ -199,6 +220,8 @@ function value_codec.decode(bytes)
       return remember(take("<s4", 4 + size))
     elseif tag == SEEN then
       return seen[take("<I4", 4)] or error("a reference leads nowhere", 0)
+    elseif tag == INHERITED and heritage then
+      return heritage.objects[take("<I4", 4)]
     elseif tag == TRUE or tag == FALSE then
       return tag == TRUE
     elseif tag == NIL then

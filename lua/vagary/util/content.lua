@@ -1,7 +1,11 @@
 -- Compares values by what they hold, so that a copy of a value counts as that value.
+local classes = require "vagary.util.classes"
+local tables = require "vagary.util.tables"
+
 local content = {}
 
 local getmetatable, next, rawequal, rawget, type = debug.getmetatable, next, rawequal, rawget, type
+local pack = string.pack
 
 --- The comparison behind `content.same` and `content.alike`.
 ---@param a any
@@ -80,6 +84,84 @@ function content.summary(value, depth)
   end
   table.sort(fields)
   return "{" .. table.concat(fields, ",") .. "}"
+end
+
+--- Numbers for the values that have only an identity, such as functions and metatables.
+---@class vagary.util.Identities
+---@field count integer
+---@field of table<any, integer>
+
+---@param count? integer how many numbers have been used already
+---@return vagary.util.Identities
+function content.identities(count)
+  return { count = count or 0, of = setmetatable({}, { __mode = "k" }) }
+end
+
+---@param value any
+---@param identities vagary.util.Identities
+---@return string
+local function identity_of(value, identities)
+  if not identities.of[value] then
+    identities.count = identities.count + 1
+    identities.of[value] = identities.count
+  end
+  return pack("<c1j", "@", identities.of[value])
+end
+
+--- The bytes of `content.key`.
+---@param value any
+---@param identities vagary.util.Identities
+---@param depth_of table<table, integer> the tables that hold this value, by their depth
+---@param depth integer
+---@return string
+local function key_of(value, identities, depth_of, depth)
+  local kind = type(value)
+  if kind == "number" then
+    local whole = math.tointeger(value)
+    return whole and pack("<c1j", "i", whole) or value ~= value and "n" or pack("<c1d", "f", value)
+  elseif kind == "string" then
+    return pack("<c1s4", "s", value)
+  elseif kind == "boolean" or kind == "nil" then
+    return value and "T" or value == false and "F" or "-"
+  elseif depth_of[value] then
+    return pack("<c1j", "^", depth_of[value])
+  end
+
+  local metatable, parts = getmetatable(value), { "{" }
+  if metatable then
+    local name = classes.name_of(metatable)
+    parts[1] = name and pack("<c1s4", "c", name) or "m" .. identity_of(metatable, identities)
+  end
+  if kind == "userdata" and metatable and metatable.__pack then
+    return parts[1] .. key_of(metatable.__pack(value), identities, depth_of, depth)
+  elseif kind ~= "table" then
+    return identity_of(value, identities)
+  end
+  depth_of[value] = depth
+  local fields = {}
+  for name, field in next, value do
+    fields[name] = field
+  end
+  for place = 1, math.maxinteger do
+    if fields[place] == nil then
+      break
+    end
+    parts[place + 1], fields[place] = key_of(fields[place], identities, depth_of, depth + 1), nil
+  end
+  for _, name in ipairs(tables.keys(fields)) do
+    parts[#parts + 1] = "=" .. key_of(name, identities, depth_of, depth + 1)
+    parts[#parts + 1] = key_of(fields[name], identities, depth_of, depth + 1)
+  end
+  depth_of[value] = nil
+  return table.concat(parts) .. "}"
+end
+
+--- Bytes that stand for what a value holds. Values that differ have different keys.
+---@param value any
+---@param identities vagary.util.Identities the same for all the keys that are to be compared
+---@return string
+function content.key(value, identities)
+  return key_of(value, identities, {}, 1)
 end
 
 return content

@@ -13,6 +13,8 @@
 ---@field ranks? table the way to the other MPI ranks, outside a run
 ---@field search_ends? vagary.runs.SearchEnds|false inside a run that may be lengthened later, where
 --- its searches ended the last time and where they end now
+---@field search_records? vagary.runs.SearchRecords|false where long searches record their work
+---@field at_prompt? boolean whether this is the REPL, where Ctrl-C gives what has been found so far
 local context = { seed = 1, jobs = 1, progress = false, warns = false, writes = true }
 
 --- Sets some fields until the result, a value for a `<close>` variable, goes.

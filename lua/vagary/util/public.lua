@@ -25,6 +25,7 @@ local names = {
   "open",
   "pick",
   "plot",
+  "program",
   "report",
   "rng",
   "runs",

@@ -2,6 +2,8 @@
 #include "bind/bind.h"
 
 #include <sched.h>
+#include <stdint.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -42,11 +44,35 @@ static int system_crc32(lua_State *L) {
   return 1;
 }
 
+/* ([state]) gives the bytes of math.random's state, and then puts `state` in their place. Lua has
+ * no function for that, but keeps the state as four words in an upvalue of math.random. If a host
+ * has replaced that function, this gives and does nothing. */
+static int system_random_state(lua_State *L) {
+  const size_t size = 4 * sizeof(uint64_t);
+  size_t given_size = size;
+  const char *given = lua_isnoneornil(L, 1) ? NULL : vg_check_string(L, 1, "state", &given_size);
+  if (given_size != size) vg_expected(L, 1, "state", "32 bytes");
+  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
+  if (lua_getfield(L, -1, "math") != LUA_TTABLE) return 0;
+  lua_getfield(L, -1, "random");
+  if (!lua_iscfunction(L, -1) || !lua_getupvalue(L, -1, 1)) return 0;
+  if (lua_type(L, -1) != LUA_TUSERDATA || lua_rawlen(L, -1) != size) return 0;
+  if (lua_getmetatable(L, -1)) return 0;
+  void *state = lua_touserdata(L, -1);
+  lua_pushlstring(L, state, size);
+  if (given) memcpy(state, given, size);
+  return 1;
+}
+
 VG_MODULE(system) {
   static const luaL_Reg functions[] = {
-      {"clock", system_clock}, {"cores", system_cores},
-      {"pid", system_pid},     {"is_terminal", system_is_terminal},
-      {"crc32", system_crc32}, {NULL, NULL},
+      {"clock", system_clock},
+      {"cores", system_cores},
+      {"pid", system_pid},
+      {"is_terminal", system_is_terminal},
+      {"crc32", system_crc32},
+      {"random_state", system_random_state},
+      {NULL, NULL},
   };
   return vg_open(L, functions, NULL);
 }

@@ -82,6 +82,15 @@ static int channel_close(lua_State *L) {
   return 1;
 }
 
+/* Lets the library close what a new worker must not hold, such as pipes to its parent's programs.
+ */
+static bool drop_inherited(lua_State *L) {
+  if (lua_getfield(L, LUA_REGISTRYINDEX, "vagary:forked") == LUA_TFUNCTION)
+    return lua_pcall(L, 0, 0, 0) == LUA_OK;
+  lua_pop(L, 1);
+  return true;
+}
+
 /* Ctrl-C is the parent's to handle. Nothing returns from here to the parent's Lua code. */
 static _Noreturn void serve(lua_State *L, pid_t parent) {
   (void)signal(SIGINT, SIG_IGN);
@@ -89,7 +98,7 @@ static _Noreturn void serve(lua_State *L, pid_t parent) {
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-  int failed = getppid() != parent || lua_pcall(L, 1, 0, 0) != LUA_OK;
+  int failed = getppid() != parent || !drop_inherited(L) || lua_pcall(L, 1, 0, 0) != LUA_OK;
   (void)fflush(NULL);
   _exit(failed);
 }

@@ -28,8 +28,11 @@ vg_ranked *vg_rank(vg_ranked *items, vg_ranked *spare, int count) {
 }
 
 void vg_build_wheel(double *scores, int count) {
-  double floor = 0, best = -INFINITY, total = 0;
+  double floor = 0, best = -INFINITY, total = 0, greatest_finite = 0;
+  for (int i = 0; i < count; i++)
+    if (scores[i] > greatest_finite && isfinite(scores[i])) greatest_finite = scores[i];
   for (int i = 0; i < count; i++) {
+    if (scores[i] == INFINITY && greatest_finite > 0) scores[i] = greatest_finite;
     if (scores[i] > best) best = scores[i];
     if (scores[i] < floor && isfinite(scores[i])) floor = scores[i];
   }

@@ -14,8 +14,9 @@ typedef struct {
 vg_ranked *vg_rank(vg_ranked *items, vg_ranked *spare, int count);
 
 /* Turns scores into the running totals of a roulette wheel. If a score is negative, all are raised
- * until the least is 0. Minus infinity is never drawn while there is anything else; where no score
- * has weight, or some are plus infinity, the best are drawn evenly. */
+ * until the least is 0. Minus infinity is never drawn while there is anything else. Plus infinity
+ * counts as the greatest finite score, if that is above 0. Where no score has weight, or some are
+ * still plus infinity, the best are drawn evenly. */
 void vg_build_wheel(double *scores, int count);
 
 /* The index drawn from a wheel. */

@@ -12,12 +12,19 @@ return {
     words = "parallel, parallelism, parallelise, parallelize, concurrent, concurrency, core, \z
       multicore, thread, threading, multithreading, multiprocessing, cpu, processor, process, \z
       worker, job, fork, mpi, mpirun, rank, slurm, hpc, distributed",
-    see = "runs RunsOptions.jobs",
+    see = "runs SearchOptions.jobs RunsOptions.jobs",
   },
   {
     words = "speed, speed up, fast, faster, slow, performance",
-    see = "runs GenerateOptions.evaluations GenerateOptions.seconds SearchOptions.population",
+    see = "runs SearchOptions.jobs SearchOptions.cache SearchOptions.evaluate \z
+      GenerateOptions.evaluations GenerateOptions.seconds",
   },
+  {
+    words = "python, external, outside, subprocess, executable, pipe, stdin, judge, \z
+      simulator, solver",
+    see = "program SearchOptions.evaluate ProgramOptions.timeout search:ask search:tell",
+  },
+  { words = "memoise, memoize, remember, twice", see = "SearchOptions.cache" },
   { words = "repeat, replicate, trial, batch", see = "runs experiment" },
   {
     words = "resume, checkpoint, restart, interrupt, crash",

@@ -27,6 +27,7 @@ end
 function command.run(arguments)
   local vagary = require "vagary"
   context.jobs, context.progress = math.min(system.cores(), 1024), system.is_terminal(2)
+  context.at_prompt = true
   for name, value in pairs { vagary = vagary, show = vagary.show, help = vagary.help } do
     rawset(_G, name, value)
   end

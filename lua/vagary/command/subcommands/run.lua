@@ -1,4 +1,5 @@
 -- vagary run
+local SearchRecords = require "vagary.runs.search_records"
 local Session = require "vagary.experiment.session"
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
@@ -101,6 +102,8 @@ local function perform(script, session)
   package.path = ("%s;%s/?.lua;%s/?/init.lua"):format(package.path, folder, folder)
   math.randomseed(context.seed)
   rawset(_G, "arg", { [0] = script.path })
+  -- An experiment's folder is not known until it is declared.
+  context.search_records = not script.declares and SearchRecords.new("script")
   script.chunk()
   if session.experiment then
     local page = session.experiment:finish()
@@ -110,6 +113,8 @@ local function perform(script, session)
     end
   elseif session.words[1] then
     Session.refuse(select(2, parameters.parse({}, session.words)))
+  elseif not session.out and context.search_records then
+    context.search_records:discard() -- a plain script that ends leaves no folder unasked
   end
 end
 

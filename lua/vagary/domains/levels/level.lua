@@ -5,6 +5,7 @@ local core = require "vagary.core.level"
 local drawing = require "vagary.domains.levels.drawing"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local plain = require "vagary.storage.plain"
 local play = require "vagary.domains.levels.play"
 local tables = require "vagary.util.tables"
 
@@ -248,6 +249,13 @@ function Level:__tostring()
     return table.concat(row)
   end)
   return table.concat(lines, "\n") .. "\n"
+end
+
+---@return table
+function Level:__plain()
+  local form = plain.lines(self)
+  form.scroll = self.scroll
+  return form
 end
 
 ---@param a any

@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local core = require "vagary.core.ship"
 local drawing = require "vagary.domains.ships.drawing"
 local formats = require "vagary.output.formats"
+local plain = require "vagary.storage.plain"
 local shipyard = require "vagary.core.shipyard"
 local tables = require "vagary.util.tables"
 require "vagary.core.schema" -- registers the type, for reading stored schemas
@@ -104,6 +105,34 @@ end
 function core.metatable.__pack(self)
   return { self.schema, core.design(self) }
 end
+
+--- Every part on both sides, with its top left corner in the ship's bounding box.
+---@param self vagary.ship
+---@return { name: string, x: integer, y: integer, mirrored: boolean }[]
+local function placed_parts(self)
+  local placements, top = core.placements(self)
+  local library, axis, parts = core.design(self).parts, self.width // 2, {}
+  for _, placed in ipairs(placements) do
+    local name, y = placed.name, placed.y - top + 1
+    parts[#parts + 1] = { name = name, x = axis + placed.x + 1, y = y, mirrored = false }
+    if not placed.on_axis then
+      local x = axis - placed.x - library._parts[name].shape.width + 1
+      parts[#parts + 1] = { name = name, x = x, y = y, mirrored = true }
+    end
+  end
+  return parts
+end
+
+---@param self vagary.ship
+---@return table
+function core.metatable.__plain(self)
+  local form = plain.lines(self:grid())
+  form.schema, form.parts = self.schema, placed_parts(self)
+  form.weapons, form.thrusters = self.weapons, self.thrusters
+  return form
+end
+
+plain.define("vagary.schema", tostring)
 
 local stored_yards = setmetatable({}, { __mode = "k" }) -- the ships of one file share a design
 

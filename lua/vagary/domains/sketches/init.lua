@@ -6,6 +6,7 @@ local drawing = require "vagary.domains.sketches.drawing"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local lazy = require "vagary.util.lazy"
+local plain = require "vagary.storage.plain"
 local reader = require "vagary.domains.sketches.reader"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
@@ -27,6 +28,8 @@ local Sketch = core.methods
 function Sketch:draw(options)
   return drawing.picture(self, options)
 end
+
+plain.define("vagary.sketch", plain.lines)
 
 local FORMATS = {
   name = "sketch:save",

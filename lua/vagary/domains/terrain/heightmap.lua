@@ -4,6 +4,7 @@ local context = require "vagary.util.context"
 local core = require "vagary.core.heightmap"
 local formats = require "vagary.output.formats"
 local networks = require "vagary.core.terrain"
+local plain = require "vagary.storage.plain"
 require "vagary.cppn" -- gives networks and pictures their Lua methods
 require "vagary.output.image"
 
@@ -45,6 +46,10 @@ function Heightmap:draw(options)
   local picture = core.shade(self)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
+
+plain.define("vagary.heightmap", function(map)
+  return plain.cells(map, Heightmap.get)
+end)
 
 local FORMATS = {
   name = "heightmap:save",

@@ -5,6 +5,7 @@ local core = require "vagary.core.heightmap"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local image = require "vagary.output.image"
+local plain = require "vagary.storage.plain"
 
 local sketch = {}
 
@@ -152,6 +153,8 @@ local FORMATS = { name = "sketch:save", formats.text, formats.picture(DRAW, read
 function Sketch:save(path, options)
   return formats.save(FORMATS, check.value(self, "self", "vagary.terrain.sketch"), path, options)
 end
+
+Sketch.__plain = plain.lines
 
 ---@return string
 function Sketch:__tostring()

@@ -233,6 +233,25 @@ function spread.kept_beside_members(pool)
   return table.move(all, #pool.members + 1, #all, 1, {})
 end
 
+--- Whether the search's distance still gives the scouts the scores that they have.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return boolean
+function spread.measures_as_before(state, settings)
+  local scouts = state.pools[1].scouts
+  if #scouts < 2 then
+    return false
+  end
+  local points = space.of(scouts, settings, state.generation, state.pools[1].past)
+  local _, gaps = spacing.farthest(points, tables.upto(#scouts), #scouts)
+  for i = 2, #scouts do
+    if gaps[i] ~= scouts[i].score then
+      return false
+    end
+  end
+  return true
+end
+
 --- Raises an error unless populations that were read from a file are those of this method.
 ---@param pools vagary.search.Pool[]
 function spread.check_stored(pools)

@@ -79,6 +79,20 @@ static int sprite_paint(lua_State *L) {
   return 1;
 }
 
+/* Gives the colours as an array of "#rrggbbaa". */
+static int sprite_palette(lua_State *L) {
+  const vg_sprite *sprite = check_sprite(L);
+  lua_createtable(L, sprite->color_count, 0);
+  for (int i = 0; i < sprite->color_count; i++) {
+    vg_color color = sprite->palette[i];
+    char text[sizeof "#rrggbbaa"];
+    (void)snprintf(text, sizeof text, "#%02x%02x%02x%02x", color.r, color.g, color.b, color.a);
+    lua_pushstring(L, text);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 1;
+}
+
 static int sprite_get(lua_State *L) {
   const vg_sprite *sprite = check_sprite(L);
   int x = (int)vg_check_integer(L, 2, "x", 1, sprite->extent.width);
@@ -150,8 +164,13 @@ static const vg_type sprite_type = {
 
 VG_MODULE(sprite) {
   static const luaL_Reg functions[] = {
-      {"expresser", sprite_expresser}, {"input", sprite_input}, {"features", sprite_features},
-      {"plainness", sprite_plainness}, {"paint", sprite_paint}, {NULL, NULL},
+      {"expresser", sprite_expresser},
+      {"input", sprite_input},
+      {"features", sprite_features},
+      {"plainness", sprite_plainness},
+      {"paint", sprite_paint},
+      {"palette", sprite_palette},
+      {NULL, NULL},
   };
   vg_open(L, functions, &sprite_type);
   vg_set_extent_functions(L, &sprite_type);
