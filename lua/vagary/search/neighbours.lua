@@ -4,8 +4,8 @@
 local core = require "vagary.core.neighbours"
 local individual = require "vagary.search.individual"
 local pairwise = require "vagary.search.pairwise"
-local ranking = require "vagary.core.ranking"
 local result_name = require "vagary.search.result_name"
+local selection = require "vagary.search.selection"
 local tables = require "vagary.util.tables"
 
 local neighbours = {}
@@ -54,12 +54,9 @@ end
 ---@param objectives number[]
 ---@return number[]
 local function untied(objectives)
-  local entries = tables.map(objectives, function(objective, place)
-    return { objective = objective, place = place }
-  end)
   local ranks = {}
-  for rank, entry in ipairs(ranking.sort(entries, "objective")) do
-    ranks[entry.place] = -rank
+  for rank, place in ipairs(selection.best_first(objectives)) do
+    ranks[place] = -rank
   end
   return ranks
 end
