@@ -281,6 +281,16 @@ describe("vagary.search.load", function()
     assert.same({ "vagary.search.load: seed has no effect on a search that has begun" }, said)
   end)
 
+  it("opens a search whose history the script has trimmed", function()
+    local dir <close> = support.folder()
+    local options = { domain = DOMAIN, population = 6, generations = 3 }
+    local search = vagary.search(options):run()
+    search.history[1], search.history[4] = nil, "read"
+    search:save(dir / "trimmed")
+    local loaded = assert(vagary.search.load(dir / "trimmed", options))
+    assert.same(search:step().history, loaded:step().history)
+  end)
+
   it("opens whatever was saved", function()
     local dir <close> = support.folder()
     local function constant(value)

@@ -48,8 +48,8 @@ describe("a whole file that Vagary did not write", function()
       ["individual 2 has no valid objective"] = function(saved)
         saved.state.individuals.objective[2] = "high"
       end,
-      ["history.feasible: expected an integer"] = function(saved)
-        saved.history[2].feasible = nil
+      ["history: expected a table, got 3"] = function(saved)
+        saved.history = 3
       end,
     } do
       local path = altered(dir / "good", dir / "bad", "search", change)

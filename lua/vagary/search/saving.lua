@@ -5,7 +5,6 @@ local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
 local content = require "vagary.util.content"
 local context = require "vagary.util.context"
-local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local generation = require "vagary.search.generation"
 local options = require "vagary.search.options"
@@ -111,11 +110,9 @@ function saving.restore(search, saved)
     settings.given.archive = settings.archive
     return
   end
-  local rows = check.value(saved.history, "history", { "table", each = { "table" } })
+  -- A script may have edited or trimmed the rows, and the search itself never reads them.
+  local rows = check.value(saved.history, "history", "table")
   local state = checkpoint.unpack(saved.state, settings)
-  if #rows ~= state.generation + 1 then
-    errors.raise("history: expected a row for each of %d generations", state.generation + 1)
-  end
   local asked = saved.pending and unpacked_brood(saved.pending, state, settings)
   if saved.asked then -- version 1 says only that some were waiting, and the state breeds them again
     asked = generation.brood(state, settings)
