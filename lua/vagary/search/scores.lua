@@ -174,8 +174,13 @@ end
 ---@return vagary.Individual[]
 local function extended_archive(past, candidates, settings)
   local archive, is_held = tables.copy(past), {}
-  for i = 1, #past do
-    is_held[past[i].id] = true
+  for i = 1, #candidates do
+    is_held[candidates[i].id] = false
+  end
+  for i = 1, #past do -- the archive can be long, so this only reads unless it finds a candidate
+    if is_held[past[i].id] == false then
+      is_held[past[i].id] = true
+    end
   end
   for _, candidate in ipairs(candidates) do
     if #archive == #past + settings.l then
