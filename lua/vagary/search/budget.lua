@@ -98,9 +98,10 @@ function Run:is_over(state, settings)
   end
   if not self.ends or state.generation < 0 then
     return false
+  elseif self.deadline then
+    return is_late()
   end
-  return self.deadline and is_late()
-    or not self.deadline and context.ranks.once("the time", is_late)
+  return context.ranks.once("the time", is_late)
 end
 
 --- Brings the progress bar up to a state.

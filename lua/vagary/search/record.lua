@@ -8,7 +8,6 @@
 -- A record covers one call of `run`, or the steps between two calls.
 local content = require "vagary.util.content"
 local context = require "vagary.util.context"
-local errors = require "vagary.util.errors"
 local reach = require "vagary.util.reach"
 local saving = require "vagary.search.saving"
 local system = require "vagary.core.system"
@@ -195,11 +194,7 @@ function Record:snapshot_of(search)
   end
   local snapshot = { options = options, saved = saved, stream = system.random_state() }
   snapshot.seconds = self.seconds + system.clock() - self.began
-  local is_storable, bytes = pcall(value_codec.encode, snapshot)
-  if not is_storable then
-    errors.pass_on_if_outside(bytes)
-  end
-  return is_storable and bytes or nil
+  return value_codec.try_encode(snapshot)
 end
 
 --- Makes the work so far safe.

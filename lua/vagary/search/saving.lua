@@ -127,9 +127,7 @@ end
 function saving.fingerprint(settings)
   local plain, functions = options.storable(settings)
   plain.generations = nil
-  local is_storable, bytes =
-    pcall(value_codec.encode, { plain, functions, saving.origin(settings) })
-  return is_storable and bytes or nil
+  return value_codec.try_encode { plain, functions, saving.origin(settings) }
 end
 
 --- The mark under which the journal keeps a search's end. There is none for a search that cannot be
@@ -150,8 +148,7 @@ local function mark_of(search)
   local plain, functions = options.storable(settings)
   plain.generations = nil
   local initial = type(settings.initial) == "table" and settings.initial
-  local is_storable, bytes = pcall(value_codec.encode, { state.rng, plain, functions, initial })
-  return is_storable and bytes or nil
+  return value_codec.try_encode { state.rng, plain, functions, initial }
 end
 
 --- Inside a run that `--resume` has given more generations, brings a search to where it ended the
@@ -170,8 +167,8 @@ function saving.take_up_earlier_end(search)
   end
   return function()
     -- Genomes that cannot be stored are no error. The search would only start again next time.
-    local is_storable, bytes = pcall(value_codec.encode, saving.pack(search))
-    if is_storable then
+    local bytes = value_codec.try_encode(saving.pack(search))
+    if bytes then
       record(bytes)
     end
   end

@@ -145,6 +145,19 @@ function value_codec.encode(root, name, heritage)
   return table.concat(out)
 end
 
+--- The bytes of a value, or nil if it cannot be stored. Ctrl-C and a lack of memory are passed on.
+---@param root any
+---@param heritage? vagary.storage.Heritage
+---@return string?
+function value_codec.try_encode(root, heritage)
+  local is_storable, bytes = pcall(value_codec.encode, root, nil, heritage)
+  if not is_storable then
+    errors.pass_on_if_outside(bytes)
+    return nil
+  end
+  return bytes
+end
+
 --- The value in bytes made by `value_codec.encode`. Raises an error if they are anything else.
 ---@param bytes string
 ---@param heritage? vagary.storage.Heritage

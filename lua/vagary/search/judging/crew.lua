@@ -4,7 +4,6 @@
 -- sends back the verdict. An MPI rank runs the whole search, so it is sent only a place.
 local context = require "vagary.util.context"
 local dispatch = require "vagary.runs.dispatch"
-local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
 local reach = require "vagary.util.reach"
 local system = require "vagary.core.system"
@@ -88,12 +87,10 @@ function Crew:tasks(places)
   local batch, tasks = self.batch, {}
   for _, place in ipairs(places) do
     local sent = { genome = batch.genomes[place], generation = batch.generation, seed = batch.seed }
-    local is_sendable, bytes = pcall(value_codec.encode, sent, nil, self.heritage)
-    if not is_sendable then
-      errors.pass_on_if_outside(bytes)
+    tasks[place] = value_codec.try_encode(sent, self.heritage)
+    if not tasks[place] then
       return nil
     end
-    tasks[place] = bytes
   end
   return tasks
 end
