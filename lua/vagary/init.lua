@@ -1,3 +1,10 @@
+-- This much of the file has to load under every Lua.
+if _VERSION ~= "Lua 5.4" then
+  local host = rawget(_G, "jit") and "LuaJIT" or _VERSION
+  local advice = "Generate under lua5.4, and load what vagary.export writes."
+  error(("Vagary needs Lua 5.4, and this is %s. %s"):format(host, advice), 0)
+end
+
 local lazy = require "vagary.util.lazy"
 local public = require "vagary.util.public"
 

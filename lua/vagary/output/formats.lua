@@ -153,18 +153,4 @@ function formats.picture(rules, plain)
   }
 end
 
---- A Tiled map, with its tileset beside it.
----@param rules table<string, vagary.util.Rule> the options of `to_tiled`
----@param to_tiled fun(value: any, options: table): vagary.tiled
----@return vagary.output.Format
-function formats.tiled(rules, to_tiled)
-  return {
-    ending = "tmx",
-    rules = rules,
-    write = function(value, path, options)
-      to_tiled(value, options):save(path)
-    end,
-  }
-end
-
 return formats

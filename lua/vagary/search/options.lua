@@ -65,7 +65,8 @@ local GENERATIONS = 100
 --- far as two random ones are from each other. 0.65, which gives way if too few are found.
 ---@field within? number in place of `closeness`, the greatest distance from a favourite
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
----@field constraints? table<string, function> in place of the domain's
+---@field constraints? table<string, function> in place of the domain's; those of
+--- `vagary.tiles` always hold, and these are added to them
 ---@field features? fun(artifact: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
 ---@field objective? false|fun(artifact: any): number in place of the domain's; false for none
@@ -240,6 +241,13 @@ function options.settle(given, where)
 
   local domain = settings.domain
   check_domain(domain, where)
+  -- A domain of tiles promises its constraints, and its distance suits only its own features.
+  if domain._is_binding and settings.constraints then
+    settings.constraints = tables.merge(domain.constraints, settings.constraints)
+  end
+  if domain._is_binding and settings.features and settings.features ~= domain.features then
+    settings.distance = settings.distance or domain.distance == "hamming" and "euclidean" or nil
+  end
   settings.constraints = settings.constraints or domain.constraints or {}
   settings.features = settings.features or domain.features
   settings.objective = not has_no_objective and (settings.objective or domain.objective) or nil

@@ -11,6 +11,7 @@ local names = {
   "distances",
   "diversity",
   "experiment",
+  "export",
   "feature_map",
   "gallery",
   "generate",
@@ -38,6 +39,7 @@ local names = {
   "store",
   "terrain",
   "tiled",
+  "tiles",
   "vector",
 }
 

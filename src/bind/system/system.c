@@ -44,6 +44,27 @@ static int system_crc32(lua_State *L) {
   return 1;
 }
 
+/* (bytes, size) gives what zlib or gzip data holds, or nil unless that is exactly `size` bytes. */
+static int system_inflate(lua_State *L) {
+  size_t packed_size, size = vg_check_integer(L, 2, "size", 1, 1 << 28);
+  const char *packed = vg_check_string(L, 1, "bytes", &packed_size);
+  luaL_Buffer buffer;
+  z_stream stream = {.next_in = (Bytef *)packed, .avail_in = (uInt)packed_size};
+  stream.next_out = (Bytef *)luaL_buffinitsize(L, &buffer, size);
+  stream.avail_out = (uInt)size;
+  int status = inflateInit2(&stream, MAX_WBITS + 32); /* 32 accepts either header */
+  if (status == Z_OK) {
+    status = inflate(&stream, Z_FINISH);
+    inflateEnd(&stream);
+  }
+  if (status == Z_MEM_ERROR) vg_check_status(L, VG_NO_MEMORY, "inflate");
+  if (status == Z_STREAM_END && stream.avail_out == 0)
+    luaL_pushresultsize(&buffer, size);
+  else
+    lua_pushnil(L);
+  return 1;
+}
+
 /* ([state]) gives the bytes of math.random's state, and then puts `state` in their place. Lua has
  * no function for that, but keeps the state as four words in an upvalue of math.random. If a host
  * has replaced that function, this gives and does nothing. */
@@ -71,6 +92,7 @@ VG_MODULE(system) {
       {"pid", system_pid},
       {"is_terminal", system_is_terminal},
       {"crc32", system_crc32},
+      {"inflate", system_inflate},
       {"random_state", system_random_state},
       {NULL, NULL},
   };

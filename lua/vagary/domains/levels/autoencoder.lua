@@ -168,7 +168,7 @@ function Autoencoder:error(levels, method)
   local wrong, area = 0, 0
   for _, level in ipairs(corpus.levels(check.value(levels, "levels", "table"), "levels")) do
     local seen = self:simplify(level)
-    wrong = wrong + core.differences(seen._tiles, self:reconstruct(level, method)._tiles)
+    wrong = wrong + seen:mismatch(self:reconstruct(level, method))
     area = area + #seen._tiles
   end
   return wrong / area

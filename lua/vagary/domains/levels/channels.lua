@@ -3,6 +3,7 @@ local classes = require "vagary.util.classes"
 local core = require "vagary.core.level"
 local errors = require "vagary.util.errors"
 local level = require "vagary.domains.levels.level"
+local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 
 local channels = {}
@@ -71,7 +72,7 @@ local function map_for(self, legend)
   if self.count == 1 then
     return legend._solids
   elseif not last_maps[self] or last_maps[self].legend ~= legend then
-    local map = legend:_map(function(code)
+    local map = selecting.code_table(legend, function(code)
       return channel_for(self, legend, legend.symbols[code])
     end)
     last_maps[self] = { legend = legend, map = map }

@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
+local folders = require "vagary.domains.tiles.folders"
 local legend = require "vagary.domains.levels.legend"
 local reader = require "vagary.domains.levels.reader"
 local tables = require "vagary.util.tables"
@@ -40,35 +41,6 @@ function Corpus:styles()
   return styles, tables.keys(styles)
 end
 
-local LEVEL_ENDINGS = { txt = true, lvl = true, level = true, map = true }
-local DOCUMENTS =
-  { "readme", "read me", "licen[cs]e", "copying", "notice", "credits", "authors", "changelog" }
-
----@param name string
----@return boolean
-local function is_level_name(name)
-  for _, start in ipairs(DOCUMENTS) do
-    if name:lower():find("%f[%a]" .. start) then
-      return false
-    end
-  end
-  return LEVEL_ENDINGS[name:lower():match("%.(%w+)$")] or false
-end
-
---- Sorts names as a person would: "Level 2" before "Level 10".
----@param names string[]
-local function sort_names(names)
-  local keys = {}
-  for _, name in ipairs(names) do
-    keys[name] = name:gsub("%d+", function(digits)
-      return ("0"):rep(12 - #digits) .. digits
-    end) .. name
-  end
-  table.sort(names, function(a, b)
-    return keys[a] < keys[b]
-  end)
-end
-
 --- The path of the legend among the files of a folder: legend.json, or the JSON file with "tiles".
 ---@param folder string
 ---@param names string[]
@@ -93,11 +65,11 @@ end
 --- Reads each file. Symbols that the legend omits are added to it as they are met.
 ---@param self vagary.corpus
 ---@param paths string[]
----@param scroll? string
+---@param options vagary.levels.ReadOptions
 ---@return string? message
-local function read_levels(self, paths, scroll)
+local function read_levels(self, paths, options)
   for i, path in ipairs(paths) do
-    local level, message = reader.file(path, self.legend, scroll)
+    local level, message = reader.file(path, self.legend, options)
     if not level then
       return message
     elseif #level.unknown > 0 then
@@ -158,7 +130,7 @@ local function level_paths(folder, names, notes)
   local paths, others = {}, {}
   for _, name in ipairs(names) do
     local path = folder .. "/" .. name
-    if is_level_name(name) and files.kind(path) == "file" then
+    if folders.is_map(name, folders.text_endings) and files.kind(path) == "file" then
       paths[#paths + 1] = path
     elseif not name:lower():find("%.json$") then
       others[#others + 1] = name
@@ -186,7 +158,7 @@ function corpus.read(path, options)
   if not names then
     return nil, message
   end
-  sort_names(names)
+  folders.sort(names)
   local self, source = setmetatable({ notes = {} }, Corpus), options.legend
   if not source then
     source, message = find_legend(folder, names)
@@ -197,7 +169,7 @@ function corpus.read(path, options)
   local paths = single and { path } or level_paths(folder, names, self.notes)
   message = message
     or #paths == 0 and folder .. ": no levels here; expected files that end in .txt"
-    or read_levels(self, paths, options.scroll)
+    or read_levels(self, paths, options)
   if message then
     return nil, message
   end

@@ -1,9 +1,9 @@
--- Pictures of levels, and their Tiled maps.
+-- The scene of a level, which is both its picture and its Tiled map.
 local art = require "vagary.domains.levels.art"
 local check = require "vagary.util.check"
 local image = require "vagary.output.image"
+local scenes = require "vagary.output.scenes"
 local tables = require "vagary.util.tables"
-local tiled = require "vagary.output.tiled"
 
 local drawing = {}
 
@@ -24,7 +24,7 @@ drawing.tiled_rules = {
 
 --- The rules for the options of a picture.
 drawing.picture_rules = tables.merge(drawing.tiled_rules, {
-  path = { "table", each = { "table" } },
+  path = scenes.path_rule,
   changes = { "vagary.level" },
 })
 
@@ -36,12 +36,8 @@ local sprites = {} -- by style and name, made on first use
 local function sprite(style, name)
   local key = style .. " " .. name
   if not sprites[key] then
-    local picture, colors =
-      image.new(SIZE, SIZE), tables.merge(art.colors, art.styles[style].colors)
-    for at, letter in art.sprites[name]:gmatch("()(%a)") do
-      picture:set((at - 1) % (SIZE + 1) + 1, (at - 1) // (SIZE + 1) + 1, colors[letter])
-    end
-    sprites[key] = picture
+    sprites[key] =
+      scenes.sprite(art.sprites[name], tables.merge(art.colors, art.styles[style].colors))
   end
   return sprites[key]
 end
@@ -59,9 +55,9 @@ local function pipe_sprite(words, above, left)
   return (top and "pipe_top_" or "pipe_") .. side
 end
 
---- The name of each tile's sprite, as rows; false for an empty tile.
+--- The name of each tile's sprite, as rows. An empty tile has "empty".
 ---@param level vagary.level
----@return (string|false)[][]
+---@return string[][]
 local function sprite_rows(level)
   local kinds, names = level:_rows(level.legend._kinds), {}
   for y, row in ipairs(kinds) do
@@ -76,7 +72,7 @@ local function sprite_rows(level)
       elseif kind == "platform" and (row[x - 1] == kind) ~= (row[x + 1] == kind) then
         name = row[x + 1] == kind and "platform_left" or "platform_right"
       end
-      names[y][x] = kind ~= "empty" and name
+      names[y][x] = name
     end
   end
   return names
@@ -132,14 +128,76 @@ local function frame_changes(picture, level, other)
   end
 end
 
----@param picture vagary.image
----@param path { x: integer, y: integer }[]
-local function mark_path(picture, path)
-  for i, place in ipairs(path) do
-    local x = (check.value(place.x, ("path[%d].x"):format(i), "integer") - 1) * SIZE
-    local y = (check.value(place.y, ("path[%d].y"):format(i), "integer") - 1) * SIZE
-    picture:fill(x + 3, y + 3, 4, 4, "#23202e"):fill(x + 4, y + 4, 2, 2, "#ffffff")
+--- The symbol that each sprite stands for unless it says otherwise: of those of its kind, the one
+--- whose tags best tell its part, such as the top left of a pipe. The kinds are there too.
+---@param legend vagary.legend
+---@return table<string, string>
+local function usual_symbols(legend)
+  local usual = { empty = legend.empty }
+  for name in pairs(art.sprites) do
+    local kind, best = name:match("^%a+"), -1
+    for code, symbol in ipairs(legend.symbols) do
+      local words, score = table.concat(legend.tags[symbol]):lower(), 0
+      for _, part in ipairs { "top", "left", "right" } do
+        score = score + (not name:find(part) == not words:find(part) and 1 or 0)
+      end
+      if legend._kinds[code] == kind and score > best then
+        usual[name], best = symbol, score
+      end
+    end
   end
+  usual.pipe = usual.pipe_left
+  return usual
+end
+
+--- What the tiles of a Tiled map mean, for a level.
+---@param legend vagary.legend
+---@return vagary.tiled.Reading
+function drawing.reading(legend)
+  return { kinds = usual_symbols(legend), blank = legend.empty, has_symbols = true }
+end
+
+local usual_in = setmetatable({}, { __mode = "k" }) -- by legend
+local NAMES, CLEAR = tables.keys(art.sprites), image.new(SIZE, SIZE)
+
+--- The scene of a level. Each tile's kind is the name of its sprite. After one tile for each sprite
+--- come those that stand for another symbol than its usual one.
+---@param level vagary.level
+---@param options { style?: string, changes?: vagary.level } already checked
+---@return vagary.output.Scene
+function drawing.scene(level, options)
+  local style, legend = options.style or level:style(), level.legend
+  usual_in[legend] = usual_in[legend] or usual_symbols(legend)
+  local tiles, numbers = {}, { empty = { [legend.empty] = 0 } }
+  local function add(name, symbol)
+    local picture = name == "empty" and CLEAR or sprite(style, name)
+    tiles[#tiles + 1] = { picture = picture, kind = name, symbol = symbol }
+    numbers[name] = tables.merge(numbers[name], { [symbol or false] = #tiles })
+    return #tiles
+  end
+  for _, name in ipairs(NAMES) do
+    add(name, usual_in[legend][name])
+  end
+  local symbols, look = level:_rows(legend.symbols), art.styles[style]
+  local scene = { tiles = tiles, background = ("#%02x%02x%02x"):format(table.unpack(look.sky[1])) }
+  scene.rows = tables.map(sprite_rows(level), function(row, y)
+    return tables.map(row, function(name, x)
+      return numbers[name][symbols[y][x]] or add(name, symbols[y][x])
+    end)
+  end)
+  function scene.backdrop(picture)
+    paint_sky(picture, look.sky)
+    paint_skyline(picture, look.skyline)
+    if look.clouds then
+      paint_clouds(picture, look.clouds)
+    end
+  end
+  function scene.overlay(picture)
+    if options.changes then
+      frame_changes(picture, level, options.changes)
+    end
+  end
+  return scene
 end
 
 --- The picture of a level.
@@ -149,45 +207,7 @@ end
 function drawing.level(level, options)
   check.value(level, "draw: level", "vagary.level")
   options = check.options(options, "draw", drawing.picture_rules)
-  local style = options.style or level:style()
-  local picture, look = image.new(level.width * SIZE, level.height * SIZE), art.styles[style]
-  paint_sky(picture, look.sky)
-  paint_skyline(picture, look.skyline)
-  if look.clouds then
-    paint_clouds(picture, look.clouds)
-  end
-  for y, row in ipairs(sprite_rows(level)) do
-    for x, name in ipairs(row) do
-      if name then
-        picture:paste(sprite(style, name), (x - 1) * SIZE + 1, (y - 1) * SIZE + 1)
-      end
-    end
-  end
-  if options.changes then
-    frame_changes(picture, level, options.changes)
-  end
-  mark_path(picture, options.path or {})
-  return options.scale > 1 and picture:scale(options.scale) or picture
-end
-
---- The Tiled map of a level. Each tile's type is the name of its sprite.
----@param level vagary.level
----@param options { scale?: integer, style?: string } already checked
----@return vagary.tiled
-function drawing.tiled(level, options)
-  local style = options.style or level:style()
-  local names, numbers = tables.keys(art.sprites), { [false] = 0 }
-  local tiles = tables.map(names, function(name, i)
-    numbers[name] = i
-    return sprite(style, name):scale(options.scale or 1)
-  end)
-  local rows = tables.map(sprite_rows(level), function(row)
-    return tables.map(row, function(name)
-      return numbers[name]
-    end)
-  end)
-  local background = ("#%02x%02x%02x"):format(table.unpack(art.styles[style].sky[1]))
-  return tiled(rows, tiles, { names = names, background = background })
+  return scenes.picture(drawing.scene(level, options), options)
 end
 
 return drawing

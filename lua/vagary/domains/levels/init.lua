@@ -28,9 +28,9 @@ function levels.new(options)
   return domain.new(options)
 end
 
---- Reads a text level, one character a tile. The default legend has the symbols of the Video Game
---- Level Corpus and the Mario AI Framework. A symbol that the legend omits is kept, counts as empty
---- space, and is named in `level.unknown`.
+--- Reads a Tiled map, or a text level with one character a tile. The default legend has the symbols
+--- of the Video Game Level Corpus and the Mario AI Framework. A symbol that the legend omits is
+--- kept, counts as empty space, and is named in `level.unknown`.
 ---@param path string
 ---@param options? vagary.levels.ReadOptions
 ---@return vagary.level? level

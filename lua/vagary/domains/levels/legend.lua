@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local json = require "vagary.storage.json"
+local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
 
@@ -69,17 +70,6 @@ local function interpret(tags)
   return kind, solid and BLOCKS | SUPPORTS or OPEN_TRAITS[kind] or 0
 end
 
---- A string of 256 bytes, for the core, that gives each tile the number `value(code)`.
----@param value fun(code: integer): integer
----@return string
-function Legend:_map(value)
-  return "\0"
-    .. string.char(table.unpack(tables.map(self.symbols, function(_, code)
-      return value(code)
-    end)))
-    .. ("\0"):rep(255 - #self.symbols)
-end
-
 --- The first symbol of the kind "empty", and one that is tagged so before any other.
 ---@param self vagary.legend
 ---@return string?
@@ -116,10 +106,11 @@ local function build(symbols, tags)
     local empty = utf8.char(spare)
     return build(tables.join { symbols, { empty } }, tables.merge(tags, { [empty] = { "empty" } }))
   end
-  self._traits = self:_map(function(code)
+  self._names = legend.kinds
+  self._traits = selecting.code_table(self, function(code)
     return traits[code]
   end)
-  self._solids = self:_map(function(code)
+  self._solids = selecting.code_table(self, function(code)
     return traits[code] & SUPPORTS ~= 0 and 1 or 0
   end)
   return self

@@ -1,32 +1,37 @@
--- The level object. Its tiles are one string, a column at a time, of places in its legend.
+-- The level object. What it shares with other maps is in domains/tiles/map.lua.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.level"
 local drawing = require "vagary.domains.levels.drawing"
-local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local map = require "vagary.domains.tiles.map"
 local plain = require "vagary.storage.plain"
 local play = require "vagary.domains.levels.play"
 local tables = require "vagary.util.tables"
+local tiled_writer = require "vagary.output.tiled.writer"
+
+local Map = map.class
 
 local level = {}
 
 --- The most tiles in a level.
-level.max_area = 1 << 22
+level.max_area = map.max_area
 
 --- The rule for a `scroll` option.
 level.scroll_rule = { "string", choices = { "right", "up" } }
 
---- A grid of tiles that never changes: each edit gives a copy. `tostring` gives its text, and `==`
---- compares symbols, size and scroll.
----@class vagary.level
+--- A map that is seen from the side. It has every method of `vagary.map` too, for the kinds of its
+--- legend. It never changes: each edit gives a copy. `tostring` gives its text, and `==` compares
+--- symbols, size and scroll.
+---@class vagary.level: vagary.map
 ---@field width integer
 ---@field height integer
 ---@field legend vagary.legend
 ---@field scroll "right"|"up" the way the player travels
 ---@field name? string its file's name, without the ending
 ---@field unknown? string[] for a level that was read: its symbols that the legend omits
-local Level = classes.new("vagary.level")
+local Level = setmetatable(classes.new("vagary.level"), { __index = Map })
+Level.__eq, Level.__tostring, Level.__scene = Map.__eq, Map.__tostring, drawing.scene
 
 --- A level of the given tiles, with the legend and scroll of `like`.
 ---@param tiles string
@@ -46,13 +51,12 @@ local function checked(self)
   return getmetatable(self) == Level and self or check.value(self, "self", "vagary.level")
 end
 
----@param self vagary.level
----@param x any
----@param y any
----@return integer
-local function place(self, x, y)
-  x = check.value(x, "x", { "integer", min = 1, max = checked(self).width })
-  return (x - 1) * self.height + check.value(y, "y", { "integer", min = 1, max = self.height })
+--- A level like this one, with other tiles.
+---@param tiles string
+---@param height integer
+---@return vagary.level
+function Level:_with(tiles, height)
+  return level.new(tiles, height, self)
 end
 
 --- The symbol at a place.
@@ -60,25 +64,7 @@ end
 ---@param y integer
 ---@return string
 function Level:get(x, y)
-  return checked(self).legend.symbols[self._tiles:byte(place(self, x, y))]
-end
-
---- The tiles of the columns from `first` to `last`.
----@param first integer
----@param last integer
----@return string
-function Level:_columns(first, last)
-  return self._tiles:sub((first - 1) * self.height + 1, last * self.height)
-end
-
---- A copy whose columns from `x` on are overwritten by `tiles`.
----@param x integer
----@param tiles string
----@return vagary.level
-function Level:_splice(x, tiles)
-  local before = (x - 1) * self.height
-  local joined = self._tiles:sub(1, before) .. tiles .. self._tiles:sub(before + #tiles + 1)
-  return level.new(joined, self.height, self)
+  return checked(self).legend.symbols[self:_code(x, y)]
 end
 
 --- A copy with a rectangle of one symbol. What lies off the level is left out.
@@ -89,16 +75,7 @@ end
 ---@param symbol string
 ---@return vagary.level
 function Level:fill(x, y, width, height, symbol)
-  place(self, x, y)
-  local size = { "integer", min = 1 }
-  width = math.min(check.value(width, "width", size), self.width - x + 1)
-  height = math.min(check.value(height, "height", size), self.height - y + 1)
-  local run, columns = self.legend:_tile(symbol):rep(height), {}
-  for i = 1, width do
-    local column = self:_columns(x + i - 1, x + i - 1)
-    columns[i] = column:sub(1, y - 1) .. run .. column:sub(y + height)
-  end
-  return self:_splice(x, table.concat(columns))
+  return Map.fill(checked(self), x, y, width, height, symbol) --[[@as vagary.level]]
 end
 
 --- A copy with a wall from top to bottom: the paper's first fault.
@@ -126,9 +103,7 @@ end
 ---@param width integer how many, or all that are left if there are fewer
 ---@return vagary.level
 function Level:crop(x, width)
-  place(self, x, 1)
-  width = math.min(check.value(width, "width", { "integer", min = 1 }), self.width)
-  return level.new(self:_columns(x, x + width - 1), self.height, self)
+  return checked(self):part(x, 1, width, self.height) --[[@as vagary.level]]
 end
 
 --- The level with empty rows added at the top, or rows taken from there.
@@ -152,32 +127,9 @@ function Level:_turned(scroll)
   if scroll == self.scroll then
     return self
   end
-  local columns = {}
-  for y = 1, self.height do
-    local row = {}
-    for x = 1, self.width do
-      local at = (x - 1) * self.height + y
-      row[scroll == "up" and self.width + 1 - x or x] = self._tiles:sub(at, at)
-    end
-    columns[scroll == "up" and y or self.height + 1 - y] = table.concat(row)
-  end
-  return level.new(table.concat(columns), self.width, { legend = self.legend, scroll = scroll })
-end
-
---- The rows, each an array of `value(code)`.
----@generic T
----@param values T[] one for each symbol of the legend
----@return T[][]
-function Level:_rows(values)
-  local rows, tiles, height = {}, self._tiles, self.height
-  for y = 1, height do
-    local row = {}
-    for x = 1, self.width do
-      row[x] = values[tiles:byte((x - 1) * height + y)]
-    end
-    rows[y] = row
-  end
-  return rows
+  local turned = self:_view(scroll == "up" and 6 or 5)
+  turned.scroll = scroll
+  return turned --[[@as vagary.level]]
 end
 
 --- "underground" if half of one of the top three rows is solid; otherwise "treetops" if under
@@ -197,18 +149,7 @@ end
 ---@param other vagary.level
 ---@return number
 function Level:difference(other)
-  check.value(other, "other", "vagary.level")
-  if other.width ~= self.width or other.height ~= self.height then
-    local sizes = "other: expected a level of %d x %d, got one of %d x %d"
-    errors.raise(sizes, self.width, self.height, other.width, other.height)
-  end
-  local tiles = other._tiles
-  if other.legend ~= self.legend then
-    tiles = tiles:gsub(".", function(tile)
-      return string.char(self.legend._codes[other.legend.symbols[tile:byte()]] or 0)
-    end)
-  end
-  return core.differences(self._tiles, tiles) / #tiles
+  return Map.difference(checked(self), other)
 end
 
 --- Searches for a way from the start to the end.
@@ -229,12 +170,12 @@ local FORMATS = {
   name = "level:save",
   formats.text,
   formats.picture(drawing.picture_rules),
-  formats.tiled(drawing.tiled_rules, drawing.tiled),
+  tiled_writer.formats(drawing.tiled_rules),
 }
 
 --- Writes the level in the format that the path's ending names: a picture for ".png", a Tiled map
---- with its tileset for ".tmx", and otherwise text. An ending that names another format is an
---- error.
+--- with its tileset for ".tmx" or ".tmj", and otherwise text. An ending that names another format
+--- is an error.
 ---@param path string
 ---@param options? vagary.levels.DrawOptions all for a picture, `scale` and `style` for Tiled, none
 --- for text
@@ -243,30 +184,11 @@ function Level:save(path, options)
   return formats.save(FORMATS, checked(self), path, options)
 end
 
----@return string
-function Level:__tostring()
-  local lines = tables.map(self:_rows(self.legend.symbols), function(row)
-    return table.concat(row)
-  end)
-  return table.concat(lines, "\n") .. "\n"
-end
-
 ---@return table
 function Level:__plain()
   local form = plain.lines(self)
   form.scroll = self.scroll
   return form
-end
-
----@param a any
----@param b any
----@return boolean
-function Level.__eq(a, b)
-  if getmetatable(a) ~= getmetatable(b) then
-    return false
-  end
-  local same_shape = a.width == b.width and a.height == b.height and a.scroll == b.scroll
-  return same_shape and a:difference(b) == 0
 end
 
 ---@return table
@@ -285,12 +207,8 @@ function Level.__unpack(value)
     scroll = level.scroll_rule,
     name = { "string" },
   })
-  local tiles = fields.tiles
-  local strange = tiles:find("[^" .. fields.legend:_class() .. "]")
-  if strange or #tiles == 0 or #tiles > level.max_area or #tiles % fields.height ~= 0 then
-    errors.raise("stored level: not valid")
-  end
-  local self = level.new(tiles, fields.height, fields)
+  map.check_stored(fields, "stored level")
+  local self = level.new(fields.tiles, fields.height, fields)
   self.name = fields.name
   return self
 end

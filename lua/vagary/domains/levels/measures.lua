@@ -1,6 +1,7 @@
 -- Numbers that describe a level: the search's features, and metrics for plots and objectives.
 local core = require "vagary.core.level"
 local legend = require "vagary.domains.levels.legend"
+local selecting = require "vagary.domains.tiles.selecting"
 
 local measures = {}
 
@@ -18,7 +19,7 @@ local kind_maps = setmetatable({}, { __mode = "k" }) -- by legend
 local function census(level, root)
   local own = level.legend
   kind_maps[own] = kind_maps[own]
-    or own:_map(function(code)
+    or selecting.code_table(own, function(code)
       return PLACES[own._kinds[code]]
     end)
   return core.census(level._tiles, level.height, kind_maps[own], #legend.kinds, root)

@@ -286,7 +286,7 @@ function Repairer:repair(level, options)
     {
       playable = not stuck_at(current, jump),
       method = method,
-      changed = core.differences(current._tiles, level._tiles),
+      changed = current:mismatch(level),
       first = runs[1] and runs[1].first,
       last = runs[1] and runs[#runs].last,
     }

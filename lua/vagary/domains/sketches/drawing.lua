@@ -4,7 +4,6 @@ local errors = require "vagary.util.errors"
 local image = require "vagary.output.image"
 local numbers = require "vagary.util.numbers"
 local tables = require "vagary.util.tables"
-local tiled = require "vagary.output.tiled"
 
 local drawing = {}
 
@@ -100,12 +99,13 @@ end
 ---@class vagary.sketches.DrawOptions
 ---@field scale? integer each pixel becomes a square of this side: 1
 ---@field explain? boolean tint red the bases and resources that are cut off from most of the others
+---@field objects? boolean only for Tiled: put the bases and resources on an object layer
 
 local SCALE = { "integer", default = 1, min = 1 }
 
 --- The rules for the options of a picture, and for those of a Tiled map.
 drawing.picture_rules = { scale = SCALE, explain = { "boolean" } }
-drawing.tiled_rules = { scale = SCALE }
+drawing.tiled_rules = { scale = SCALE, objects = { "boolean" } }
 
 ---@param map vagary.sketch
 ---@param options? vagary.sketches.DrawOptions
@@ -162,19 +162,25 @@ function drawing.input(given, width, height)
   return picture
 end
 
+--- The scene of a map, for Tiled.
 ---@param map vagary.sketch
----@param options { scale?: integer } already checked
----@return vagary.tiled
-function drawing.tiled(map, options)
-  local rows, tiles, places = {}, {}, {}
+---@param options { objects?: boolean } already checked
+---@return vagary.output.Scene
+function drawing.scene(map, options)
+  local scene, places = { tiles = {}, rows = {}, layer = "sketch" }, {}
   for place, name in ipairs(KINDS) do
-    tiles[place], places[name] = TILES[name]:scale(options.scale or 1), place
+    scene.tiles[place], places[name] = { picture = TILES[name], kind = name }, place
   end
+  scene.objects = options.objects and {} or nil
   each_tile(map, function(x, y, tile)
-    rows[y] = rows[y] or {}
-    rows[y][x] = places[tile]
+    if scene.objects and (tile == "base" or tile == "resource") then
+      table.insert(scene.objects, { x = x, y = y, tile = places[tile] })
+      tile = "open"
+    end
+    scene.rows[y] = scene.rows[y] or {}
+    scene.rows[y][x] = places[tile]
   end)
-  return tiled(rows, tiles, { names = KINDS, layer = "sketch" })
+  return scene
 end
 
 return drawing

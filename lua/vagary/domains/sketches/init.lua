@@ -6,12 +6,17 @@ local drawing = require "vagary.domains.sketches.drawing"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local lazy = require "vagary.util.lazy"
+local map_core = require "vagary.core.map"
 local plain = require "vagary.storage.plain"
 local reader = require "vagary.domains.sketches.reader"
+local rules = require "vagary.domains.tiles.rules"
+local shaped = require "vagary.domains.sketches.shaped"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
 local text_faults = require "vagary.storage.text_faults"
+local tiled_reader = require "vagary.output.tiled.reader"
+local tiled_writer = require "vagary.output.tiled.writer"
 
 --- Map sketches: small strategy maps of open, wall, base and resource tiles, in which paths must
 --- join every base and resource (Liapis, Yannakakis and Togelius 2013).
@@ -30,19 +35,20 @@ function Sketch:draw(options)
 end
 
 plain.define("vagary.sketch", plain.lines)
+debug.getregistry()["vagary.sketch"].__scene = drawing.scene
 
 local FORMATS = {
   name = "sketch:save",
   formats.text,
   formats.picture(drawing.picture_rules),
-  formats.tiled(drawing.tiled_rules, drawing.tiled),
+  tiled_writer.formats(drawing.tiled_rules),
 }
 
 --- Writes the map in the format that the path's ending names: a picture for ".png", a Tiled map
---- with its tileset for ".tmx", and otherwise text. An ending that names another format is an
---- error.
+--- with its tileset for ".tmx" or ".tmj", and otherwise text. An ending that names another format
+--- is an error.
 ---@param path string
----@param options? vagary.sketches.DrawOptions all for a picture, `scale` for Tiled, none for text
+---@param options? vagary.sketches.DrawOptions none for text, and not `explain` for Tiled
 ---@return vagary.sketch self
 function Sketch:save(path, options)
   return formats.save(FORMATS, check.value(self, "self", "vagary.sketch"), path, options)
@@ -61,12 +67,14 @@ function sketches.parse(source)
   return reader.parse(decoded, text_faults.unnamed)
 end
 
---- The map in a text file.
+--- The map in a text file, or in a Tiled map whose tiles have the four kinds as their classes.
 ---@param path string
+---@param options? vagary.tiled.ReadOptions
 ---@return vagary.sketch? map
 ---@return string? message the file, the line, the column and what is wrong
-function sketches.read(path)
-  local source, message = text.read(path)
+function sketches.read(path, options)
+  options = check.options(formats.options_in(options), "sketches.read", tiled_reader.rules)
+  local source, message = tiled_reader.text(path, options, { kinds = shaped.kinds, blank = "." })
   if not source then
     return nil, message
   end
@@ -82,6 +90,20 @@ sketches.distance = core.distance
 ---@type fun(a: vagary.sketch, b: vagary.sketch): number
 sketches.symmetric_distance = core.symmetric_distance
 
+-- A code table in which only walls are solid.
+local WALLS = ("\0"):rep(shaped.codes:byte(2)) .. "\1" .. ("\0"):rep(255 - shaped.codes:byte(2))
+
+---@param map vagary.sketch
+---@return number
+local function distance_fairness(map)
+  local tiles, least, most = core.to_codes(map, shaped.codes), math.huge, 0
+  for place in tiles:gmatch("()" .. shaped.codes:sub(3, 3)) do
+    local wealth = map_core.nearness(tiles, map.height, WALLS, 4, place, shaped.codes:sub(4, 4))
+    least, most = math.min(least, wealth), math.max(most, wealth)
+  end
+  return most > 0 and least / most or 1.0
+end
+
 --- Functions that measure a map, each from 0 to 1. A domain has them as `domain.metrics`, of which
 --- `vagary.sketches.metrics` is the older spelling.
 ---@class vagary.sketches.Metrics
@@ -95,7 +117,10 @@ sketches.symmetric_distance = core.symmetric_distance
 ---@field resource_distance fun(map: vagary.sketch): number the mean walk from a resource to the
 --- nearest base, likewise
 ---@field resource_fairness fun(map: vagary.sketch): number Jain's index, (sum x)^2 / (b sum x^2),
---- of the resources x that lie nearest to each of the b bases alone
+--- of the resources x that lie nearest to each of the b bases alone. It counts them, and does
+--- not see how far they are
+---@field distance_fairness fun(map: vagary.sketch): number the wealth of the poorest base over that
+--- of the richest, where a base's wealth is the sum of 1 / steps to every resource
 sketches.metrics = {
   wall_share = core.wall_share,
   symmetry = core.symmetry,
@@ -103,6 +128,7 @@ sketches.metrics = {
   base_distance = core.base_distance,
   resource_distance = core.resource_distance,
   resource_fairness = core.resource_fairness,
+  distance_fairness = distance_fairness,
 }
 
 ---@class vagary.SketchesOptions
@@ -112,7 +138,11 @@ sketches.metrics = {
 --- spelling of those two
 ---@field bases? integer|integer[] how many, or `{ least, most }`: 2
 ---@field resources? integer|integer[] how many, or `{ least, most }`: { 4, 10 }
----@field walls? number the chance that a tile of a random map is a wall: 0.5
+---@field walls? number the chance that a tile of a random map is a wall: 0.5. On smooth terrain
+--- it is about their share: 0.3
+---@field symmetry? "mirror"|"flip"|"quarters"|"rotation" every map has it, in its bases and
+--- resources too, as for `vagary.tiles`
+---@field smooth? boolean walls lie in masses, and all open tiles are joined; true with a `symmetry`
 ---@field start_counts? "most"|"least"|"uniform" how many bases and resources a random map gets:
 --- "most"
 ---@field changes? number|number[] the share of tiles that a mutation changes, or `{ least, most }`:
@@ -124,44 +154,19 @@ local SIZE = size.rules(core.max_side)
 local COUNT = { "integer", min = 0, max = 1 << 20 }
 local SHARE = { "number", min = 0, max = 1 }
 
---- The rule for an option that is one number or two.
----@param rule vagary.util.Rule
----@param default? number|number[]
----@return vagary.util.Rule
-local function one_or_two(rule, default)
-  return tables.merge(rule, { rule[1] .. "|table", each = rule, default = default })
-end
-
 local RULES = {
   width = SIZE.width,
   height = SIZE.height,
-  size = one_or_two(SIZE.size),
-  bases = one_or_two(COUNT, 2),
-  resources = one_or_two(COUNT, { 4, 10 }),
-  walls = tables.merge(SHARE, { default = 0.5 }),
+  size = rules.range_rule(SIZE.size),
+  bases = rules.range_rule(COUNT, 2),
+  resources = rules.range_rule(COUNT, { 4, 10 }),
+  walls = SHARE,
+  symmetry = { "string", choices = tables.keys(rules.symmetries) },
+  smooth = { "boolean" },
   start_counts = { "string", default = "most", choices = { "most", "least", "uniform" } },
-  changes = one_or_two(SHARE, { 0.05, 0.2 }),
+  changes = rules.range_rule(SHARE, { 0.05, 0.2 }),
   symmetric = { "boolean" },
 }
-
---- Both numbers of an option that is one number or two.
----@param options table
----@param name string
----@return number
----@return number
-local function two_of(options, name)
-  local given = options[name]
-  if type(given) == "number" then
-    return given, given
-  elseif #given ~= 2 or given[1] > given[2] then
-    errors.raise(
-      "sketches: %s: expected { least, most }, got { %s }",
-      name,
-      table.concat(given, ", ")
-    )
-  end
-  return given[1], given[2]
-end
 
 --- The functions of a domain that depend on its options.
 ---@param options table
@@ -170,16 +175,22 @@ end
 ---@return table<string, function>
 local function operators_of(options, width, height)
   local area, ranges = width * height, {}
-  ranges[1], ranges[2] = two_of(options, "bases")
-  ranges[3], ranges[4] = two_of(options, "resources")
+  ranges[1], ranges[2] = rules.range(options.bases, "sketches: bases")
+  ranges[3], ranges[4] = rules.range(options.resources, "sketches: resources")
   if ranges[2] + ranges[4] > area then
     local problem = "sketches: %d bases and %d resources do not fit on a map of %d x %d"
     errors.raise(problem, ranges[2], ranges[4], width, height)
   end
-  for i, share in ipairs { two_of(options, "changes") } do
+  for i, share in ipairs { rules.range(options.changes, "sketches: changes") } do
     ranges[4 + i] = math.max(math.floor(share * area + 0.5), share > 0 and 1 or 0)
   end
-  return breeder.new(width, height, options.walls, options.start_counts, table.unpack(ranges))
+  return breeder.new(
+    width,
+    height,
+    options.walls or 0.5,
+    options.start_counts,
+    table.unpack(ranges)
+  )
 end
 
 --- The domain of map sketches; `vagary.sketches { ... }` is the same. By default it has the
@@ -190,13 +201,17 @@ end
 --- 0 to 3, and `input` is a layer each of walls, bases and resources. Besides the usual fields,
 --- `seeded(rng)` gives a feasible map with no walls and the fewest bases and resources, to use as
 --- a search's `initial`.
+---
+--- With `symmetry` or `smooth`, the operators and features are those of `vagary.tiles`, and there
+--- is no `repair`, `changes` or `start_counts`. A symmetry adds the constraint `symmetry`.
 ---@param options? vagary.SketchesOptions
 ---@return vagary.Domain
 function sketches.new(options)
-  options = check.options(options, "sketches", RULES)
+  local given = options
+  options = check.options(given, "sketches", RULES)
   local width, height = size.square_by_default(options, "sketches", 8)
   local operators = operators_of(options, width, height)
-  return {
+  local domain = {
     random = operators.random,
     seeded = operators.seeded,
     mutate = operators.mutate,
@@ -212,6 +227,20 @@ function sketches.new(options)
       return drawing.input(numbers, width, height)
     end,
   }
+  if not (options.symmetry or options.smooth) then
+    return domain
+  end
+
+  options.width, options.height, options.smooth = width, height, options.smooth ~= false
+  for _, name in ipairs { "changes", "start_counts", not options.smooth and "walls" or nil } do
+    if given[name] then
+      errors.raise("sketches: %s has no meaning with this `symmetry` or `smooth`", name)
+    end
+  end
+  local fields = shaped.fields(options)
+  domain.constraints.symmetry, fields.symmetry, domain.repair = fields.symmetry, nil, nil
+  fields.distance = not options.symmetric and fields.distance or nil
+  return tables.merge(domain, fields)
 end
 
 return classes.callable(sketches)

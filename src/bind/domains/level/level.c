@@ -1,31 +1,12 @@
 /* The per-tile work of vagary.levels. A level is passed as its tiles, a string, and its height. */
 #include "bind/base/vector.h"
+#include "bind/domains/tiles/map.h"
 #include "core/domains/level/play.h"
 
 #include <math.h>
 
-static vg_level check_level(lua_State *L) {
-  size_t size;
-  const uint8_t *tiles = (const uint8_t *)vg_check_string(L, 1, "tiles", &size);
-  int height = (int)vg_check_integer(L, 2, "height", 1, VG_LEVEL_MAX_AREA);
-  if (size == 0 || size > VG_LEVEL_MAX_AREA || size % height)
-    vg_fail(L, "tiles: expected whole columns of %d, and 1 to %d tiles", height, VG_LEVEL_MAX_AREA);
-  return (vg_level){tiles, (int)size / height, height};
-}
-
-/* A string that gives each symbol a byte below `limit`. */
-static const uint8_t *check_map(lua_State *L, int index, const char *name, int limit) {
-  size_t size;
-  const uint8_t *map = (const uint8_t *)vg_check_string(L, index, name, &size);
-  bool sound = size == VG_LEVEL_SYMBOLS;
-  for (size_t i = 0; sound && i < size; i++)
-    sound = map[i] < limit;
-  if (!sound) vg_fail(L, "%s: expected %d bytes below %d", name, VG_LEVEL_SYMBOLS, limit);
-  return map;
-}
-
 static int check_channels(lua_State *L, int index) {
-  return (int)vg_check_integer(L, index, "channels", 1, VG_LEVEL_SYMBOLS);
+  return (int)vg_check_integer(L, index, "channels", 1, VG_MAP_CODES);
 }
 
 static vg_vector *push_numbers(lua_State *L, int64_t length, int planes) {
@@ -35,11 +16,11 @@ static vg_vector *push_numbers(lua_State *L, int64_t length, int planes) {
 
 /* windows(tiles, height, channel_of, channels, width, stride): an array of vectors. */
 static int level_windows(lua_State *L) {
-  vg_level level = check_level(L);
+  vg_map level = vg_check_map(L);
   int channels = check_channels(L, 4);
-  const uint8_t *channel_of = check_map(L, 3, "channel_of", channels == 1 ? 2 : channels);
-  int width = (int)vg_check_integer(L, 5, "width", 1, VG_LEVEL_MAX_AREA);
-  int stride = (int)vg_check_integer(L, 6, "stride", 1, VG_LEVEL_MAX_AREA);
+  const uint8_t *channel_of = vg_check_code_table(L, 3, "channel_of", channels == 1 ? 2 : channels);
+  int width = (int)vg_check_integer(L, 5, "width", 1, VG_MAP_MAX_AREA);
+  int stride = (int)vg_check_integer(L, 6, "stride", 1, VG_MAP_MAX_AREA);
   int64_t length = (int64_t)width * level.height * channels;
   if (length / 8 * ((level.width - width) / stride + 1) > INT32_MAX)
     vg_check_status(L, VG_TOO_LARGE, "windows");
@@ -78,9 +59,9 @@ static int level_decode(lua_State *L) {
 /* census(tiles, height, channel_of, channels, root): the share of each row that each channel
  * fills, channel by channel, or the square roots of those shares. */
 static int level_census(lua_State *L) {
-  vg_level level = check_level(L);
+  vg_map level = vg_check_map(L);
   int channels = check_channels(L, 4);
-  const uint8_t *channel_of = check_map(L, 3, "channel_of", channels);
+  const uint8_t *channel_of = vg_check_code_table(L, 3, "channel_of", channels);
   bool root = lua_toboolean(L, 5);
   vg_vector *out = push_numbers(L, (int64_t)channels * level.height, 0);
   double *shares = vg_vector_reals(out);
@@ -90,21 +71,9 @@ static int level_census(lua_State *L) {
   return 1;
 }
 
-/* differences(a, b): the number of places at which two strings of one length differ. */
-static int level_differences(lua_State *L) {
-  size_t size, other_size;
-  const char *a = vg_check_string(L, 1, "a", &size), *b = vg_check_string(L, 2, "b", &other_size);
-  if (size != other_size) vg_fail(L, "b: expected as many tiles as a has");
-  lua_Integer count = 0;
-  for (size_t i = 0; i < size; i++)
-    count += a[i] != b[i];
-  lua_pushinteger(L, count);
-  return 1;
-}
-
 static vg_game check_game(lua_State *L) {
-  vg_game game = {.level = check_level(L), .upward = lua_toboolean(L, 6)};
-  game.traits = check_map(L, 3, "traits", 2 * VG_TILE_GOAL);
+  vg_game game = {.level = vg_check_map(L), .upward = lua_toboolean(L, 6)};
+  game.traits = vg_check_code_table(L, 3, "traits", 2 * VG_TILE_GOAL);
   game.height = (int)vg_check_integer(L, 4, "jump height", 1, VG_JUMP_MAX_HEIGHT);
   game.gap = (int)vg_check_integer(L, 5, "gap", 1, VG_JUMP_MAX_GAP);
   if (vg_play_states(&game) > VG_PLAY_MAX_STATES)
@@ -146,10 +115,13 @@ static int level_play(lua_State *L) {
 
 VG_MODULE(level) {
   static const luaL_Reg functions[] = {
-      {"windows", level_windows}, {"stitch", level_stitch},
-      {"decode", level_decode},   {"census", level_census},
-      {"play", level_play},       {"differences", level_differences},
-      {"trace", level_trace},     {NULL, NULL},
+      {"windows", level_windows},
+      {"stitch", level_stitch},
+      {"decode", level_decode},
+      {"census", level_census},
+      {"play", level_play},
+      {"trace", level_trace},
+      {NULL, NULL},
   };
   return vg_open(L, functions, NULL);
 }

@@ -1,6 +1,7 @@
 /* The map sketch type, which never changes, and what can be measured on one. */
 #include "bind/domains/sketch/sketch.h"
 #include "bind/base/vector.h"
+#include "bind/domains/tiles/map.h"
 #include "bind/grid/grid.h"
 
 #include <math.h>
@@ -59,6 +60,41 @@ static int sketch_from_text(lua_State *L) {
       vg_sketch_set(map, (int)(y * width + x), strchr(SYMBOLS, text[x]) - SYMBOLS);
   }
   vg_check_status(L, sound ? VG_OK : VG_INVALID, "stored map sketch");
+  return 1;
+}
+
+/* The codes that open, wall, base and resource tiles have in a map of tiles. */
+static const char *check_codes(lua_State *L, int index) {
+  size_t size;
+  const char *codes = vg_check_string(L, index, "codes", &size);
+  if (size != 4) vg_expected(L, index, "codes", "four bytes");
+  return codes;
+}
+
+/* to_codes(map, codes): its tiles, a column at a time. */
+static int sketch_to_codes(lua_State *L) {
+  const vg_sketch *map = check_map(L);
+  const char *codes = check_codes(L, 2);
+  luaL_Buffer buffer;
+  char *tile = luaL_buffinitsize(L, &buffer, vg_sketch_area(map));
+  for (int x = 0; x < map->width; x++)
+    for (int y = 0; y < map->height; y++)
+      *tile++ = codes[vg_sketch_get(map, y * map->width + x)];
+  luaL_pushresultsize(&buffer, vg_sketch_area(map));
+  return 1;
+}
+
+/* from_codes(tiles, height, codes): the inverse. Any other code is open. */
+static int sketch_from_codes(lua_State *L) {
+  vg_map tiles = vg_check_map(L);
+  const uint8_t *codes = (const uint8_t *)check_codes(L, 3), *tile = tiles.tiles;
+  if (tiles.width > VG_SKETCH_MAX_SIDE || tiles.height > VG_SKETCH_MAX_SIDE)
+    vg_check_status(L, VG_TOO_LARGE, "map sketch");
+  vg_sketch *map = vg_push_sketch(L, tiles.width, tiles.height);
+  for (int x = 0; x < map->width; x++)
+    for (int y = 0; y < map->height; y++, tile++)
+      for (vg_tile kind = VG_TILE_WALL; kind <= VG_TILE_RESOURCE; kind++)
+        if (*tile == codes[kind]) vg_sketch_set(map, y * map->width + x, kind);
   return 1;
 }
 
@@ -246,6 +282,8 @@ static const vg_type sketch_type = {.name = "vagary.sketch",
 VG_MODULE(sketch) {
   static const luaL_Reg functions[] = {
       {"from_text", sketch_from_text},
+      {"to_codes", sketch_to_codes},
+      {"from_codes", sketch_from_codes},
       {"features", sketch_features},
       {"input", sketch_input},
       {"distance", sketch_distance},

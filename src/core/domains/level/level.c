@@ -35,7 +35,7 @@ void vg_level_decode(uint8_t *out, const vg_vector *scores, int channels) {
         channels == 1 ? vg_vector_get(scores, i) > 0.5 : greatest(scores, i * channels, channels);
 }
 
-void vg_level_census(double *out, const vg_level *level, const uint8_t *channel_of) {
+void vg_level_census(double *out, const vg_map *level, const uint8_t *channel_of) {
   const uint8_t *tile = level->tiles;
   for (int x = 0; x < level->width; x++)
     for (int y = 0; y < level->height; y++)

@@ -1,18 +1,8 @@
-/* Tile levels as a network sees them. Coordinates start at 0, top left. */
+/* Tile levels as a network sees them. A level is a map, so a window of it is a run of bytes. */
 #ifndef VG_LEVEL_H
 #define VG_LEVEL_H
 
-#include "core/base/vector.h"
-
-#include <stdbool.h>
-
-enum { VG_LEVEL_MAX_AREA = 1 << 22, VG_LEVEL_SYMBOLS = 256 };
-
-/* One byte a tile, a column at a time, so that a window is a run of bytes. */
-typedef struct {
-  const uint8_t *tiles;
-  int width, height;
-} vg_level;
+#include "core/domains/tiles/map.h"
 
 /* Sets the bits of `out`, a zeroed vector of one plane, from as many tiles as fit. A tile is in
  * channel `channel_of[tile]`. With one channel that is its bit; with more, each tile has a group
@@ -28,6 +18,6 @@ void vg_level_stitch(double *out, const vg_vector *const *windows, int count, in
 void vg_level_decode(uint8_t *out, const vg_vector *scores, int channels);
 
 /* Adds 1 to out[channel * height + y] for each tile. */
-void vg_level_census(double *out, const vg_level *level, const uint8_t *channel_of);
+void vg_level_census(double *out, const vg_map *level, const uint8_t *channel_of);
 
 #endif

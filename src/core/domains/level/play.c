@@ -55,7 +55,7 @@ static void plan(jump *j, const vg_game *game) {
 }
 
 static int traits(const vg_game *game, int x, int y) {
-  const vg_level *level = &game->level;
+  const vg_map *level = &game->level;
   if (x < 0 || x >= level->width || y < 0 || y >= level->height) return VG_TILE_BLOCKS;
   return game->traits[level->tiles[x * level->height + y]];
 }

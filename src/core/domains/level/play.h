@@ -21,8 +21,8 @@ enum {
 };
 
 typedef struct {
-  vg_level level;
-  const uint8_t *traits; /* the VG_TILE_ bits of each of VG_LEVEL_SYMBOLS tiles */
+  vg_map level;
+  const uint8_t *traits; /* the VG_TILE_ bits of each of VG_MAP_CODES tiles */
   int height, gap;
   bool upward; /* the goal is the top row, not the last column */
 } vg_game;

@@ -1,13 +1,9 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
 local formats = require "vagary.output.formats"
-local image = require "vagary.output.image"
-local markup = require "vagary.output.markup"
 local tables = require "vagary.util.tables"
-
-local element = markup.element
+local writer = require "vagary.output.tiled.writer"
 
 --- Maps for the Tiled editor, and for the game engines that read its files.
 local tiled = {}
@@ -30,8 +26,6 @@ local RULES = {
   background = { "string" },
 }
 
-local COLUMNS = 16 -- of the tileset
-
 ---@param tiles vagary.image[]
 ---@return vagary.image
 local function tileset_of(tiles)
@@ -39,15 +33,12 @@ local function tileset_of(tiles)
   if #tiles == 0 then
     errors.raise("tiled: tiles: expected at least one image, got none")
   end
-  local width, height = tiles[1].width, tiles[1].height
-  local sheet = image.new(width * math.min(#tiles, COLUMNS), height * math.ceil(#tiles / COLUMNS))
-  for i, tile in ipairs(tiles) do
-    if tile.width ~= width or tile.height ~= height then
+  return writer.sheet(tables.map(tiles, function(tile, i)
+    if tile.width ~= tiles[1].width or tile.height ~= tiles[1].height then
       errors.raise("tiled: tiles[%d]: expected %s like the first, got %s", i, tiles[1], tile)
     end
-    sheet:paste(tile, (i - 1) % COLUMNS * width + 1, (i - 1) // COLUMNS * height + 1)
-  end
-  return sheet
+    return { picture = tile }
+  end))
 end
 
 --- The rows as the lines of a layer's data.
@@ -92,59 +83,38 @@ function tiled.new(rows, tiles, options)
   return setmetatable(self, Tiled)
 end
 
----@param self vagary.tiled
----@param source string
----@return string
-local function tileset_xml(self, source)
-  source = source:find("^[^/]*:") and "./" .. source or source -- or Tiled takes it for a URL
-  local picture = { source = source, width = self.tileset.width, height = self.tileset.height }
-  local lines = { "", element("image", picture) }
-  for i, name in ipairs(self._options.names or {}) do
-    lines[#lines + 1] = element("tile", { id = i - 1, type = name })
+---@return vagary.output.Scene
+function Tiled:__scene()
+  local options, size = check.value(self, "self", "vagary.tiled")._options, self._size
+  local scene = { tiles = {}, rows = {}, layer = options.layer, background = options.background }
+  local columns = self.tileset.width // size.tilewidth
+  for i = 1, self._count do
+    local x, y = (i - 1) % columns * size.tilewidth, (i - 1) // columns * size.tileheight
+    local picture = self.tileset:crop(x + 1, y + 1, size.tilewidth, size.tileheight)
+    scene.tiles[i] = { picture = picture, kind = options.names and options.names[i] }
   end
-  local attributes = { firstgid = 1, name = "tiles", tilecount = self._count }
-  attributes.columns = math.min(self._count, COLUMNS)
-  return element(
-    "tileset",
-    tables.merge(attributes, self._size),
-    table.concat(lines, "\n  ") .. "\n "
-  )
+  for line in self._data:gmatch("[^\n]+") do
+    local row = {}
+    for number in line:gmatch("%d+") do
+      row[#row + 1] = tonumber(number)
+    end
+    table.insert(scene.rows, row)
+  end
+  return scene
 end
 
 --- The text of the map's TMX file.
 ---@param tileset_name? string the tileset's PNG file, as seen from the map: "tiles.png"
 ---@return string
 function Tiled:tmx(tileset_name)
-  local rule = { "string", default = "tiles.png" }
-  local tileset = tileset_xml(self, check.value(tileset_name, "tiled:tmx: tileset_name", rule))
-  local size = { width = self.width, height = self.height }
-  local data = element("data", { encoding = "csv" }, "\n" .. self._data .. "\n")
-  local layer = element("layer", tables.merge(size, { id = 1, name = self._options.layer }), data)
-  local attributes = tables.merge(size, self._size, {
-    version = "1.8",
-    orientation = "orthogonal",
-    renderorder = "right-down",
-    infinite = 0,
-    nextlayerid = 2,
-    nextobjectid = 1,
-    backgroundcolor = self._options.background,
-  })
-  local map = element("map", attributes, ("\n %s\n %s\n"):format(tileset, layer))
-  return '<?xml version="1.0" encoding="UTF-8"?>\n' .. map .. "\n"
+  local rule, scene = { "string", default = "tiles.png" }, Tiled.__scene(self)
+  tileset_name = check.value(tileset_name, "tiled:tmx: tileset_name", rule)
+  return writer.xml(writer.map(scene, writer.tileset(scene.tiles, tileset_name, 1)))
 end
 
----@param self vagary.tiled
----@param path string that ends in ".tmx"
-local function write_with_tileset(self, path)
-  local tileset_path = path:gsub("%.%w+$", "-tiles.png")
-  self.tileset:save(tileset_path)
-  files.write(path, self:tmx(tileset_path:match("[^/]*$")))
-end
+local FORMATS = { name = "tiled:save", needs_ending = true, writer.formats() }
 
-local FORMATS =
-  { name = "tiled:save", needs_ending = true, { ending = "tmx", write = write_with_tileset } }
-
---- Writes the map, and its tileset beside it: "a.tmx" has "a-tiles.png".
+--- Writes a ".tmx" or ".tmj" file, and its tileset beside it: "a.tmx" has "a-tiles.png".
 ---@param path string
 ---@param options? table must be empty, since this format has none
 ---@return vagary.tiled self

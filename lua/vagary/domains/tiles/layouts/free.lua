@@ -1,0 +1,34 @@
+-- The layout "free": any tile can be of any kind.
+local canvas = require "vagary.core.canvas"
+
+--- How a layout makes the tiles of a new map, and its plan if it has one.
+---@class vagary.tiles.Layout
+---@field random fun(rng: vagary.rng): string, string?
+---@field mutate fun(parent: vagary.map, rng: vagary.rng): string, string?
+---@field crossover fun(one: vagary.map, other: vagary.map, rng: vagary.rng): string, string?
+---@field constraints? table<string, fun(map: vagary.map): integer> each counts a map's faults
+---@field features? fun(map: vagary.map): number[] what tells maps apart besides their outlines
+
+---@param settings vagary.tiles.Settings
+---@param rules userdata
+---@return vagary.tiles.Layout
+return function(settings, rules)
+  local function finished(tiles, rng, anew)
+    tiles = canvas.impose(rules, tiles, rng)
+    if settings.connected then
+      tiles = canvas.join(rules, tiles, rng, 0, false)
+    end
+    return canvas.settle(rules, tiles, rng, anew)
+  end
+  return {
+    random = function(rng)
+      return finished(canvas.free_random(rules, nil, rng), rng, true)
+    end,
+    mutate = function(parent, rng)
+      return finished(canvas.free_mutate(rules, parent._tiles, rng), rng)
+    end,
+    crossover = function(one, other, rng)
+      return finished(canvas.cross(rules, one._tiles, rng, other._tiles), rng)
+    end,
+  }
+end

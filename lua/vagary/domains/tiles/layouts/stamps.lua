@@ -1,0 +1,195 @@
+-- The rooms that a domain can place: shapes of every size that it allows, and its templates.
+local errors = require "vagary.util.errors"
+local range = require("vagary.domains.tiles.rules").range
+local tables = require "vagary.util.tables"
+
+local stamps = {}
+
+---@class vagary.tiles.Stamp
+---@field width integer
+---@field height integer
+---@field tiles string a column at a time
+---@field chance number
+---@field is_template? boolean
+---@field family integer the same for the sizes of a shape, or the views of a template; from 1
+
+-- A shape needs `least` tiles a side, and `is_wall` is told how far a tile is from the nearer side
+-- and from the nearer end, from 0. So every shape is the same when mirrored.
+local SHAPES = {
+  { -- plain
+    chance = 6,
+    least = 1,
+    is_wall = function()
+      return false
+    end,
+  },
+  { -- round
+    chance = 2,
+    least = 5,
+    is_wall = function(across, down, shorter)
+      return across + down < (shorter - 1) // 3
+    end,
+  },
+  { -- a cross
+    chance = 1.5,
+    least = 6,
+    is_wall = function(across, down, shorter)
+      return math.max(across, down) < shorter // 3
+    end,
+  },
+  { -- a pillar near each corner
+    chance = 1.5,
+    least = 6,
+    is_wall = function(across, down)
+      return across == 1 and down == 1
+    end,
+  },
+  { -- a walk round a block
+    chance = 1,
+    least = 6,
+    is_wall = function(across, down)
+      return math.min(across, down) >= 2
+    end,
+  },
+}
+
+-- Of a wide range of sides, only this many are used.
+local MOST_SIDES = 8
+
+---@param least integer
+---@param most integer
+---@return integer[]
+local function sides_within(least, most)
+  local count = math.min(most - least + 1, MOST_SIDES)
+  return tables.map(tables.upto(count), function(i)
+    return least + (i - 1) * (most - least) // math.max(count - 1, 1)
+  end)
+end
+
+---@param shape table
+---@param width integer
+---@param height integer
+---@param legend vagary.tiles.Legend
+---@return vagary.tiles.Stamp
+local function shaped(shape, width, height, legend)
+  local wall, ground, tiles = legend:_tile(legend.wall), legend:_tile(legend.ground), {}
+  for x = 1, width do
+    for y = 1, height do
+      local across, down = math.min(x - 1, width - x), math.min(y - 1, height - y)
+      tiles[#tiles + 1] = shape.is_wall(across, down, math.min(width, height)) and wall or ground
+    end
+  end
+  local squareness = math.min(width, height) / math.max(width, height)
+  local chance = shape.chance * squareness
+  return { width = width, height = height, tiles = table.concat(tiles), chance = chance }
+end
+
+--- The least and the most side of a room.
+---@param settings vagary.tiles.Settings
+---@return integer
+---@return integer
+local function sides_of(settings)
+  local usual = math.max(math.min(8, (math.min(settings.width, settings.height) - 2) // 2), 3)
+  return range(settings.room_size or { 3, usual }, "tiles: room_size")
+end
+
+---@param settings vagary.tiles.Settings
+---@return vagary.tiles.Stamp[]
+local function built_in(settings)
+  local least, most = sides_of(settings)
+  if least > math.min(settings.width, settings.height) - 2 then
+    local problem = "tiles: a room of %d a side does not fit inside a map of %d x %d"
+    errors.raise(problem, least, settings.width, settings.height)
+  end
+  local made = {}
+  for _, width in ipairs(sides_within(least, math.min(most, settings.width - 2))) do
+    for _, height in ipairs(sides_within(least, math.min(most, settings.height - 2))) do
+      for family, shape in ipairs(SHAPES) do
+        if math.min(width, height) >= shape.least then
+          made[#made + 1] = shaped(shape, width, height, settings.legend)
+          made[#made].family = family
+        end
+      end
+    end
+  end
+  return made
+end
+
+--- A template without the rings of plain wall round it, since every room gets one.
+---@param template vagary.map
+---@return vagary.map
+local function unwalled(template)
+  local wall = template.legend.wall
+  while template.width > 2 and template.height > 2 do
+    local inner = template:part(2, 2, template.width - 2, template.height - 2)
+    local ring = template.width * template.height - inner.width * inner.height
+    if template:count(wall) - inner:count(wall) < ring then
+      break
+    end
+    template = inner
+  end
+  return template
+end
+
+---@param settings vagary.tiles.Settings
+---@return vagary.tiles.Stamp[]
+local function templates_of(settings)
+  local made = {}
+  for i, given in ipairs(settings.templates or {}) do
+    local template, count = unwalled(given), #made
+    for view = 0, settings.turned and 7 or 0 do
+      local seen = template:_view(view)
+      if seen.width <= settings.width - 2 and seen.height <= settings.height - 2 then
+        made[#made + 1] =
+          { width = seen.width, height = seen.height, tiles = seen._tiles, chance = 1 }
+        made[#made].is_template, made[#made].family = true, #SHAPES + i
+      end
+    end
+    if #made == count then
+      local problem = "tiles: template %d, of %d x %d, does not fit inside a map of %d x %d"
+      errors.raise(problem, i, template.width, template.height, settings.width, settings.height)
+    end
+  end
+  return made
+end
+
+--- Scales the chances of some stamps so that they sum to `total`.
+---@param group vagary.tiles.Stamp[]
+---@param total number
+---@return vagary.tiles.Stamp[]
+local function weighted(group, total)
+  local sum = 0
+  for _, stamp in ipairs(group) do
+    sum = sum + stamp.chance
+  end
+  for _, stamp in ipairs(group) do
+    stamp.chance = stamp.chance * total / sum
+  end
+  return group
+end
+
+--- About what share of the rooms are templates.
+---@param settings vagary.tiles.Settings
+---@return number
+function stamps.template_share(settings)
+  return settings.templates and (settings.template_share or 0.3) or 0
+end
+
+--- All the stamps of a domain, largest first. Their chances sum to 1.
+---@param settings vagary.tiles.Settings
+---@return vagary.tiles.Stamp[]
+function stamps.of(settings)
+  local share = stamps.template_share(settings)
+  local shapes = share < 1 and weighted(built_in(settings), 1 - share) or {}
+  local all = tables.join { weighted(templates_of(settings), share), shapes }
+  local order = tables.upto(#all)
+  table.sort(order, function(a, b)
+    if #all[a].tiles ~= #all[b].tiles then
+      return #all[a].tiles > #all[b].tiles
+    end
+    return a < b
+  end)
+  return tables.at(all, order)
+end
+
+return stamps

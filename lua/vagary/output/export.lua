@@ -1,0 +1,82 @@
+local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
+local files = require "vagary.storage.files"
+local formats = require "vagary.output.formats"
+local json = require "vagary.storage.json"
+local lua_source = require "vagary.storage.lua_source"
+local scenes = require "vagary.output.scenes"
+local tables = require "vagary.util.tables"
+local writer = require "vagary.output.tiled.writer"
+
+---@param artifacts any[]
+---@return string
+local function as_json(artifacts)
+  local lines = tables.map(artifacts, function(artifact, i)
+    return "\n" .. json.exact(artifact, ("export: items[%d]"):format(i))
+  end)
+  return "[" .. table.concat(lines, ",") .. "\n]\n"
+end
+
+---@param artifacts any[]
+---@return string
+local function as_lua(artifacts)
+  return lua_source.encode(artifacts, "export: items")
+end
+
+--- A format of one file.
+---@param ending string
+---@param encode fun(artifacts: any[]): string
+---@return vagary.output.Format
+local function single(ending, encode)
+  local function write(job, path)
+    files.write(path, encode(job.artifacts))
+    job.paths = { path }
+  end
+  return { ending = ending, write = write }
+end
+
+--- A format of a Tiled map for each artifact.
+---@param ending string
+---@return vagary.output.Format
+local function numbered(ending)
+  local function write(job, path, options)
+    local all = tables.map(job.artifacts, function(artifact, i)
+      return scenes.of(artifact, { objects = true })
+        or errors.expected(("export: items[%d]"):format(i), "a map, a level or a sketch", artifact)
+    end)
+    job.paths = all[1] and writer.save_all(all, path, math.tointeger(options.scale) or 1) or {}
+  end
+  return { ending = ending, rules = { scale = { "integer", min = 1 } }, write = write }
+end
+
+local FORMATS = {
+  name = "export",
+  needs_ending = true,
+  single("lua", as_lua),
+  single("json", as_json),
+  numbered("tmx"),
+  numbered("tmj"),
+}
+
+--- Writes content for a game, in the format that the path's ending names. ".lua" and ".json" give
+--- one array of plain tables, which LuaJIT reads too. ".tmx" and ".tmj" give a Tiled map for each,
+--- and one tileset for all: for "a.tmx" they are "a-1.tmx" and so on, "a.tsx" and "a-tiles.png".
+---@param items any[] individuals, or artifacts
+---@param path string
+---@param options? { scale?: integer } for Tiled: pixels for each pixel of a tile
+---@return string[] paths the file, or those of the maps
+local function export(items, path, options)
+  if type(items) ~= "table" or #items == 0 and next(items) ~= nil then
+    errors.expected("export: items", "an array, such as vagary.generate returns", items)
+  end
+  local artifacts = tables.map(items, function(item, i)
+    check.value(item, ("export: items[%d]"):format(i), "any")
+    if check.problem(item, { "vagary.individual" }) then
+      return item
+    end
+    return item.artifact
+  end)
+  return formats.save(FORMATS, { artifacts = artifacts }, path, options).paths
+end
+
+return export

@@ -1,0 +1,71 @@
+#include "core/domains/tiles/canvas.h"
+
+int vg_rules_images(const vg_rules *rules, int place, int images[VG_CANVAS_VIEWS]) {
+  int count = 1;
+  images[0] = place;
+  for (int view = 1; rules->views >> view; view++) {
+    if (!(rules->views >> view & 1)) continue;
+    int image = vg_rules_image(rules, place, view), earlier = 0;
+    while (earlier < count && images[earlier] != image)
+      earlier++;
+    if (earlier == count) images[count++] = image;
+  }
+  return count;
+}
+
+static int clamped(int value, int side) {
+  if (value < 0) return 0;
+  return value < side ? value : side - 1;
+}
+
+vg_box vg_canvas_box(const vg_canvas *canvas, int least, int most) {
+  int width = canvas->rules->width, height = canvas->rules->height;
+  int wide = vg_canvas_draw(canvas, least, most), tall = vg_canvas_draw(canvas, least, most);
+  int left = vg_canvas_draw(canvas, 0, width - 1) - wide / 2;
+  int top = vg_canvas_draw(canvas, 0, height - 1) - tall / 2;
+  return (vg_box){clamped(left, width), clamped(top, height), clamped(left + wide - 1, width),
+                  clamped(top + tall - 1, height)};
+}
+
+void vg_canvas_paint(vg_canvas *canvas, int place, int code) {
+  const vg_rules *rules = canvas->rules;
+  int images[VG_CANVAS_VIEWS] = {place}, count = 1;
+  if (rules->views > 1 && !rules->kinds[code].is_lone)
+    count = vg_rules_images(rules, place, images);
+  for (int i = 0; i < count; i++)
+    if (!rules->fixed[images[i]]) canvas->tiles[images[i]] = (uint8_t)code;
+}
+
+void vg_canvas_impose(vg_canvas *canvas) {
+  const vg_rules *rules = canvas->rules;
+  uint8_t *tiles = canvas->tiles;
+  int area = vg_canvas_area(canvas);
+  for (int place = 0; rules->views > 1 && place < area; place++) {
+    int images[VG_CANVAS_VIEWS], count = vg_rules_images(rules, place, images);
+    uint8_t code = rules->kinds[tiles[place]].is_lone ? rules->ground : tiles[place];
+    for (int i = 1; i < count; i++) {
+      bool stands_alone = code == rules->ground && rules->kinds[tiles[images[i]]].is_lone;
+      if (!stands_alone) tiles[images[i]] = code;
+    }
+  }
+  for (int place = 0; place < area; place++)
+    tiles[place] = rules->fixed[place] ? rules->fixed[place] : tiles[place];
+}
+
+void vg_canvas_cross(vg_canvas *canvas, const uint8_t *mate) {
+  int width = canvas->rules->width, height = canvas->rules->height;
+  vg_box box = vg_canvas_box(canvas, 1, width > height ? width : height);
+  if (vg_canvas_chance(canvas, 0.5)) {
+    box.left = box.top = 0;
+    if (vg_canvas_chance(canvas, 0.5))
+      box.right = width - 1;
+    else
+      box.bottom = height - 1;
+  }
+  for (int x = box.left; x <= box.right; x++)
+    for (int place = x * height + box.top; place <= x * height + box.bottom; place++) {
+      if (canvas->rules->kinds[mate[place]].is_lone)
+        vg_canvas_paint(canvas, place, canvas->rules->ground);
+      vg_canvas_paint(canvas, place, mate[place]);
+    }
+}

@@ -1,0 +1,76 @@
+/* Rooms and corridors. The genome is a plan: a list of rooms, each of which is a stamp at a place.
+ * The corridors follow from the plan, so a change to one room leaves the far ones as they were. */
+#ifndef VG_ROOMS_H
+#define VG_ROOMS_H
+
+#include "core/domains/tiles/canvas.h"
+
+/* The tiles of a room. A corridor may meet it at any open tile of its edge. */
+typedef struct {
+  int32_t width, height;
+  int32_t first; /* where its tiles begin in the catalogue's, a column at a time */
+  double weight; /* the sum of the chances of the stamps up to this one */
+} vg_stamp;
+
+/* The stamps, largest first, and after them their tiles. */
+typedef struct {
+  int32_t count;
+  int32_t least, most; /* how many rooms a map should have */
+  int32_t codes;       /* the greatest code among the tiles */
+  double loops;        /* the chance of a corridor between near rooms that are joined already */
+  vg_stamp stamps[];
+} vg_catalogue;
+
+static inline uint8_t *vg_catalogue_tiles(const vg_catalogue *catalogue) {
+  return (uint8_t *)(catalogue->stamps + catalogue->count);
+}
+
+typedef struct {
+  uint16_t x, y, width, height;
+  uint16_t stamp;
+  uint16_t salt; /* decides where its corridors meet it, and which make loops */
+  uint16_t view; /* not 0 for the image of an earlier room under the map's symmetry */
+} vg_room;
+
+typedef struct {
+  vg_room *rooms;
+  int count;
+} vg_plan;
+
+/* The most rooms that a map can have. Each takes a tile, and a wall on two sides of it. */
+static inline int vg_rooms_capacity(const vg_rules *rules, const vg_catalogue *catalogue) {
+  int fit = (rules->width / 2) * (rules->height / 2);
+  return (catalogue->most < fit ? catalogue->most : fit) + VG_CANVAS_VIEWS;
+}
+
+/* Each of these paints the terrain of a new map, and writes its plan to `out`, which has room for
+ * vg_rooms_capacity rooms. The plans that they are given may hold anything. */
+
+vg_status vg_rooms_random(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan *out);
+
+/* If `changed`, one room is moved, reshaped, added or taken away, or gets other corridors. */
+vg_status vg_rooms_mutate(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan parent,
+                          bool changed, vg_plan *out);
+
+/* The rooms of one plan on one side of a line, and those of another on the other side. */
+vg_status vg_rooms_cross(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan one,
+                         vg_plan other, vg_plan *out);
+
+/* The plan of a map that has none: the largest stamps whose walls and open tiles match its own. */
+vg_status vg_rooms_recognise(vg_canvas *canvas, const vg_catalogue *catalogue, const uint8_t *tiles,
+                             vg_plan *out);
+
+/* What rooms.c and corridors.c share: the rooms so far, and who owns each tile. */
+typedef struct {
+  vg_canvas *canvas;
+  const vg_catalogue *catalogue;
+  vg_plan *plan;
+  int32_t *owners;  /* 0 for rock, i + 1 in room i, and -(i + 1) in a corridor that leads from it */
+  int32_t *parents; /* the sets of rooms that are joined */
+} vg_site;
+
+/* Digs straight and L-shaped corridors between the rooms, nearest pairs first, until as many are
+ * joined as can be. No corridor touches another, or a room on its way. */
+vg_status vg_site_link(vg_site *site);
+
+#endif
