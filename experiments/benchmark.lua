@@ -1,0 +1,71 @@
+-- vagary.generate on the PCG Benchmark, beside the benchmark's own generators.
+local vagary = require "vagary"
+local benchmark = vagary.tiles.benchmark
+
+local names, problem_named = {}, {}
+for i, problem in ipairs(benchmark.problems) do
+  names[i], problem_named[problem.name] = problem.name, problem
+end
+
+local experiment = vagary.experiment {
+  name = "benchmark",
+  title = "The PCG Benchmark",
+  summary = "How many valid and mutually diverse maps each generator finds, with equal budgets.",
+  parameters = {
+    { "problems", { "binary-v0", "zelda-v0", "sokoban-v0" }, "the variants", choices = names },
+    { "methods", benchmark.methods, "the generators", choices = benchmark.methods },
+    { "runs", 10, "seeds for each method and problem", min = 1, extends = true },
+    { "evaluations", 20100, "maps judged in each run", min = 1 },
+    { "seconds", 0.0, "a budget in place of that, unless it is 0", min = 0 },
+    { "count", 100, "maps asked of generate", min = 1, max = 4096 },
+    { "controllability", false, "each map must also meet random controls of its own" },
+  },
+}
+local parameters = experiment.parameters
+local is_timed = parameters.seconds > 0
+
+local cells, outcomes, problems = {}, {}, {}
+for _, name in ipairs(parameters.problems) do
+  if not outcomes[name] then
+    outcomes[name], problems[#problems + 1] = {}, name
+  end
+  for _, method in ipairs(parameters.methods) do
+    if not outcomes[name][method] and not (is_timed and method == "sampling") then
+      outcomes[name][method], cells[#cells + 1] = {}, { problem = name, method = method }
+    end
+  end
+end
+if #cells == 0 then
+  experiment:fail("There is nothing to run. Sampling has no budget in seconds.")
+  return
+end
+
+local rows = vagary.runs(#cells * parameters.runs, function(i)
+  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
+  local row = benchmark.outcome(problem_named[cell.problem], {
+    method = cell.method,
+    seed = experiment.rng:split(cell.problem, cell.method, run),
+    evaluations = not is_timed and parameters.evaluations or nil,
+    seconds = is_timed and parameters.seconds or nil,
+    count = parameters.count,
+    controlled = parameters.controllability,
+  })
+  row.problem, row.method, row.run, row.diverse = cell.problem, cell.method, run, #row.maps
+  return row
+end, { name = "runs" })
+
+for _, row in ipairs(rows) do
+  table.insert(outcomes[row.problem][row.method], row)
+  if row.method == "generate" then
+    local name, codes = ("%s-%d.json"):format(row.problem, row.run), {}
+    for i, map in ipairs(row.maps) do
+      codes[i] = benchmark.codes(map)
+    end
+    vagary.export(codes, experiment:path("maps/" .. name))
+    if row.controls then
+      vagary.export(row.controls, experiment:path("controls/" .. name))
+    end
+  end
+end
+experiment:results({ "problem", "method", "run", "valid", "diverse" }, rows)
+benchmark.report(experiment.report, problems, outcomes)
