@@ -155,7 +155,7 @@ rock: dist rockspec
 
 C_FILES = $(shell find src tests -name '*.[ch]')
 JS_FILES = $(shell find lua tests -name '*.js' -o -name '*.mjs' -o -name '*.css')
-LUA_FOLDERS = lua experiments tests
+LUA_FOLDERS = lua experiments tests docs/love
 TIDY ?= $(filter %.c,$(C_FILES))
 NODE_BIN = build/tools/node_modules/.bin
 

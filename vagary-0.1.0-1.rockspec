@@ -9,13 +9,13 @@ description = {
   summary = "Searches for game content that is both valid and varied",
   detailed = [[
 Constrained novelty search, DeLeNoX and quality-diversity methods, with domains for spaceships,
-strategy maps, platform levels and terrain. The core is C; experiments are Lua scripts.]],
+tile maps, strategy maps, platform levels and terrain. The core is C; experiments are Lua scripts.]],
   license = "MIT",
 }
 
 supported_platforms = { "linux" }
 
-dependencies = { "lua >= 5.4, < 5.5", "argparse", "dkjson", "luafilesystem" }
+dependencies = { "lua >= 5.4, < 5.5", "argparse", "dkjson", "luaexpat", "luafilesystem" }
 
 -- Headers are left to pkg-config, since LuaRocks does not look in multiarch folders for them.
 external_dependencies = {

@@ -84,7 +84,7 @@ describe("the library", function()
         end
         return count
       end
-      for name in ("hulls sprites sketches ships levels terrain"):gmatch("%S+") do
+      for name in ("hulls sprites sketches ships levels terrain tiles"):gmatch("%S+") do
         vagary.search { domain = vagary[name](), population = 4, generations = 1 }:run()
       end
       io.write(type(vagary.delenox.new), " ", studies(), " ")

@@ -3,7 +3,7 @@
 --
 -- A file in rows/ returns an array of rows:
 --   name     the work
---   peer     { label, script in peers/, function in it }
+--   peer     { label, script in peers/, function in it }, or { label, function } for a peer in Lua
 --   prepare  function() giving `work, input, answer`: `work()` is timed, `input` goes to the peer
 --            as JSON, and `answer` is an array of numbers, or a function that gives it afterwards
 --   per      how many units of the work one call does, if not 1
@@ -43,6 +43,10 @@ local function time(work, once)
 end
 
 local function run_peer(row, input)
+  if type(row.peer[2]) == "function" then
+    local work, answer = row.peer[2](input)
+    return { seconds = time(work, row.once), answer = answer }
+  end
   local path = os.tmpname()
   files.write(path, json.encode(input or {}, true))
   local line = "OMP_NUM_THREADS=1 /usr/bin/python3 -B %speers/peer.py %s %s %s %s"

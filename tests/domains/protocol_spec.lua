@@ -39,7 +39,7 @@ local DOMAINS = {
     unbounded = { outline = true },
   },
   sketches = {
-    writes = { "txt", "png", "tmx" },
+    writes = { "txt", "png", "tmx", "tmj" },
     default = "txt",
     options = { explain = true },
     sizes = {
@@ -53,6 +53,14 @@ local DOMAINS = {
       { { size = 12, height = 5 }, "size gives a height of 12, but height is 5" },
       { { size = { 12, 5 }, width = 5 }, "size gives a width of 12, but width is 5" },
     },
+  },
+  tiles = {
+    new = { layout = "rooms", width = 12, height = 9 },
+    writes = { "txt", "png", "tmx", "tmj" },
+    default = "txt",
+    options = { path = { { x = 2, y = 2 } } },
+    sizes = { { {}, 32, 24 }, { { width = 12 }, 12, 12 }, { { size = 12 }, 12, 12 } },
+    refused = { { { size = 12, height = 5 }, "size gives a height of 12, but height is 5" } },
   },
   ships = {
     new = { min_weapons = 2, min_thrusters = 2 },
@@ -72,7 +80,7 @@ local DOMAINS = {
   },
   levels = {
     new = { width = 40 },
-    writes = { "txt", "png", "tmx" },
+    writes = { "txt", "png", "tmx", "tmj" },
     default = "txt",
     options = { path = { { x = 2, y = 2 } } },
     sizes = { { { width = 30, height = 14 }, 30, 14 }, { { width = 30 }, 30, 14 } },
@@ -120,6 +128,8 @@ local function format_of(path, artifact)
     return "png"
   elseif bytes:find("^<%?xml.*<map ") then
     return "tmx"
+  elseif bytes:find('^{.*"type": ?"map"') then
+    return "tmj"
   elseif bytes == tostring(artifact) then
     return "txt"
   elseif #bytes == 2 * artifact.width * artifact.height then
@@ -252,8 +262,8 @@ for _, name in ipairs(tables.keys(DOMAINS)) do
         assert_refused(artifact, file, { scael = 2 }, 'unknown option "scael" (did you mean')
         assert_refused(artifact, file, { scale = 0 }, "scale")
         assert_refused(artifact, file, "large", "expected a table of options")
-        if ending == "tmx" then
-          assert_refused(artifact, file, case.options, "has no meaning for a .tmx file")
+        if ending == "tmx" or ending == "tmj" then
+          assert_refused(artifact, file, case.options, "has no meaning for a ." .. ending)
         elseif ending ~= "png" then
           assert_refused(artifact, file, { scale = 2 }, '"scale" has no meaning for a .' .. ending)
         end
@@ -456,94 +466,5 @@ describe("the size of levels that scroll up", function()
     support.fails(function()
       made { width = 30, height = 30 }
     end, "width: expected that of the corpus, 8, got 30")
-  end)
-end)
-
-describe("a fault in a text", function()
-  -- In each text, the fault is at the "^", which is then taken out. `parse` reads a string, and
-  -- `read` a file.
-  local SHEET = '{ "image": "sheet.png", "é": "]",\n'
-  local PART = '{ "kind": "body", "x": 0, "y": 0, "w": 1, "h": 1 }'
-  local READERS = {
-    sketches = {
-      parse = vagary.sketches.parse,
-      read = vagary.sketches.read,
-      texts = { "\n\n  B.\n\u{A0}\u{200B}.^x", "B.\n..^.", "B.\n^\n..", "é^\255" },
-    },
-    levels = {
-      parse = vagary.levels.parse,
-      read = vagary.levels.read,
-      texts = { "\n\n-é-\néé^\nXXX", "-é-\nééé^é\nXXX", "^" },
-    },
-    corpus = { read = vagary.levels.corpus, texts = { "\n-é-\né^\nXXX" } },
-    terrain = {
-      parse = vagary.terrain.parse,
-      read = vagary.terrain.read,
-      texts = { "\n 010\n\n\u{A0}0 ^é0\n 000", "010\n01^\n000" },
-    },
-    grid = { parse = vagary.grid.parse, texts = { "\n\n  #.\n\n  .^é", "\n #.\n #^", "#.\n##^#" } },
-    schemas = { parse = vagary.ships.parse, texts = { "\n  UT01\n  [R^é01]", "UT01\n[RN01^" } },
-    legends = {
-      read = vagary.levels.legend,
-      texts = {
-        '{ "tiles": {\n  "é": [^solid] } }',
-        '{ "ab": 1, "tiles": {\n  "é": ["solid"], ^"ab": ["solid"] } }',
-        '{ "tiles": { "X": 1 }, // a note\n "tiles": { /* é */ ^"\\u00e9": 4 } }',
-        '\n ^{ "tile": 1 }',
-        '{ "é": 1 } ^x',
-      },
-    },
-    manifests = {
-      read = vagary.ships.parts,
-      texts = {
-        SHEET .. ' "parts": [^}',
-        SHEET .. ' "parts": [' .. PART .. ',\n  { "é": 1, ^"kind": "cabin" }] }',
-        SHEET .. ' "parts": [' .. PART .. ', ^{ "kind": "body" }] }',
-        SHEET .. ' "parts": [^' .. PART:gsub('"x": 0', '"x": 9') .. "] }",
-        SHEET .. ' "palettes": { "é": [0, ^"0"] } }',
-      },
-    },
-  }
-
-  -- The text without its mark, and the mark's place as ":LINE:COLUMN: ".
-  local function unmarked(marked)
-    local before, after = marked:match("^(.-)%^(.*)$")
-    local _, breaks = before:gsub("\n", "")
-    return before .. after, (":%d:%d: "):format(breaks + 1, utf8.len(before:match("[^\n]*$")) + 1)
-  end
-
-  local function assert_starts(start, value, message)
-    assert.is_nil(value)
-    assert.equal(start, message:sub(1, #start), message)
-  end
-
-  for _, name in ipairs(tables.keys(READERS)) do
-    local reader = READERS[name]
-
-    it("of " .. name .. " is given as name:line:column, with any line ending", function()
-      local dir <close> = support.folder()
-      local path = dir / "file.txt"
-      vagary.image.new(2, 2):save(dir / "sheet.png")
-      for _, marked in ipairs(reader.texts) do
-        local text, place = unmarked(marked)
-        for _, bytes in ipairs { text, "\u{FEFF}" .. text:gsub("\n", "\r\n") } do
-          if reader.parse then
-            assert_starts("text" .. place, reader.parse(bytes))
-          end
-          if reader.read then
-            assert_starts(path .. place, reader.read(support.write(path, bytes)))
-          end
-        end
-      end
-      if reader.read then
-        assert_starts(dir / "gone.txt: ", reader.read(dir / "gone.txt"))
-      end
-    end)
-  end
-
-  it("of a schema is placed when a domain is given the text", function()
-    support.fails(function()
-      vagary.ships().express("UT01\n UX")
-    end, "text:2:3: expected a kind of part")
   end)
 end)

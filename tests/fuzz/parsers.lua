@@ -40,6 +40,15 @@ local function spoil_json(source, rng, pool)
   return value and ok and spoilt or mutate.bytes(source, rng)
 end
 
+-- Most changes to the bytes of XML get no farther than its parser, so this changes attributes too.
+local function spoil_xml(source, rng)
+  local odd = { "", "0", "-1", "1.5", "1e99", "nan", "4294967296", "base64", "wall", "x" }
+  return rng:chance(0.3) and mutate.bytes(source, rng)
+    or source:gsub('="[^"]*"', function()
+      return rng:chance(0.03) and '="' .. rng:pick(odd) .. '"'
+    end)
+end
+
 local function spoil_stored(bytes, rng, pool)
   local kind, version, size, start = ("<s1I2I8"):unpack(bytes, 9)
   local body = bytes:sub(start, start + size - 1)
@@ -106,17 +115,21 @@ local function text_readers(example)
     end
   end
   local zones = "010\n1?1\n010\n"
+  local tiles = vagary.tiles { kinds = example("vagary.map").legend.kinds }
   return {
     grid = { vagary.grid.parse, { "##..#\n#..##\n" } },
     json = { named(json.decode), { manifest, '[1.5e3, "\\u00e9\\n", [[true]]]' }, spoil_json },
     legend = { through("legend.json", with_legend), { legend }, spoil_json },
     level = { vagary.levels.parse, { level, utf16(level), ("-X\n"):rep(20) } },
     manifest = { through("sheet.json", vagary.ships.parts), { manifest }, spoil_json },
+    map = { tiles.parse, { tostring(example "vagary.map") } },
     map_sketch = { vagary.sketches.parse, { map, utf16(map) } },
     png = { through("input.png", vagary.image.read), { read "image.png" }, spoil_png },
     schema = { vagary.ships.parse, { tostring(example "vagary.schema") } },
     terrain_sketch = { vagary.terrain.parse, { zones, utf16(zones), ("0123?0123\n"):rep(9) } },
     text = { named(text.decode), { "a\r\nb", utf16 "ab\n", "\0\0\254\255\0\0\0a" } },
+    tmj = { through("input.tmj", tiles.read), { read "map.tmj" }, spoil_json },
+    tmx = { through("input.tmx", tiles.read), { read "map.tmx" }, spoil_xml },
   }
 end
 

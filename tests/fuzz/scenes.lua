@@ -207,6 +207,59 @@ function scenes.sketches()
   return { handle(small, calls), handle(large, calls), vagary.sketches.parse(tostring(small)) }
 end
 
+function scenes.shaped_sketches()
+  return { (try_domain(vagary.sketches { size = 8, symmetry = "mirror" })) }
+end
+
+local KINDS = { wall = "#", floor = ".", player = "@", crate = "$", target = "o", door = "+" }
+
+-- Breeds in a layout for long enough that each of its steps is taken.
+local function try_layout(options)
+  options.kinds, options.counts = KINDS, { player = 1, crate = { 1, 2 }, target = 2 }
+  options.width, options.height, options.connected = 12, 9, true
+  local domain, rng = vagary.tiles(options), vagary.rng(1)
+  local map = try_domain(domain)
+  map = domain.parse(tostring(map))
+  for _ = 1, 12 do
+    map = domain.mutate(map, rng)
+  end
+  return { map, map.legend }
+end
+
+function scenes.tiles_free()
+  return try_layout { symmetry = "rotation", pinned = { { 2, 2, "floor" } } }
+end
+
+function scenes.tiles_in_rooms()
+  return try_layout { layout = "rooms", templates = "...\n.#.\n" }
+end
+
+function scenes.tiles_in_caves()
+  return try_layout { layout = "caves", symmetry = "mirror" }
+end
+
+function scenes.tiles_from_examples()
+  return try_layout { examples = "......\n.@.$..\n......\n.o.#..\n......\n", pattern = 2 }
+end
+
+function scenes.tile_maps()
+  local domain = vagary.tiles { kinds = KINDS, counts = { player = 1 } }
+  local map = assert(domain.parse("@.$.o\n.#+#.\n.....\n"))
+  drop(vagary.tiles.sokoban(map, 50), vagary.tiles.likeness("abcab", "bca"))
+  drop(require("vagary.core.system").inflate("x\156K\4\0\0b\0b", 1))
+  vagary.export({ map }, "maps.lua")
+  -- stylua: ignore
+  return {
+    handle(map, {
+      { "distance", "player", { 5, 3 }, { blocked = "door" } }, { "path", { 1, 1 }, "target" },
+      { "distances", "player", { neighbours = 8 } }, { "regions" }, { "longest_path" },
+      { "dead_ends" }, { "chokepoints" }, { "sees", "player", "target" }, { "count", "wall" },
+      { "find", { "wall", "door" } }, { "mismatch", map }, { "part", 2, 1, 2, 2 }, { "get", 1, 1 },
+      { "fill", 1, 1, 2, 2, "wall" }, { "save", "map.tmx" }, { "save", "map.tmj" }, { "rooms" },
+    }),
+  }
+end
+
 function scenes.ships()
   local pictures = {}
   for i, name in ipairs { "B00", "N00", "C00", "W00", "T00" } do

@@ -39,6 +39,8 @@ vagary.experiment = require "vagary.experiment"
 ---@return vagary.Experiment
 function vagary.experiment(options) end
 
+vagary.export = require "vagary.export"
+
 vagary.feature_map = require "vagary.feature_map"
 ---@param options? vagary.FeatureMapOptions
 ---@return vagary.FeatureMap
@@ -136,5 +138,11 @@ vagary.tiled = require "vagary.tiled"
 ---@param options? vagary.tiled.Options
 ---@return vagary.tiled
 function vagary.tiled(rows, tiles, options) end
+
+vagary.tiles = require "vagary.tiles"
+vagary.tiles.benchmark = require "vagary.studies.tiles.benchmark"
+---@param options? vagary.tiles.Options
+---@return vagary.tiles.Domain
+function vagary.tiles(options) end
 
 vagary.vector = require "vagary.vector"

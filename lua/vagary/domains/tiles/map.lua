@@ -318,11 +318,12 @@ end
 -- A room in a plan: its corner and its size, its stamp, and two numbers that only the core reads.
 local ROOM = "I2I2I2I2I2xxxx"
 
---- The rooms of its plan, each with the place of its stamp among the domain's.
+--- The rooms of a plan, each with the place of its stamp among the domain's.
+---@param plan? string
 ---@return { x: integer, y: integer, width: integer, height: integer, stamp: integer }[]
-function Map:_planned()
-  local plan, rooms = self._plan or "", {}
-  for at = 1, #plan, ROOM:packsize() do
+function map.rooms_in(plan)
+  local rooms = {}
+  for at = 1, #(plan or ""), ROOM:packsize() do
     local x, y, width, height, stamp = ROOM:unpack(plan, at)
     rooms[#rooms + 1] = { x = x + 1, y = y + 1, width = width, height = height, stamp = stamp + 1 }
   end
@@ -332,7 +333,7 @@ end
 --- The rectangles of its rooms. Only a map that the layout "rooms" made has any.
 ---@return { x: integer, y: integer, width: integer, height: integer }[]
 function Map:rooms()
-  local rooms = checked(self):_planned()
+  local rooms = map.rooms_in(checked(self)._plan)
   for _, room in ipairs(rooms) do
     room.stamp = nil
   end

@@ -75,7 +75,16 @@ function measures.features(settings, barriers, extra)
   local pieces = selecting.kinds(legend, legend._pieces).codes
   local weight = WEIGHT_OF_PIECES * math.sqrt(4 / math.max(#pieces, 4))
   return function(map)
-    return core.outline(map._tiles, height, barriers, across, down, pieces, weight, extra and extra(map))
+    return core.outline(
+      map._tiles,
+      height,
+      barriers,
+      across,
+      down,
+      pieces,
+      weight,
+      extra and extra(map)
+    )
   end,
     "euclidean"
 end

@@ -140,9 +140,12 @@ function benchmark.outcome(problem, trial)
     return select(2, baselines.fitness(problem, entry))
   end)
   local values = diversities(tables.pluck(valid, "map"), problem.difference)
-  local diverse = tables.at(valid, tables.filter(tables.upto(#valid), function(place)
-    return values[place] >= 1
-  end))
+  local diverse = tables.at(
+    valid,
+    tables.filter(tables.upto(#valid), function(place)
+      return values[place] >= 1
+    end)
+  )
   local controls = trial.controlled and tables.pluck(diverse, "controls") or nil
   return { valid = #valid, maps = tables.pluck(diverse, "map"), controls = controls }
 end
@@ -170,11 +173,14 @@ function benchmark.report(report, names, outcomes)
   check.value(report, "report", "vagary.report"):text((HOW:gsub("\n", " ")))
   check.value(names, "names", { "table", each = { "string" } })
   check.value(outcomes, "outcomes", { "table", named = { "table" } })
-  local rows = tables.map(tables.filter(METHODS, function(method)
-    return outcomes[names[1]][method[1]]
-  end), function(method)
-    return { method[2], method = method[1] }
-  end)
+  local rows = tables.map(
+    tables.filter(METHODS, function(method)
+      return outcomes[names[1]][method[1]]
+    end),
+    function(method)
+      return { method[2], method = method[1] }
+    end
+  )
   for column, name in ipairs(names) do
     local best = 0
     for _, row in ipairs(rows) do
@@ -185,21 +191,27 @@ function benchmark.report(report, names, outcomes)
       local mean = stats.mean(counts)
       local error = #counts > 1 and (" ± %.1f"):format(stats.standard_error(counts)) or ""
       local note = ("%.0f valid"):format(stats.mean(tables.pluck(runs, "valid")))
-      row[column + 1], best = { ("%.1f"):format(mean) .. error, note = note, mean = mean }, math.max(best, mean)
+      row[column + 1], best =
+        { ("%.1f"):format(mean) .. error, note = note, mean = mean }, math.max(best, mean)
     end
     for _, row in ipairs(rows) do
       row[column + 1].strong, row[column + 1].mean = row[column + 1].mean == best and best > 0, nil
     end
   end
-  report:table({ "method", table.unpack(names) }, tables.map(rows, function(row)
-    return tables.copy(row)
-  end))
+  report:table(
+    { "method", table.unpack(names) },
+    tables.map(rows, function(row)
+      return tables.copy(row)
+    end)
+  )
   for _, name in ipairs(names) do
     local maps = outcomes[name][rows[1].method][1].maps
     local shown = tables.first(maps, MOST_SHOWN)
     local caption = ("%d of the %d maps of the first run: %s"):format(#shown, #maps, rows[1][1])
     local scale = shown[1] and shown[1].width < 8 and 2 or 1
-    report:heading(name):figure(gallery(shown, { scale = scale }), { name = name, caption = caption })
+    report
+      :heading(name)
+      :figure(gallery(shown, { scale = scale }), { name = name, caption = caption })
   end
 end
 

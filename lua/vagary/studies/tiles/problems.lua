@@ -193,11 +193,13 @@ local function word_of(moves)
   moves = moves:find("^[lL]") and moves:gsub(".", MIRRORED) or moves
   moves = moves:find("^[^udUD]*[uU]") and moves:gsub(".", FLIPPED) or moves
   local last = nil
-  return (moves:gsub(".", function(move)
-    local is_repeat = move == last
-    last = move
-    return is_repeat and "" or move
-  end))
+  return (
+    moves:gsub(".", function(move)
+      local is_repeat = move == last
+      last = move
+      return is_repeat and "" or move
+    end)
+  )
 end
 
 --- A puzzle that can be solved, but not in few moves.

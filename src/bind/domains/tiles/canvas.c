@@ -100,7 +100,8 @@ static int canvas_miscount(lua_State *L) {
 /* caves_flaw(rules, tiles, least, most) */
 static int canvas_caves_flaw(lua_State *L) {
   const vg_rules *rules = vg_check_rules(L, 1);
-  vg_openness openness = {vg_check_number(L, 3, "least", 0, 1), vg_check_number(L, 4, "most", 0, 1)};
+  vg_openness openness = {vg_check_number(L, 3, "least", 0, 1),
+                          vg_check_number(L, 4, "most", 0, 1)};
   return vg_return_number(L, vg_caves_flaw(rules, vg_check_tiles(L, 2, "tiles", rules), openness));
 }
 

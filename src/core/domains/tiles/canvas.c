@@ -27,15 +27,6 @@ vg_box vg_canvas_box(const vg_canvas *canvas, int least, int most) {
                   clamped(top + tall - 1, height)};
 }
 
-void vg_canvas_paint(vg_canvas *canvas, int place, int code) {
-  const vg_rules *rules = canvas->rules;
-  int images[VG_CANVAS_VIEWS] = {place}, count = 1;
-  if (rules->views > 1 && !rules->kinds[code].is_lone)
-    count = vg_rules_images(rules, place, images);
-  for (int i = 0; i < count; i++)
-    if (!rules->fixed[images[i]]) canvas->tiles[images[i]] = (uint8_t)code;
-}
-
 void vg_canvas_impose(vg_canvas *canvas) {
   const vg_rules *rules = canvas->rules;
   uint8_t *tiles = canvas->tiles;

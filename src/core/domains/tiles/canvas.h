@@ -84,7 +84,14 @@ int vg_rules_images(const vg_rules *rules, int place, int images[VG_CANVAS_VIEWS
 vg_box vg_canvas_box(const vg_canvas *canvas, int least, int most);
 
 /* Sets a tile and its images, unless they are fixed. A lone kind has no images. */
-void vg_canvas_paint(vg_canvas *canvas, int place, int code);
+static inline void vg_canvas_paint(vg_canvas *canvas, int place, int code) {
+  const vg_rules *rules = canvas->rules;
+  int images[VG_CANVAS_VIEWS] = {place}, count = 1;
+  if (rules->views > 1 && !rules->kinds[code].is_lone)
+    count = vg_rules_images(rules, place, images);
+  for (int i = 0; i < count; i++)
+    if (!rules->fixed[images[i]]) canvas->tiles[images[i]] = (uint8_t)code;
+}
 
 /* Sets the fixed tiles, and gives the images of each tile the terrain of the first of them. */
 void vg_canvas_impose(vg_canvas *canvas);

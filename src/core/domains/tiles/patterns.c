@@ -10,6 +10,11 @@ enum { EFFORT_EACH = 12, EFFORT = 20 };
 
 enum { FEW = 3 };
 
+/* A large box is woven in blocks of this side, since a dead end is found too late in a long row. A
+ * block that fails is tried again with more of what lies beside it, up to this far. It reaches
+ * many times as far up, where the pattern that cannot end may have begun. */
+enum { BLOCK = 32, LEAST_REACH = 2, MOST_REACH = 8, UPWARD = 16 };
+
 /* A cell's set of codes before it was narrowed. */
 typedef struct {
   uint64_t codes;
@@ -69,7 +74,8 @@ static void wake(vg_loom *loom, int cell) {
   int side = loom->patterns->side, x = cell / loom->height, y = cell % loom->height;
   int lowest = loom->is_hasty && loom->row < y && !is_single(loom->codes[cell]) ? loom->row : y;
   for (int left = x < side ? 0 : x - side + 1; left <= x && left + side <= loom->width; left++)
-    for (int top = y < side ? 0 : y - side + 1; top <= lowest && top + side <= loom->height; top++) {
+    for (int top = y < side ? 0 : y - side + 1; top <= lowest && top + side <= loom->height;
+         top++) {
       int square = left * loom->height + top;
       if (loom->is_queued[square]) continue;
       loom->is_queued[square] = true;
@@ -195,33 +201,84 @@ static bool decide(vg_loom *loom, const uint8_t *hint) {
   return true;
 }
 
-/* Sets every cell's codes, and queues the squares over the box. A lone piece is never woven. */
-static void thread(vg_loom *loom, vg_box box) {
-  const vg_rules *rules = loom->canvas->rules;
-  uint64_t any = UINT64_C(1) << rules->ground;
-  loom->row = loom->height;
-  loom->trailed = loom->loose_count = 0;
-  memset(loom->counts, 0, sizeof loom->counts);
-  for (int code = 1; code <= rules->codes; code++)
-    any |= (uint64_t)(!rules->kinds[code].is_lone && rules->kinds[code].most > 0) << code;
+/* Gives every cell the code that the canvas has. */
+static void thread(vg_loom *loom) {
   for (int cell = 0; cell < loom->width * loom->height; cell++)
     loom->codes[cell] = 1;
   for (int place = 0; place < vg_canvas_area(loom->canvas); place++) {
     loom->codes[cell_of(loom, place)] = UINT64_C(1) << loom->canvas->tiles[place];
     loom->counts[loom->canvas->tiles[place]]++;
   }
+}
+
+/* Gives the cells of a place and its images a set of codes, for good. Fixed ones keep theirs. */
+static void set_codes(vg_loom *loom, int place, uint64_t codes) {
+  const vg_rules *rules = loom->canvas->rules;
+  int images[VG_CANVAS_VIEWS], count = vg_rules_images(rules, place, images);
+  for (int i = 0; i < count; i++) {
+    uint64_t *old = &loom->codes[cell_of(loom, images[i])];
+    if (rules->fixed[images[i]]) continue;
+    if (is_single(*old)) loom->counts[__builtin_ctzll(*old)]--;
+    if (is_single(codes)) loom->counts[__builtin_ctzll(codes)]++;
+    *old = codes;
+  }
+}
+
+/* Makes the places of a box the loose ones, and undecided. A lone piece is never woven. */
+static void loosen(vg_loom *loom, vg_box box) {
+  const vg_rules *rules = loom->canvas->rules;
+  uint64_t any = UINT64_C(1) << rules->ground;
+  for (int code = 1; code <= rules->codes; code++)
+    any |= (uint64_t)(!rules->kinds[code].is_lone && rules->kinds[code].most > 0) << code;
+  loom->loose_count = 0;
   for (int y = box.top; y <= box.bottom; y++)
     for (int x = box.left; x <= box.right; x++) {
-      int images[VG_CANVAS_VIEWS], count = vg_rules_images(rules, x * rules->height + y, images);
-      loom->loose[loom->loose_count++] = images[0];
-      for (int i = 0; i < count; i++) {
-        int cell = cell_of(loom, images[i]);
-        wake(loom, cell);
-        if (rules->fixed[images[i]] || loom->codes[cell] == any) continue;
-        loom->counts[loom->canvas->tiles[images[i]]]--;
-        loom->codes[cell] = any;
-      }
+      loom->loose[loom->loose_count++] = x * rules->height + y;
+      set_codes(loom, x * rules->height + y, any);
     }
+}
+
+/* Narrows whatever the squares over the loose places rule out. Returns false at a contradiction. */
+static bool survey(vg_loom *loom, bool is_hasty) {
+  loom->is_hasty = is_hasty;
+  loom->row = loom->height;
+  for (int i = 0; i < loom->loose_count; i++) {
+    int images[VG_CANVAS_VIEWS],
+        count = vg_rules_images(loom->canvas->rules, loom->loose[i], images);
+    for (int image = 0; image < count; image++)
+      wake(loom, cell_of(loom, images[image]));
+  }
+  return propagate(loom);
+}
+
+/* Tries once to decide the loose places, and paints them if it can. Nothing else stays narrowed. */
+static bool attempt(vg_loom *loom, bool is_hasty, const uint8_t *hint) {
+  bool is_woven = survey(loom, is_hasty) && decide(loom, hint);
+  for (int i = 0; is_woven && i < loom->loose_count; i++) {
+    int place = loom->loose[i];
+    vg_canvas_paint(loom->canvas, place, __builtin_ctzll(loom->codes[cell_of(loom, place)]));
+  }
+  undo(loom, 0);
+  for (int i = 0; is_woven && i < loom->loose_count; i++)
+    set_codes(loom, loom->loose[i], UINT64_C(1) << loom->canvas->tiles[loom->loose[i]]);
+  return is_woven;
+}
+
+/* Weaves the block of a box that has its top left corner at (x, y). */
+static bool weave_block(vg_loom *loom, vg_box box, int x, int y, const uint8_t *hint) {
+  int last_count = 0;
+  for (int reach = 0; reach <= MOST_REACH; reach = reach ? 4 * reach : LEAST_REACH) {
+    vg_box block = {x - reach, y - UPWARD * reach, x + BLOCK - 1 + reach, y + BLOCK - 1};
+    if (block.left < box.left) block.left = box.left;
+    if (block.top < box.top) block.top = box.top;
+    if (block.right > box.right) block.right = box.right;
+    if (block.bottom > box.bottom) block.bottom = box.bottom;
+    loosen(loom, block);
+    if (loom->loose_count == last_count) return false;
+    if (attempt(loom, true, hint) || attempt(loom, false, hint)) return true;
+    last_count = loom->loose_count;
+  }
+  return false;
 }
 
 vg_status vg_patterns_weave(vg_canvas *canvas, const vg_patterns *patterns, vg_box box,
@@ -245,18 +302,15 @@ vg_status vg_patterns_weave(vg_canvas *canvas, const vg_patterns *patterns, vg_b
     loom.live = loom.codes + cells;
     loom.loose = loom.queue + cells;
     loom.marks = loom.loose + loose;
-    bool is_woven = false;
-    for (int attempt = 0; attempt < 2 && !is_woven; attempt++) {
-      loom.is_hasty = attempt == 0;
-      thread(&loom, box);
-      is_woven = propagate(&loom) && decide(&loom, hint);
-    }
-    status = is_woven ? VG_OK : VG_INVALID;
+    thread(&loom);
+    loosen(&loom, box);
+    /* What holds for a large box as a whole is worked out once, and not again for each block. */
+    status = loose <= (size_t)BLOCK * BLOCK || survey(&loom, false) ? VG_OK : VG_INVALID;
+    loom.trailed = 0;
   }
-  for (int i = 0; status == VG_OK && i < loom.loose_count; i++) {
-    int place = loom.loose[i];
-    vg_canvas_paint(canvas, place, __builtin_ctzll(loom.codes[cell_of(&loom, place)]));
-  }
+  for (int y = box.top; status == VG_OK && y <= box.bottom; y += BLOCK)
+    for (int x = box.left; status == VG_OK && x <= box.right; x += BLOCK)
+      if (!weave_block(&loom, box, x, y, hint)) status = VG_INVALID;
   free(loom.codes);
   free(loom.trail);
   free(loom.queue);

@@ -51,7 +51,7 @@ VG_KERNELS(bool, vg_patterns_narrow,
            (const vg_patterns *patterns, uint64_t *codes, uint64_t *live));
 
 /* Decides the tiles of a box and its images anew. Where `hint` is given, a tile takes its code from
- * there if it can. Returns VG_INVALID, with the tiles as they were, if no way was found. */
+ * there if it can. Returns VG_INVALID if no way was found; the box may then be part done. */
 vg_status vg_patterns_weave(vg_canvas *canvas, const vg_patterns *patterns, vg_box box,
                             const uint8_t *hint);
 

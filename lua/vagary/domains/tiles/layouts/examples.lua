@@ -7,7 +7,8 @@ local tables = require "vagary.util.tables"
 local MOST_KINDS, MOST_PATTERNS = 63, 1 << 15
 
 -- How often weaving is tried, for a whole map and for a patch.
-local TRIES_FOR_MAP, TRIES_FOR_PATCH = 20, 4
+-- A large map gets fewer tries, so that they cover no more than MOST_TILES.
+local TRIES_FOR_MAP, TRIES_FOR_PATCH, MOST_TILES = 20, 4, 1 << 18
 
 -- The share of mutations that only move a piece.
 local MOVING = 0.2
@@ -82,9 +83,10 @@ return function(settings, rules)
     return tiles
   end
 
+  local tries = math.min(TRIES_FOR_MAP, math.ceil(MOST_TILES / (settings.width * settings.height)))
   local layout = { constraints = {} }
   function layout.random(rng)
-    for _ = 1, TRIES_FOR_MAP do
+    for _ = 1, tries do
       local woven = core.weave(rules, nil, rng, patterns, 1, 1)
       if woven then
         return core.settle(rules, woven, rng, patterns)

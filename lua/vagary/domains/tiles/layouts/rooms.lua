@@ -2,6 +2,8 @@
 -- still fit.
 local canvas = require "vagary.core.canvas"
 local core = require "vagary.core.rooms"
+local map_type = require "vagary.domains.tiles.map"
+local new_rng = require "vagary.rng"
 local range = require("vagary.domains.tiles.rules").range
 local stamps = require "vagary.domains.tiles.layouts.stamps"
 local tables = require "vagary.util.tables"
@@ -56,9 +58,13 @@ return function(settings, rules, has_open_pins)
     return canvas.settle(rules, tiles, rng, not pieces), plan
   end
 
-  -- A map that was read or edited has no plan.
-  local function plan_of(map, rng)
-    return map._plan or select(2, core.recognise(rules, map._tiles, rng, catalogue))
+  -- A map that was read or edited has no plan, so its rooms are looked for in its tiles.
+  local recognised = setmetatable({}, { __mode = "k" })
+  local function plan_of(map)
+    if not map._plan and not recognised[map] then
+      recognised[map] = select(2, core.recognise(rules, map._tiles, new_rng(0), catalogue))
+    end
+    return map._plan or recognised[map]
   end
 
   local layout = { constraints = {} }
@@ -68,11 +74,11 @@ return function(settings, rules, has_open_pins)
   function layout.mutate(parent, rng)
     local pieces = parent._tiles
     pieces = rng:uniform() < MOVING and canvas.shuffle(rules, pieces, rng) or pieces
-    local plan, is_rebuilt = plan_of(parent, rng), pieces == parent._tiles
+    local plan, is_rebuilt = plan_of(parent), pieces == parent._tiles
     return finished(pieces, rng, core.mutate(rules, nil, rng, catalogue, plan, is_rebuilt))
   end
   function layout.crossover(one, other, rng)
-    local ours, theirs = plan_of(one, rng), plan_of(other, rng)
+    local ours, theirs = plan_of(one), plan_of(other)
     return finished(one._tiles, rng, core.cross(rules, nil, rng, catalogue, ours, theirs))
   end
   function layout.constraints.rooms(map)
@@ -88,7 +94,7 @@ return function(settings, rules, has_open_pins)
     for family = 1, families do
       present[family] = 0
     end
-    for _, room in ipairs(map:_planned()) do
+    for _, room in ipairs(map_type.rooms_in(plan_of(map))) do
       present[(all[room.stamp] or all[1]).family] = WEIGHT_OF_FAMILY
     end
     return present
@@ -98,7 +104,7 @@ return function(settings, rules, has_open_pins)
     local wanted = math.ceil(stamps.template_share(settings) * least)
     function layout.constraints.templates(map)
       local count = map._plan and 0 or wanted
-      for _, room in ipairs(map:_planned()) do
+      for _, room in ipairs(map_type.rooms_in(map._plan)) do
         count = count + ((all[room.stamp] or {}).is_template and 1 or 0)
       end
       return math.max(wanted - count, 0)
