@@ -98,7 +98,7 @@ describe("vagary.help", function()
       { "shortlist", "vagary.pick(" },
       { "custom", "vagary.genes " },
       { "Strategies", "vagary.sketches " },
-      { "dungeons", "vagary.sketches " },
+      { "dungeons", "vagary.tiles " },
       { "t-test", "vagary.stats " },
     }
     local source = {}

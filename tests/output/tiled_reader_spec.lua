@@ -7,7 +7,7 @@ local domain = maps.dungeons()
 
 local TILESET = [[<tileset firstgid="1" name="t" tilewidth="8" tileheight="8" tilecount="9"
   columns="9"><image source="t.png" width="72" height="8"/><tile id="0" type="wall"/>
-  <tile id="1" class="Floor"/><tile id="3" type="lamp"/>
+  <tile id="1" class=" Floor "/><tile id="3" type="lamp"/>
   <tile id="2"><properties><property name="kind" value="key"/></properties></tile></tileset>]]
 
 local function tmx(inside, attributes, tileset)
@@ -193,6 +193,7 @@ describe("the reader of Tiled's maps", function()
       ["object templates are not read"] = with '<object id="1" template="a.tx"/>',
       ["polygons"] = with '<object id="1" type="wall"><polygon points="0,0 9,9 0,9"/></object>',
       ["object 7 lies off the map"] = with '<object id="7" type="key" x="99"/>',
+      ["the text is empty"] = "",
       ["not a Tiled map"] = TILESET,
       [":2:"] = tmx("<layer>", nil, ""),
       ["declares an entity"] = '<!DOCTYPE map [<!ENTITY a "b">]><map/>',

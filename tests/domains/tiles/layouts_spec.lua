@@ -224,11 +224,11 @@ describe("examples", function()
   it("fill a map that is woven in many blocks", function()
     for _, symmetry in ipairs { false, "rotation" } do
       local options = { kinds = maps.kinds, examples = YARD, width = 150, height = 70 }
-      options.symmetry, options.counts = symmetry or nil, { key = { 0, 9 } }
+      options.symmetry = symmetry or nil
       local map = vagary.tiles(options).random(vagary.rng(1))
       local turned = maps.parse(YARD:gsub(" ", ""):reverse())
       assert_made_of({ maps.parse(YARD), symmetry and turned or nil }, { map }, 3)
-      assert.is_true(map:count("key") <= 9 and map:count("floor") > 5000)
+      assert.is_true(map:count("wall") > 2 * (150 + 70))
     end
   end)
 

@@ -81,7 +81,7 @@ end
 local function class_of(holder)
   local class = property(holder, "kind") or field(holder, "type", TEXT)
   class = class == "" and field(holder, "class", TEXT) or class
-  return class ~= "" and class or nil
+  return class:match("^%s*(.*%S)")
 end
 
 --- The symbol of each number of an option like `tiles`.
@@ -289,7 +289,7 @@ local function is_tiled(path, source)
   return path:lower():find("%.t[ms][xj]$")
     or source:find("^%s*<%?xml")
     or source:find("^%s*<map%s")
-    or source:find("^%s*{") and source:find('"layers"%s*:')
+    or source:find('"layers"%s*:')
 end
 
 --- The symbols of the map in a file: those of a Tiled map, or else the file's own text. Of a tile
@@ -301,7 +301,7 @@ end
 ---@return string? message
 function reader.text(path, options, reading)
   local source, message = text.read(path)
-  if not source or not is_tiled(path, source) then
+  if not source or not source:find("%S") or not is_tiled(path, source) then
     return source, message
   end
   local sheet = { reading = reading, known = symbols_by_number(options.tiles, reading) }
