@@ -1,4 +1,4 @@
--- The layout "examples" on real levels, beside weaving with no search, as Wave Function Collapse does.
+-- The layout "examples" on real levels, beside weaving with no search.
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
@@ -120,6 +120,7 @@ end
 if #rows == 0 then
   return experiment:fail("Give a folder, as zelda= or loderunner=.")
 end
-local COLUMNS = { "game", "run", "examples", "woven", "with_counts", "generated", "nearest_example" }
+local COLUMNS =
+  { "game", "run", "examples", "woven", "with_counts", "generated", "nearest_example" }
 experiment:results(COLUMNS, rows)
 experiment.report:table(COLUMNS, rows)

@@ -216,6 +216,7 @@ local KINDS = { wall = "#", floor = ".", player = "@", crate = "$", target = "o"
 -- Breeds in a layout for long enough that each of its steps is taken.
 local function try_layout(options)
   options.kinds, options.counts = KINDS, { player = 1, crate = { 1, 2 }, target = 2 }
+  options.counts.door = options.layout and 1
   options.width, options.height, options.connected = 12, 9, true
   local domain, rng = vagary.tiles(options), vagary.rng(1)
   local map = try_domain(domain)

@@ -148,6 +148,9 @@ describe("the reader of Tiled's maps", function()
       <object id="3" type="door" x="0" y="8" width="16" height="8"/>
       <object id="4" name="exit" x="0" y="0" width="24" height="8"><text>a note</text></object>]]
     assert.equal("#k@\n++#\n", read(tmx(GROUND .. things)))
+    local lowered = TILESET:gsub("<image", '<tileoffset x="0" y="8"/>%0')
+    local key = objects '<object id="1" gid="3" x="8" y="8"/>'
+    assert.equal("#..\n.k#\n", read(tmx(GROUND .. key, nil, lowered)))
   end)
 
   it("follows tilesets in other files, and their first numbers", function()
@@ -194,6 +197,7 @@ describe("the reader of Tiled's maps", function()
       ["polygons"] = with '<object id="1" type="wall"><polygon points="0,0 9,9 0,9"/></object>',
       ["object 7 lies off the map"] = with '<object id="7" type="key" x="99"/>',
       ["the text is empty"] = "",
+      ["shares its tile"] = with '<object id="1" type="key"/><object id="2" type="exit" x="1"/>',
       ["not a Tiled map"] = TILESET,
       [":2:"] = tmx("<layer>", nil, ""),
       ["declares an entity"] = '<!DOCTYPE map [<!ENTITY a "b">]><map/>',

@@ -17,9 +17,10 @@ end
 describe("the default drawing", function()
   it("tells every kind from the others, also those that it has no picture for", function()
     local kinds = { wall = "#", floor = ".", key = "k", locked_door = "+", zorp = "z", blip = "é" }
-    local picture, is_seen = vagary.tiles({ kinds = kinds }).parse("#.k+zé"):draw(), {}
-    assert.same({ 48, 8 }, { picture.width, picture.height })
-    for x = 1, 41, 8 do
+    kinds.key2, kinds.red_key, kinds.grass, kinds.grass_snake = "2", "r", "g", "s"
+    local picture, is_seen = vagary.tiles({ kinds = kinds }).parse("#.k+zé2rgs"):draw(), {}
+    assert.same({ 80, 8 }, { picture.width, picture.height })
+    for x = 1, 80, 8 do
       local tile = picture:crop(x, 1, 8, 8):png()
       assert.is_nil(is_seen[tile])
       is_seen[tile] = true

@@ -200,6 +200,15 @@ describe("rooms", function()
 end)
 
 describe("caves", function()
+  it("have their doors between two walls", function()
+    for _, map in ipairs((valid_maps({ layout = "caves", counts = { door = 2 } }, 8))) do
+      for _, door in ipairs(map:find("door")) do
+        local ways = maps.neighbours(maps.rows(map), door, "#")
+        assert.is_true(#ways == 2 and (ways[1].x == ways[2].x or ways[1].y == ways[2].y))
+      end
+    end
+  end)
+
   it("are about as open as asked", function()
     for _, open in ipairs { 0.35, 0.65 } do
       local domain, rng = vagary.tiles { layout = "caves", size = 40, open = open }, vagary.rng(1)
@@ -272,6 +281,22 @@ describe("a domain of tiles", function()
     end
   end)
 
+  it("makes no hole in the border opposite a single piece that is pinned in it", function()
+    local options = { layout = "rooms", symmetry = "mirror", counts = { start = 1 } }
+    options.pinned = { { 1, 12, "start" } }
+    for _, map in ipairs((valid_maps(options, 3))) do
+      assert.same({ "start", "wall" }, { map:get(1, 12), map:get(32, 12) })
+    end
+  end)
+
+  it("takes for pieces what is pinned too, and a potion of water, but not water", function()
+    local kinds = tables.merge(maps.kinds, { deep_water = "~", water_potion = "p" })
+    local options = { layout = "caves", kinds = kinds, pinned = { { 1, 1, "start" } } }
+    options.counts = { deep_water = 4, water_potion = 1 }
+    local form = require "vagary.storage.plain"(vagary.tiles(options).random(vagary.rng(1)))
+    assert.same({ "start", "water_potion" }, tables.pluck(form.pieces, "kind"))
+  end)
+
   it("takes its pins as a text", function()
     local domain = vagary.tiles { width = 3, height = 2, kinds = maps.kinds, pinned = "@??\n?#?" }
     assert.matches("^@..\n.#.\n$", tostring(domain.random(vagary.rng(1))))
@@ -299,6 +324,9 @@ describe("a domain of tiles", function()
         pinned = { { 1, 1, "wall" }, { 32, 1, "floor" } },
       },
       ["loops is for the layout rooms, not caves"] = { layout = "caves", loops = 1 },
+      ["got the key max"] = { counts = { key = { min = 1, max = 2 } } },
+      ["counts.exit: no example has that kind"] = { examples = YARD, counts = { exit = 1 } },
+      ["rows go in one text"] = { layout = "rooms", templates = { "#.#", "..." } },
       ["needs some maps"] = { layout = "examples" },
       ["examples: text:2:1: expected one of"] = { examples = "..\nx.\n" },
       ["does not fit inside a map of 9 x 9"] = {

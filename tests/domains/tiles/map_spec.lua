@@ -151,6 +151,7 @@ describe("a map", function()
     local map = maps.parse("@..\n.#.\n..k")
     assert.equal("#.\n.k\n", tostring(map:part(2, 2, 9, 9)))
     assert.equal("@..\n.++\n..k\n", tostring(map:fill(2, 2, 5, 1, "door")))
+    assert.equal("@.+\n.#.\n..k\n", tostring(map:with(3, 1, "door")))
     assert.equal("@..\n.#.\n..k\n", tostring(map))
   end)
 

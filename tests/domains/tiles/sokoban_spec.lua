@@ -5,8 +5,8 @@ local tiles = vagary.tiles
 local KINDS = { wall = "#", floor = "-", player = "@", crate = "$", target = "." }
 local STEPS = { l = -1, r = 1, u = -6, d = 6 } -- in the text of a level of 5 x 5
 
--- A state is the level's text with only its walls, crates and player. It gives the next, and whether
--- that was a push; or nil.
+-- A state is the level's text with only its walls, crates and player. It gives the next, and
+-- whether that was a push; or nil.
 local function moved(state, step)
   local at = state:find("@")
   local ahead, beyond = at + step, at + 2 * step
@@ -59,9 +59,10 @@ describe("the Sokoban solver", function()
       assert.same(solution, tiles.sokoban(level))
       assert.is_true(solution.sure)
       assert.equal(fewest_moves(level), solution.moves and #solution.moves)
-      local state, is_push = level:gsub("%.", "-")
+      local state = level:gsub("%.", "-")
       for move in (solution.moves or ""):gmatch(".") do
-        state, is_push = moved(state, STEPS[move:lower()])
+        local after, is_push = moved(state, STEPS[move:lower()])
+        state = after
         assert.equal(move ~= move:lower(), is_push)
       end
       assert.equal(solution.moves ~= nil, is_won(level, state))

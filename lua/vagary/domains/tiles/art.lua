@@ -57,7 +57,7 @@ art.walls = {
   "zzzzzzzz zzzzzzzz zzzzzzzz zzzzzzzz zzzzzzzz zzzzzzzz zzzzzzzz zzzzzzzz",
 }
 
---- Any other kind has the first of these that has one of the words of its name.
+--- Any other kind has the first of these that has a word of its name.
 art.sprites = {
   { "key", ".OOO.... OyyyO... OyOyOOOO OyOyyyyy OyyyOyOy .OOO.OOO ........ ........" },
   { "door gate lock", ".OOOOOO. OrrRrrRO OrrRrrRO OrryyrRO OrrykrRO OrryyrRO OrrRrrRO OOOOOOOO" },
@@ -119,7 +119,18 @@ art.sprites = {
   { "rope bar", "........ llllllll OoOOoOOo ........ ........ ........ ........ ........" },
 }
 
---- A kind with none of those words has its symbol, in one of these colours.
+--- A kind with one of these words in its name, such as "blue_key", has its sprite in that colour.
+art.dyes = {
+  red = "#e5433f",
+  orange = "#f0742c",
+  yellow = "#ffd23f",
+  green = "#4fc060",
+  blue = "#3f8fe8",
+  purple = "#b05ce0",
+  silver = "#d5d9e6",
+}
+
+--- A kind with none of the sprites' words has its symbol, in one of these colours.
 art.tints = { "#c2456b", "#2f8f83", "#7a55c7", "#c7702a", "#3d72c4", "#6b8f2f", "#a34fa0" }
 
 return art

@@ -50,6 +50,19 @@ local function adopter(settings)
   end
 end
 
+--- Whether a map's doors have to stand between two walls. A template may have them anywhere.
+---@param settings vagary.tiles.Settings
+---@return boolean
+local function needs_doorways(settings)
+  local doors = tables.filter(tables.keys(settings.roles), function(name)
+    return settings.roles[name] == "door"
+  end)
+  local with_doors = tables.filter(settings.templates or {}, function(template)
+    return template:count(doors) > 0
+  end)
+  return settings.is_dug and #doors > 0 and #with_doors == 0
+end
+
 --- The counts of faults that a map can have, by the names of their constraints.
 ---@param settings vagary.tiles.Settings
 ---@param rules userdata
@@ -60,6 +73,11 @@ local function faults_of(settings, rules, barriers)
   if next(settings.counts) then
     function faults.counts(map)
       return canvas.miscount(rules, map._tiles)
+    end
+  end
+  if needs_doorways(settings) then
+    function faults.doorways(map)
+      return canvas.stray_doors(rules, map._tiles)
     end
   end
   if settings.connected then

@@ -3,10 +3,12 @@ local art = require "vagary.domains.tiles.art"
 local check = require "vagary.util.check"
 local font = require "vagary.output.font"
 local image = require "vagary.output.image"
-local says = require("vagary.domains.tiles.legend").says
+local legends = require "vagary.domains.tiles.legend"
 local scenes = require "vagary.output.scenes"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
+
+local says = legends.says
 
 local drawing = {}
 
@@ -31,6 +33,52 @@ local function sprite(letters)
   return scenes.sprite(letters, art.colors)
 end
 
+--- The letters of the sprite that a name suggests, if any. Its last word counts most.
+---@param name string
+---@return string?
+local function letters_for(name)
+  local words = legends.words(name)
+  for at = #words, 1, -1 do
+    local is_only_a_material = at < #words and says(words[at], legends.pools)
+    for _, entry in ipairs(is_only_a_material and {} or art.sprites) do
+      if says(words[at], entry[1]) then
+        return entry[2]
+      end
+    end
+  end
+end
+
+--- The colour that tells a kind from the others with its sprite: one in its name, or else the next
+--- tint. It is nil for the first kind that has the sprite.
+---@param legend vagary.tiles.Legend
+---@param code integer
+---@return string?
+local function dye_of(legend, code)
+  local name, earlier = legend._names[code], 0
+  for _, word in ipairs(legends.words(name)) do
+    if art.dyes[word] then
+      return art.dyes[word]
+    end
+  end
+  for other = 1, code - 1 do
+    earlier = earlier + (letters_for(legend._names[other]) == letters_for(name) and 1 or 0)
+  end
+  return earlier > 0 and art.tints[earlier % #art.tints + 1] or nil
+end
+
+--- A sprite with its main colour replaced: that of its commonest small letter but "k", the outline.
+---@param letters string
+---@param dye? string
+---@return vagary.image
+local function dyed(letters, dye)
+  local counts, main = {}, "k"
+  for letter in letters:gmatch("[a-jl-z]") do
+    counts[letter] = (counts[letter] or 0) + 1
+    main = counts[letter] > (counts[main] or 0) and letter or main
+  end
+  return scenes.sprite(letters, tables.merge(art.colors, { [main] = dye }))
+end
+
 --- The default pictures of a kind.
 ---@param legend vagary.tiles.Legend
 ---@param code integer
@@ -43,11 +91,10 @@ local function default_pictures(legend, code)
     return tables.map(art.floors, sprite)
   elseif name == legend.wall and not says(name, "water lava tree forest brick") then
     return tables.map(art.walls, sprite)
-  end
-  for _, entry in ipairs(art.sprites) do
-    if says(name, entry[1]) then
-      return { sprite(entry[2]) }
-    end
+  elseif letters_for(name) then
+    return {
+      dyed(letters_for(name) --[[@as string]], dye_of(legend, code)),
+    }
   end
   local tint, symbol = art.tints[code % #art.tints + 1], legend.symbols[code]
   local picture, ink = image.new(SIZE, SIZE), tint

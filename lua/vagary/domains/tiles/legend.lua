@@ -30,13 +30,27 @@ local FIELDS = {
   pictures = { "table", named = { "table", each = { "vagary.image" } } },
 }
 
+--- The words for kinds that lie in patches.
+legend.pools = "water lake pool river sea lava grass moss swamp sand mud ice forest tree pit chasm"
+
+--- The words of a name in lower case, as "lockedDoor_2" has "locked" and "door".
+---@param name string
+---@return string[]
+function legend.words(name)
+  local words = {}
+  for word in name:gsub("(%l)(%u)", "%1 %2"):lower():gmatch("%a+") do
+    words[#words + 1] = word
+  end
+  return words
+end
+
 --- Whether a name has one of some words in it, alone or as a plural, as "locked_doors" has "door".
 ---@param name string
 ---@param words string with spaces between them
 ---@return boolean
 function legend.says(name, words)
-  for word in name:gsub("(%l)(%u)", "%1 %2"):lower():gmatch("%a+") do
-    local spaced = " " .. words .. " "
+  local spaced = " " .. words .. " "
+  for _, word in ipairs(legend.words(name)) do
     if spaced:find(" " .. word .. " ") or spaced:find(" " .. word:gsub("s$", "") .. " ") then
       return true
     end

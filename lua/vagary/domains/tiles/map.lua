@@ -168,6 +168,15 @@ function Map:fill(x, y, width, height, kind)
   return self:_splice(x, table.concat(columns))
 end
 
+--- A copy with one tile replaced.
+---@param x integer
+---@param y integer
+---@param kind string for a level, a symbol
+---@return vagary.map
+function Map:with(x, y, kind)
+  return Map.fill(self, x, y, 1, 1, kind)
+end
+
 --- A copy of a rectangle, as far as it lies on the map.
 ---@param x integer
 ---@param y integer

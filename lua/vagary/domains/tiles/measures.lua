@@ -63,7 +63,7 @@ measures.metrics = {
 ---@return string distance
 function measures.features(settings, barriers, extra)
   local width, height, legend = settings.width, settings.height, settings.legend
-  if settings.layout == "free" or settings.layout == "examples" then
+  if not settings.is_dug then
     local planes = math.max(math.ceil(math.log(#legend.symbols, 2)), 1)
     return function(map)
       return core.codes(map._tiles, height, planes)
@@ -72,7 +72,10 @@ function measures.features(settings, barriers, extra)
   local side = math.sqrt(width * height / BLOCKS)
   local across = math.max(math.min(math.floor(width / side + 0.5), width), 1)
   local down = math.max(math.min(math.floor(height / side + 0.5), height), 1)
-  local pieces = selecting.kinds(legend, legend._pieces).codes
+  local counted = tables.filter(legend._pieces, function(name)
+    return settings.counts[name]
+  end)
+  local pieces = selecting.kinds(legend, counted).codes
   local weight = WEIGHT_OF_PIECES * math.sqrt(4 / math.max(#pieces, 4))
   return function(map)
     return core.outline(

@@ -32,8 +32,8 @@ local options = {}
 ---@field wall? string the kind that rooms and caves are cut out of: one called wall, or else the
 --- first that is solid
 ---@field doors? string[] the counted kinds that stand in doorways: those called door, gate or lock
----@field pools? string[] the counted kinds that lie in patches: those called water, lava, grass and
---- the like
+---@field pools? string[] the counted kinds that lie in patches: those whose names end in water,
+--- lava, grass or the like
 ---@field tileset? vagary.tiles.Tileset replaces the default drawing
 ---@field rooms? integer|integer[] for "rooms": how many; by default it suits the size
 ---@field room_size? integer|integer[] for "rooms": the side of a room, up to 64: { 3, 8 }
@@ -50,6 +50,7 @@ local options = {}
 --- The options with nothing left out.
 ---@class vagary.tiles.Settings: vagary.tiles.Options
 ---@field legend vagary.tiles.Legend
+---@field is_dug boolean whether the layout is rooms or caves
 ---@field roles table<string, string> for each counted kind
 ---@field views integer[] those of its symmetry
 ---@field numbers? table<string, integer[]> the numbers of the tileset's tiles
@@ -98,22 +99,32 @@ local LAYOUTS_OF = {
   turned = "rooms or examples",
 }
 
-local DOORS = "door gate lock"
-local POOLS = "water lake pool river sea lava grass moss swamp sand mud ice forest tree pit chasm"
+-- For each option that lists kinds, whether a kind's name suggests that it is one of them. A pool
+-- goes by its last word, since a "water_potion" is no water.
+local SUGGESTS = {
+  solid = function(name)
+    return legend.says(name, "wall")
+  end,
+  doors = function(name)
+    return legend.says(name, "door gate lock") and not legend.says(name, "key")
+  end,
+  pools = function(name)
+    return legend.says(table.remove(legend.words(name)) or "", legend.pools)
+  end,
+}
 
---- The names of an option as a set, or else those that have one of some words.
+--- The kinds of an option as a set, or else those whose names suggest it.
 ---@param given vagary.tiles.Options
 ---@param option string
----@param words string
 ---@return table<string, boolean>
-local function named_in(given, option, words)
+local function named_in(given, option)
   local names, set = tables.keys(given.kinds), {}
   if given[option] and #given[option] == 0 and next(given[option]) then
     errors.expected("tiles: " .. option, "an array of kinds", given[option])
   end
   for _, name in ipairs(given[option] or names) do
     check.value(name, "tiles: " .. option, { "string", choices = names })
-    set[name] = given[option] ~= nil or legend.says(name, words)
+    set[name] = given[option] ~= nil or SUGGESTS[option](name)
   end
   return set
 end
@@ -134,7 +145,7 @@ end
 --- Fills in `solid`, `ground` and `wall`.
 ---@param given vagary.tiles.Options
 local function choose_terrain(given)
-  local is_solid = named_in(given, "solid", "wall")
+  local is_solid = named_in(given, "solid")
   if given.wall and not given.solid then
     is_solid[given.wall] = true
   end
@@ -168,7 +179,7 @@ end
 ---@param given vagary.tiles.Options
 ---@return table<string, string>
 local function roles_of(given)
-  local is_door, is_pool = named_in(given, "doors", DOORS), named_in(given, "pools", POOLS)
+  local is_door, is_pool = named_in(given, "doors"), named_in(given, "pools")
   local roles = {}
   for _, name in ipairs(tables.keys(given.counts)) do
     check.value(name, "tiles: counts", { "string", choices = tables.keys(given.kinds) })
@@ -176,7 +187,7 @@ local function roles_of(given)
       roles[name] = "bulk"
     elseif is_pool[name] then
       roles[name] = "pool"
-    elseif is_door[name] and (given.doors or not legend.says(name, "key")) then
+    elseif is_door[name] then
       roles[name] = "door"
     else
       roles[name] = "piece"
@@ -185,14 +196,27 @@ local function roles_of(given)
   return roles
 end
 
+--- The kinds that stand on the ground. In rooms and caves, an open kind with no count is one too,
+--- since only a pin or a template can have put it there.
+---@param given vagary.tiles.Settings
+---@return string[]
+local function pieces_of(given)
+  local is_terrain = named_in(given, "pools")
+  for _, name in ipairs { given.ground, given.border or given.ground, table.unpack(given.solid) } do
+    is_terrain[name] = true
+  end
+  return tables.filter(tables.keys(given.kinds), function(name)
+    local role = given.roles[name]
+    return role == "piece" or role == "door" or given.is_dug and not role and not is_terrain[name]
+  end)
+end
+
 ---@param given vagary.tiles.Settings
 ---@return vagary.tiles.Legend
 local function legend_of(given)
   local fields = { kinds = given.kinds, solid = given.solid, neighbours = given.neighbours }
   fields.ground, fields.wall = given.ground or "", given.wall or ""
-  fields.pieces = tables.filter(tables.keys(given.roles), function(name)
-    return given.roles[name] == "piece" or given.roles[name] == "door"
-  end)
+  fields.pieces = pieces_of(given)
   if given.tileset then
     fields.pictures, given.numbers = tileset.pictures(given.tileset, tables.keys(given.kinds))
   end
@@ -212,8 +236,14 @@ local function check_layout(given)
     and solids:byte(given.legend:_code(given.ground) + 1) == 0
   if given.layout == "examples" and not given.examples then
     errors.raise('tiles: the layout "examples" needs some maps, as `examples`')
-  elseif (given.layout == "rooms" or given.layout == "caves") and not has_both then
-    errors.raise('tiles: the layout "%s" needs a solid wall and open ground', given.layout)
+  elseif given.is_dug and not has_both then
+    local advice =
+      "list the wall's kind in `solid`, which replaces the default, and not the ground's"
+    errors.raise(
+      'tiles: the layout "%s" needs a solid wall and open ground; %s',
+      given.layout,
+      advice
+    )
   end
 end
 
@@ -222,6 +252,7 @@ end
 function options.settle(given)
   local settings = check.options(given, "tiles", RULES)
   settings.layout = settings.layout or settings.examples and "examples" or "free"
+  settings.is_dug = settings.layout == "rooms" or settings.layout == "caves"
   choose_terrain(settings)
   settings.roles = roles_of(settings)
   settings.legend = legend_of(settings)
@@ -237,12 +268,11 @@ function options.settle(given)
     errors.raise("tiles: the first example is over %d a side, so give a size", canvas.max_side)
   end
 
-  local is_dug = settings.layout == "rooms" or settings.layout == "caves"
-  if settings.border == true or settings.border == nil and is_dug then
+  if settings.border == true or settings.border == nil and settings.is_dug then
     settings.border = settings.wall
   end
   if settings.connected == nil then
-    settings.connected = is_dug
+    settings.connected = settings.is_dug
   end
   settings.views = rules.symmetries[settings.symmetry] or {}
   return settings

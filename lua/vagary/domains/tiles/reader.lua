@@ -136,6 +136,9 @@ function reader.maps(settings, given, name)
       else
         found, message = reader.parse(settings.legend, tostring(one))
       end
+      if is_path and not found and reader.parse(settings.legend, one) then
+        message = message .. "; a map's rows go in one text, with a line for each"
+      end
       maps[#maps + 1] = found or errors.raise("%s: %s", where, message)
     end
   end

@@ -32,6 +32,8 @@ end
 function rules.range(given, name)
   if type(given) == "number" then
     return given, given
+  elseif #given == 0 and next(given) ~= nil then
+    errors.raise("%s: expected { least, most }, got the key %s", name, tables.keys(given)[1])
   elseif #given ~= 2 or given[1] > given[2] then
     errors.raise("%s: expected { least, most }, got { %s }", name, table.concat(given, ", "))
   end
@@ -130,6 +132,7 @@ local function pins_of(options)
 end
 
 --- The code that each place must have, if any. A pin overrides the border, and holds at its images.
+--- The image of a lone piece is ground, but makes no hole in the border.
 ---@param options vagary.tiles.Settings
 ---@param kinds vagary.tiles.Kind[]
 ---@return table<integer, integer> by place, from 1
@@ -149,7 +152,10 @@ local function fixed_codes(options, kinds)
         local problem = "tiles: pinned: the tile at %d, %d would have to be both %s and %s"
         errors.raise(problem, x, y, legend._names[old], legend._names[code])
       end
-      fixed[place] = code == ground and old or code
+      local is_on_edge = x == 1 or x == width or y == 1 or y == height
+      if not (options.border and is_on_edge and code ~= pin.code) then
+        fixed[place] = code == ground and old or code
+      end
     end
   end
   local border = options.border and legend:_code(options.border, "tiles: border")

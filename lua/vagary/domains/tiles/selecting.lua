@@ -108,7 +108,9 @@ end
 ---@param name string
 ---@return integer|string
 function selecting.end_of(map, given, name)
-  if type(given) == "table" and type(given[1]) ~= "string" then
+  if type(given) == "table" and type(given[1]) == "table" then
+    errors.raise("%s: expected one point or some kinds, got an array of points", name)
+  elseif type(given) == "table" and type(given[1]) ~= "string" then
     return selecting.place(map, given.x or given[1], given.y or given[2], name)
   elseif type(given) ~= "table" and type(given) ~= "string" then
     errors.expected(name, "a kind or { x, y }", given)

@@ -62,8 +62,8 @@ end
 --- What the solver found.
 ---@class vagary.tiles.Solution
 ---@field moves? string the solution, if there is one: of "lrud", in capitals for pushes
----@field remaining integer 0 if it is solved, and otherwise how near the crates came to the targets,
---- as a sum of Manhattan distances
+---@field remaining integer 0 if it is solved, and otherwise how near the crates came to the
+--- targets, as a sum of Manhattan distances
 ---@field sure boolean whether the solution is the shortest, or else whether none exists
 
 local LIMIT = { "integer", min = 1, max = 1 << 22, default = 100000 }

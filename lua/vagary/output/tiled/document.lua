@@ -63,6 +63,8 @@ local function converted(element)
     elseif child.name == "data" then
       fields.data, fields.encoding = data_of(child), child.attributes.encoding
       fields.compression = child.attributes.compression
+    elseif child.name == "tileoffset" then
+      fields.tileoffset = converted(child)
     elseif IS_SHAPE[child.name] then
       fields[child.name] = true
     end

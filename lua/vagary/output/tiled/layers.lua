@@ -163,18 +163,21 @@ end
 --- rectangle on all that it covers.
 ---@param map table a document
 ---@param object table
----@param alignment? string that of the object's tileset, if it has one
+---@param tileset? table the object's, if it is a tile
 ---@return integer left
 ---@return integer right
 ---@return integer top
 ---@return integer bottom
-function layers.box_of(map, object, alignment)
+function layers.box_of(map, object, tileset)
   local width, height = field(object, "width", PIXELS), field(object, "height", PIXELS)
+  local alignment = tileset and field(tileset, "objectalignment", TEXT)
+  local offset = field(tileset or {}, "tileoffset", LIST)
   if alignment and width == 0 and height == 0 then
     width, height = map.tilewidth, map.tileheight
   end
   local anchor = alignment and (ANCHORS[alignment] or ANCHORS.bottomleft) or ANCHORS.topleft
   local across, down = (0.5 - anchor[1]) * width, (0.5 - anchor[2]) * height
+  across, down = across + field(offset, "x", PIXELS), down + field(offset, "y", PIXELS)
   local degrees = field(object, "rotation", PIXELS)
   local cos, sin = math.cos(math.rad(degrees)), math.sin(math.rad(degrees))
   local x = (field(object, "x", PIXELS) + across * cos - down * sin) / map.tilewidth

@@ -112,6 +112,7 @@ end
 ---@field reading vagary.tiled.Reading
 ---@field known table<integer, string> the symbols of the tiles so far, by number
 ---@field symbols string[] in reading order
+---@field standing table<integer, string> those of the objects of one tile, by place
 
 ---@param sheet vagary.tiled.Sheet
 ---@param class? string
@@ -135,8 +136,7 @@ local function tileset_of(sheet, number)
   return found
 end
 
-local ADVICE =
-  "give it a class in Tiled, name its kind in `tiles`, or leave its layer out of `layers`"
+local ADVICE = "give it a class in Tiled, or read the map with the option `tiles` or `layers`"
 
 --- The symbol of a tile.
 ---@param sheet vagary.tiled.Sheet
@@ -196,7 +196,7 @@ end
 ---@param object table
 ---@param where string
 ---@return string? symbol
----@return string? alignment that of its tileset, if it is a tile
+---@return table? tileset if it is a tile
 local function symbol_of_object(sheet, object, where)
   local class, number = class_of(object), object.gid and unflipped(object.gid, where)
   local symbol = symbol_of_class(sheet, class)
@@ -207,9 +207,21 @@ local function symbol_of_object(sheet, object, where)
     refuse('%s is a "%s", which is no kind%s; `layers` can leave it out', where, class, hint)
   elseif number then
     symbol = symbol or sheet.known[number] or symbol_of_tile(sheet, number, where)
-    return symbol, field(tileset_of(sheet, number), "objectalignment", TEXT)
+    return symbol, tileset_of(sheet, number)
   end
   return symbol or not object.text and symbol_of_class(sheet, field(object, "name", TEXT)) or nil
+end
+
+--- Notes an object of one tile. A tile has one kind, so a second object there would be lost.
+---@param sheet vagary.tiled.Sheet
+---@param place integer
+---@param symbol string
+---@param where string
+local function stand(sheet, place, symbol, where)
+  if (sheet.standing[place] or symbol) ~= symbol then
+    refuse("%s shares its tile with an object of another kind", where)
+  end
+  sheet.standing[place] = symbol
 end
 
 ---@param sheet vagary.tiled.Sheet
@@ -219,13 +231,16 @@ local function lay_objects(sheet, layer)
   for _, object in ipairs(field(layer, "objects", LIST)) do
     local id = field(object, "id", { "integer", default = 0 })
     local where = ('layer "%s": object %d'):format(layer.name, id)
-    local symbol, alignment = symbol_of_object(sheet, object, where)
+    local symbol, tileset = symbol_of_object(sheet, object, where)
     if symbol and object.visible ~= false then
-      local left, right, top, bottom = layers.box_of(map, object, alignment)
+      local left, right, top, bottom = layers.box_of(map, object, tileset)
       if object.polygon or object.polyline or object.ellipse and (left < right or top < bottom) then
         refuse("%s: polygons, polylines and large ellipses are not read", where)
       elseif right < 1 or bottom < 1 or left > map.width or top > map.height then
         refuse("%s lies off the map", where)
+      end
+      if left == right and top == bottom then
+        stand(sheet, (top - 1) * map.width + left, symbol, where)
       end
       for y = math.max(top, 1), math.min(bottom, map.height) do
         for x = math.max(left, 1), math.min(right, map.width) do
@@ -261,7 +276,7 @@ end
 local function text_of(sheet, path, wanted)
   local map = sheet.map
   check_map(map)
-  sheet.tilesets, sheet.symbols = tilesets_of(map, path), {}
+  sheet.tilesets, sheet.symbols, sheet.standing = tilesets_of(map, path), {}, {}
   for place = 1, map.width * map.height do
     sheet.symbols[place] = sheet.reading.blank
   end

@@ -159,59 +159,63 @@ function benchmark.codes(map)
   end))
 end
 
-local HOW = [[Each cell counts the last maps of a run that pass the benchmark's test of quality and
-are all different enough by its distance, as a mean and its standard error. Under it is how many
-pass, diverse or not. Random search, ES and GA are the benchmark's own generators. Bold is the best.]]
+local HOW = "Each cell counts the last maps of a run that pass the benchmark's test of quality, \z
+  and are all different enough by its distance. It is a mean with its standard error. Under it is \z
+  how many pass, diverse or not. Random search, ES and GA are the benchmark's own generators. \z
+  Bold is the best."
 
 local MOST_SHOWN = 60
+
+--- The cells of one problem's column.
+---@param by_method table<string, vagary.tiles.Outcome[]>
+---@param methods string[]
+---@return table[]
+local function column_of(by_method, methods)
+  local cells, means = {}, {}
+  for i, method in ipairs(methods) do
+    local counts = tables.map(by_method[method], function(outcome)
+      return #outcome.maps
+    end)
+    means[i] = stats.mean(counts)
+    local spread = #counts > 1 and (" ± %.1f"):format(stats.standard_error(counts)) or ""
+    local valid = stats.mean(tables.pluck(by_method[method], "valid"))
+    cells[i] = { ("%.1f"):format(means[i]) .. spread, note = ("%.0f valid"):format(valid) }
+  end
+  local best = math.max(table.unpack(means))
+  for i, cell in ipairs(cells) do
+    cell.strong = means[i] == best and best > 0
+  end
+  return cells
+end
 
 --- Adds the table and the first run's maps to a report.
 ---@param report vagary.report
 ---@param names string[] the problems
 ---@param outcomes table<string, table<string, vagary.tiles.Outcome[]>> by problem, and by method
 function benchmark.report(report, names, outcomes)
-  check.value(report, "report", "vagary.report"):text((HOW:gsub("\n", " ")))
+  check.value(report, "report", "vagary.report")
   check.value(names, "names", { "table", each = { "string" } })
   check.value(outcomes, "outcomes", { "table", named = { "table" } })
-  local rows = tables.map(
-    tables.filter(METHODS, function(method)
-      return outcomes[names[1]][method[1]]
-    end),
-    function(method)
-      return { method[2], method = method[1] }
-    end
-  )
-  for column, name in ipairs(names) do
-    local best = 0
-    for _, row in ipairs(rows) do
-      local runs = outcomes[name][row.method]
-      local counts = tables.map(runs, function(outcome)
-        return #outcome.maps
-      end)
-      local mean = stats.mean(counts)
-      local error = #counts > 1 and (" ± %.1f"):format(stats.standard_error(counts)) or ""
-      local note = ("%.0f valid"):format(stats.mean(tables.pluck(runs, "valid")))
-      row[column + 1], best =
-        { ("%.1f"):format(mean) .. error, note = note, mean = mean }, math.max(best, mean)
-    end
-    for _, row in ipairs(rows) do
-      row[column + 1].strong, row[column + 1].mean = row[column + 1].mean == best and best > 0, nil
+  local used = tables.filter(METHODS, function(method)
+    return outcomes[names[1]][method[1]]
+  end)
+  local rows = tables.map(used, function(method)
+    return { method[2] }
+  end)
+  for _, name in ipairs(names) do
+    for i, cell in ipairs(column_of(outcomes[name], tables.pluck(used, 1))) do
+      table.insert(rows[i], cell)
     end
   end
-  report:table(
-    { "method", table.unpack(names) },
-    tables.map(rows, function(row)
-      return tables.copy(row)
-    end)
-  )
+  report:text(HOW):table({ "method", table.unpack(names) }, rows)
+
+  local method, label = table.unpack(used[1])
   for _, name in ipairs(names) do
-    local maps = outcomes[name][rows[1].method][1].maps
+    local maps = outcomes[name][method][1].maps
     local shown = tables.first(maps, MOST_SHOWN)
-    local caption = ("%d of the %d maps of the first run: %s"):format(#shown, #maps, rows[1][1])
-    local scale = shown[1] and shown[1].width < 8 and 2 or 1
-    report
-      :heading(name)
-      :figure(gallery(shown, { scale = scale }), { name = name, caption = caption })
+    local caption = ("%d of the %d maps of the first run: %s"):format(#shown, #maps, label)
+    local sheet = gallery(shown, { scale = shown[1] and shown[1].width < 8 and 2 or 1 })
+    report:heading(name):figure(sheet, { name = name, caption = caption })
   end
 end
 

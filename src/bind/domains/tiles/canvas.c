@@ -97,6 +97,13 @@ static int canvas_miscount(lua_State *L) {
   return 1;
 }
 
+/* stray_doors(rules, tiles) */
+static int canvas_stray_doors(lua_State *L) {
+  const vg_rules *rules = vg_check_rules(L, 1);
+  lua_pushinteger(L, vg_rules_stray_doors(rules, vg_check_tiles(L, 2, "tiles", rules)));
+  return 1;
+}
+
 /* caves_flaw(rules, tiles, least, most) */
 static int canvas_caves_flaw(lua_State *L) {
   const vg_rules *rules = vg_check_rules(L, 1);
@@ -193,6 +200,7 @@ VG_MODULE(canvas) {
   static const luaL_Reg functions[] = {
       {"rules", canvas_rules},
       {"miscount", canvas_miscount},
+      {"stray_doors", canvas_stray_doors},
       {"impose", canvas_impose},
       {"cross", canvas_cross},
       {"carry", canvas_carry},

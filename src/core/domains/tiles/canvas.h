@@ -114,6 +114,9 @@ void vg_canvas_settle(vg_canvas *canvas, bool anew);
 /* How many tiles are missing or too many, over all the kinds. */
 int64_t vg_rules_miscount(const vg_rules *rules, const uint8_t *tiles);
 
+/* How many doors stand in no doorway, leaving out those that are pinned. */
+int vg_rules_stray_doors(const vg_rules *rules, const uint8_t *tiles);
+
 /* joining.c. Walls up each open area of fewer than `least` tiles that has no fixed tile, and digs
  * short tunnels until the others are one. `wide` tunnels are two tiles across. */
 vg_status vg_canvas_join(vg_canvas *canvas, int least, bool wide);

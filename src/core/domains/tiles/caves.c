@@ -21,7 +21,7 @@ static int clamped(int value, int most) {
 static vg_status smooth(vg_canvas *canvas, vg_box box, int passes) {
   const vg_rules *rules = canvas->rules;
   int height = rules->height, wide = box.right - box.left + 3, tall = box.bottom - box.top + 1;
-  uint8_t *threes = malloc((size_t)wide * tall); /* the walls among each tile, above and below */
+  uint8_t *threes = calloc(wide, tall); /* the walls among each tile, above and below */
   if (!threes) return VG_NO_MEMORY;
   for (int pass = 0; pass < passes; pass++) {
     for (int i = 0; i < wide; i++) {

@@ -94,7 +94,7 @@ static int trace(const vg_site *site, vg_route route, vg_pair pair, int *places)
 /* Whether a traced route has open tiles at its ends, and touches nothing but them. */
 static bool is_sound(const vg_site *site, const int *places, int count, vg_pair pair) {
   const vg_canvas *canvas = site->canvas;
-  if (count < 3 || canvas->rules->kinds[canvas->tiles[places[0]]].is_barrier ||
+  if (canvas->rules->kinds[canvas->tiles[places[0]]].is_barrier ||
       canvas->rules->kinds[canvas->tiles[places[count - 1]]].is_barrier)
     return false;
   for (int i = 1; i < count - 1; i++)
@@ -132,7 +132,7 @@ static void link_pair(vg_site *site, vg_pair pair) {
   for (int attempt = 0; attempt < ROUTES; attempt++) {
     int places[2 * VG_CANVAS_MAX_SIDE];
     int count = trace(site, draw_route(a, b, attempt, &rng), pair, places);
-    if (is_sound(site, places, count, pair)) {
+    if (count >= 3 && is_sound(site, places, count, pair)) {
       dig(site, places, count);
       return;
     }

@@ -106,7 +106,7 @@ static void read_square(const vg_loom *loom, int square, uint64_t *codes) {
 
 /* Narrows the cells of a square. Returns false if it has no pattern. */
 static bool revise(vg_loom *loom, int square) {
-  uint64_t codes[MOST_SPOTS];
+  uint64_t codes[MOST_SPOTS] = {0};
   read_square(loom, square, codes);
   const uint64_t *left = narrowed(loom->patterns, codes);
   for (int spot = 0; spot < loom->patterns->side * loom->patterns->side; spot++) {
@@ -321,7 +321,7 @@ vg_status vg_patterns_weave(vg_canvas *canvas, const vg_patterns *patterns, vg_b
 /* Whether the square with its corner at (left, top) is a pattern, with `code` at `place`. */
 static bool is_pattern(const vg_patterns *patterns, const vg_map *map, int left, int top, int place,
                        int code) {
-  uint64_t codes[MOST_SPOTS];
+  uint64_t codes[MOST_SPOTS] = {0};
   int spots = 0;
   for (int x = left; x < left + patterns->side; x++)
     for (int y = top; y < top + patterns->side; y++, spots++) {

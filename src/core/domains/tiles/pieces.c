@@ -215,6 +215,19 @@ void vg_canvas_settle(vg_canvas *canvas, bool anew) {
     }
 }
 
+int vg_rules_stray_doors(const vg_rules *rules, const uint8_t *tiles) {
+  vg_canvas canvas = {.rules = rules, .tiles = (uint8_t *)tiles};
+  int area = rules->width * rules->height, strays = 0;
+  for (int code = 1; code <= rules->codes; code++) {
+    const uint8_t *at = rules->kinds[code].role == VG_ROLE_DOOR ? memchr(tiles, code, area) : NULL;
+    for (; at; at = memchr(at + 1, code, tiles + area - at - 1)) {
+      int place = (int)(at - tiles);
+      strays += !rules->fixed[place] && fit_of(&canvas, place, code) == 0;
+    }
+  }
+  return strays;
+}
+
 int64_t vg_rules_miscount(const vg_rules *rules, const uint8_t *tiles) {
   vg_census census;
   take_census(&census, rules, tiles);

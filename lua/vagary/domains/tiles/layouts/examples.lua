@@ -2,6 +2,7 @@
 -- weaves a patch anew, so the search can keep the rest of a map while it meets global constraints.
 local core = require "vagary.core.patterns"
 local errors = require "vagary.util.errors"
+local range = require("vagary.domains.tiles.rules").range
 local tables = require "vagary.util.tables"
 
 local MOST_KINDS, MOST_PATTERNS = 63, 1 << 15
@@ -32,6 +33,20 @@ local function count_squares(counts, map, side, margin)
       end
       local square = table.concat(parts)
       counts[square] = (counts[square] or 0) + 1
+    end
+  end
+end
+
+--- Raises an error if a map must have a kind that no example has.
+---@param settings vagary.tiles.Settings
+local function check_counts(settings)
+  for _, name in ipairs(tables.keys(settings.counts)) do
+    local shown = 0
+    for _, example in ipairs(settings.examples) do
+      shown = shown + example:count(name)
+    end
+    if shown == 0 and range(settings.counts[name], name) > 0 then
+      errors.raise("tiles: counts.%s: no example has that kind, so no map can", name)
     end
   end
 end
@@ -70,6 +85,7 @@ end
 return function(settings, rules)
   local side = settings.pattern or 3
   local patterns = patterns_of(settings, side)
+  check_counts(settings)
   local longest = math.max(settings.width, settings.height)
 
   -- The tiles with a patch of up to `most` a side woven anew, if that can be done.
@@ -92,7 +108,7 @@ return function(settings, rules)
         return core.settle(rules, woven, rng, patterns)
       end
     end
-    local advice = "lower `pattern`, give more examples, set `edges = false`, or pin fewer tiles"
+    local advice = "pin fewer tiles, lower `pattern`, give more examples, or try `edges = false`"
     local problem = "tiles: the examples' patterns make no map of %d x %d; %s"
     errors.raise(problem, settings.width, settings.height, advice)
   end
