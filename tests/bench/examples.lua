@@ -40,7 +40,7 @@ local function zelda()
   local function winding(room)
     local has_doors = room:get(6, 2) == "door" and room:get(6, 15) == "door"
     local steps = has_doors and (room:distance({ 6, 2 }, { 6, 15 }) or 1) or 0
-    return math.max(0, 21 - steps) / 21
+    return math.max(0, 19 - steps) / 19
   end
   local plain = { kinds = kinds, examples = rooms }
   plain.solid = { "wall", "block", "water", "deep", "monster" }
