@@ -5,8 +5,16 @@ local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
 -- The types of the core that no public function hands out.
-local PRIVATE =
-  { distance_square = true, distance_table = true, process = true, shipyard = true, worker = true }
+local PRIVATE = {
+  distance_square = true,
+  distance_table = true,
+  process = true,
+  room_catalogue = true,
+  shipyard = true,
+  tile_patterns = true,
+  tile_rules = true,
+  worker = true,
+}
 
 describe("the reference", function()
   it("documents every public name, method and C field", function()
