@@ -25,10 +25,11 @@ describe("export", function()
   it("gives the same plain tables as Lua and as JSON, for every domain", function()
     local dir <close> = support.folder()
     local items = { AWKWARD }
-    for name in ("tiles hulls sprites sketches ships levels"):gmatch("%S+") do
+    for name in ("tiles hulls sprites sketches ships"):gmatch("%S+") do
       local search = vagary.search { domain = vagary[name](), population = 2, generations = 0 }
       items[#items + 1] = search:run():individuals()[1]
     end
+    items[#items + 1] = vagary.levels.parse("-o\nXX")
     assert.same({ dir / "a.lua" }, vagary.export(items, dir / "a.lua"))
     vagary.export(items, dir / "a.json")
     local loaded = assert(loadfile(dir / "a.lua", "t", {}))()
