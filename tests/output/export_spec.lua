@@ -35,6 +35,7 @@ describe("export", function()
     local loaded = assert(loadfile(dir / "a.lua", "t", {}))()
     assert.same(dkjson.decode(support.read(dir / "a.json")), loaded)
     assert.same(AWKWARD, loaded[1])
+    assert.equal(#items + 2, select(2, support.read(dir / "a.json"):gsub("\n", "")))
     assert.equal(tostring(items[2].artifact), table.concat(loaded[2].rows, "\n") .. "\n")
   end)
 

@@ -12,7 +12,7 @@ local writer = require "vagary.output.tiled.writer"
 ---@return string
 local function as_json(artifacts)
   local lines = tables.map(artifacts, function(artifact, i)
-    return "\n" .. json.exact(artifact, ("export: items[%d]"):format(i))
+    return "\n" .. json.exact(artifact, ("export: items[%d]"):format(i)):gsub("\n$", "")
   end)
   return "[" .. table.concat(lines, ",") .. "\n]\n"
 end

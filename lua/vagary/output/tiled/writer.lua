@@ -165,7 +165,7 @@ end
 ---@param path string its ending tells XML from JSON
 ---@param document table
 local function write(path, document)
-  files.write(path, path:find("[xX]$") and writer.xml(document) or json.exact(document) .. "\n")
+  files.write(path, path:find("[xX]$") and writer.xml(document) or json.exact(document))
 end
 
 --- Writes the sheet of some tiles beside a map, and returns the document of their tileset.
