@@ -22,14 +22,15 @@ local scenes = {}
 --- The rule for the `path` option of a picture.
 scenes.path_rule = { "table", each = { "table" } }
 
---- A square picture from rows of letters with spaces between them. A dot is transparent.
+--- A square picture from rows of letters, with a space or a line break between them.
+--- A dot is transparent.
 ---@param letters string
 ---@param colors table<string, vagary.Color> by letter
 ---@return vagary.image
 function scenes.sprite(letters, colors)
   local side = #letters:match("%S+")
   local picture = image.new(side, side)
-  for at, letter in letters:gmatch("()(%a)") do
+  for at, letter in letters:gmatch("()([^.%s])") do
     picture:set((at - 1) % (side + 1) + 1, (at - 1) // (side + 1) + 1, colors[letter])
   end
   return picture

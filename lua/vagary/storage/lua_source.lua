@@ -6,12 +6,12 @@ local tables = require "vagary.util.tables"
 
 local lua_source = {}
 
-local IS_KEYWORD = {}
-for word in
-  ([[and break do else elseif end false for function goto if in local nil not or repeat
-  return then true until while]]):gmatch("%S+")
-do
-  IS_KEYWORD[word] = true
+--- Lua's reserved words, as a set.
+lua_source.keywords = {}
+local KEYWORDS = "and break do else elseif end false for function goto if in local nil not or \z
+  repeat return then true until while"
+for word in KEYWORDS:gmatch("%S+") do
+  lua_source.keywords[word] = true
 end
 
 -- A table that fits in this many bytes stays on one line.
@@ -67,7 +67,7 @@ local function written(value, path, depth)
     elseif
       type(key) == "string"
       and key:find("^[A-Za-z_][A-Za-z0-9_]*$")
-      and not IS_KEYWORD[key]
+      and not lua_source.keywords[key]
     then
       entries[i] = key .. " = " .. entries[i]
     else

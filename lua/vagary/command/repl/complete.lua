@@ -1,10 +1,8 @@
 -- What Tab offers. It follows fields and indices, and never calls a function to find out more:
 -- past a call, it goes by the documented type of the result.
 local catalogue = require "vagary.command.help.catalogue"
+local keywords = require("vagary.storage.lua_source").keywords
 local tables = require "vagary.util.tables"
-
-local KEYWORDS = "and break do else elseif end false for function goto if in local nil not or "
-  .. "repeat return then true until while"
 
 --- What an expression is known to be: a value, or failing that a type.
 ---@alias vagary.repl.Known { value: any, type: string?, entry: vagary.help.Entry? }
@@ -163,7 +161,7 @@ return function(text, scope)
   end
   if not names then
     names = members({ value = scope }, false)
-    for word in KEYWORDS:gmatch("%a+") do
+    for _, word in ipairs(tables.keys(keywords)) do
       names[#names + 1] = word
     end
   end

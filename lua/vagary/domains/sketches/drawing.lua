@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local image = require "vagary.output.image"
 local numbers = require "vagary.util.numbers"
+local scenes = require "vagary.output.scenes"
 local tables = require "vagary.util.tables"
 
 local drawing = {}
@@ -45,19 +46,17 @@ local RESOURCE = [[
 ..........
 ]]
 
+local GROUND = image.new(SIDE, SIDE, SEAM):fill(1, 1, SIDE - 1, SIDE - 1, COLORS.open)
+
 ---@param art string
 ---@param palette table<string, vagary.Color>
 ---@return vagary.image
 local function ground_with(art, palette)
-  local tile = image.new(SIDE, SIDE, SEAM):fill(1, 1, SIDE - 1, SIDE - 1, COLORS.open)
-  for at, mark in art:gmatch("()([ox+])") do
-    tile:set((at - 1) % (SIDE + 1) + 1, (at - 1) // (SIDE + 1) + 1, palette[mark])
-  end
-  return tile
+  return GROUND:copy():paste(scenes.sprite(art, palette), 1, 1)
 end
 
 local TILES = {
-  open = ground_with("", {}),
+  open = GROUND,
   wall = image.new(SIDE, SIDE, COLORS.wall),
   base = ground_with(BASE, { o = "#0a3a66", x = COLORS.base, ["+"] = "#ffffff" }),
   resource = ground_with(RESOURCE, { o = "#8a4a00", x = COLORS.resource, ["+"] = "#ffe58a" }),

@@ -52,8 +52,9 @@ end
 --- tint. It is nil for the first kind that has the sprite.
 ---@param legend vagary.tiles.Legend
 ---@param code integer
+---@param letters string its sprite
 ---@return string?
-local function dye_of(legend, code)
+local function dye_of(legend, code, letters)
   local name, earlier = legend._names[code], 0
   for _, word in ipairs(legends.words(name)) do
     if art.dyes[word] then
@@ -61,7 +62,7 @@ local function dye_of(legend, code)
     end
   end
   for other = 1, code - 1 do
-    earlier = earlier + (letters_for(legend._names[other]) == letters_for(name) and 1 or 0)
+    earlier = earlier + (letters_for(legend._names[other]) == letters and 1 or 0)
   end
   return earlier > 0 and art.tints[earlier % #art.tints + 1] or nil
 end
@@ -91,10 +92,10 @@ local function default_pictures(legend, code)
     return tables.map(art.floors, sprite)
   elseif name == legend.wall and not says(name, "water lava tree forest brick") then
     return tables.map(art.walls, sprite)
-  elseif letters_for(name) then
-    return {
-      dyed(letters_for(name) --[[@as string]], dye_of(legend, code)),
-    }
+  end
+  local letters = letters_for(name)
+  if letters then
+    return { dyed(letters, dye_of(legend, code, letters)) }
   end
   local tint, symbol = art.tints[code % #art.tints + 1], legend.symbols[code]
   local picture, ink = image.new(SIZE, SIZE), tint

@@ -13,18 +13,13 @@ int vg_rules_images(const vg_rules *rules, int place, int images[VG_CANVAS_VIEWS
   return count;
 }
 
-static int clamped(int value, int side) {
-  if (value < 0) return 0;
-  return value < side ? value : side - 1;
-}
-
 vg_box vg_canvas_box(const vg_canvas *canvas, int least, int most) {
   int width = canvas->rules->width, height = canvas->rules->height;
   int wide = vg_canvas_draw(canvas, least, most), tall = vg_canvas_draw(canvas, least, most);
   int left = vg_canvas_draw(canvas, 0, width - 1) - wide / 2;
   int top = vg_canvas_draw(canvas, 0, height - 1) - tall / 2;
-  return (vg_box){clamped(left, width), clamped(top, height), clamped(left + wide - 1, width),
-                  clamped(top + tall - 1, height)};
+  return (vg_box){vg_within(left, width), vg_within(top, height), vg_within(left + wide - 1, width),
+                  vg_within(top + tall - 1, height)};
 }
 
 void vg_canvas_impose(vg_canvas *canvas) {
@@ -54,9 +49,6 @@ void vg_canvas_cross(vg_canvas *canvas, const uint8_t *mate) {
       box.bottom = height - 1;
   }
   for (int x = box.left; x <= box.right; x++)
-    for (int place = x * height + box.top; place <= x * height + box.bottom; place++) {
-      if (canvas->rules->kinds[mate[place]].is_lone)
-        vg_canvas_paint(canvas, place, canvas->rules->ground);
-      vg_canvas_paint(canvas, place, mate[place]);
-    }
+    for (int place = x * height + box.top; place <= x * height + box.bottom; place++)
+      vg_canvas_stand(canvas, place, mate[place]);
 }

@@ -56,6 +56,12 @@ static inline int vg_canvas_area(const vg_canvas *canvas) {
   return canvas->rules->width * canvas->rules->height;
 }
 
+/* The nearest of the places from 0 to `side` - 1. */
+static inline int vg_within(int place, int side) {
+  if (place < 0) return 0;
+  return place < side ? place : side - 1;
+}
+
 /* Uniform from `least` to `most`. */
 static inline int vg_canvas_draw(const vg_canvas *canvas, int least, int most) {
   return least + (int)vg_rng_below(canvas->rng, most - least + 1);
@@ -91,6 +97,12 @@ static inline void vg_canvas_paint(vg_canvas *canvas, int place, int code) {
     count = vg_rules_images(rules, place, images);
   for (int i = 0; i < count; i++)
     if (!rules->fixed[images[i]]) canvas->tiles[images[i]] = (uint8_t)code;
+}
+
+/* The same, but it first gives a lone piece ground at its images. */
+static inline void vg_canvas_stand(vg_canvas *canvas, int place, int code) {
+  if (canvas->rules->kinds[code].is_lone) vg_canvas_paint(canvas, place, canvas->rules->ground);
+  vg_canvas_paint(canvas, place, code);
 }
 
 /* Sets the fixed tiles, and gives the images of each tile the terrain of the first of them. */

@@ -12,11 +12,6 @@ static void shape(vg_canvas *canvas, int place, bool is_wall) {
     vg_canvas_paint(canvas, place, is_wall ? rules->wall : rules->ground);
 }
 
-static int clamped(int value, int most) {
-  if (value < 0) return 0;
-  return value < most ? value : most;
-}
-
 /* Gives each tile of a box the majority of its square. Beyond the map's edge, the edge repeats. */
 static vg_status smooth(vg_canvas *canvas, vg_box box, int passes) {
   const vg_rules *rules = canvas->rules;
@@ -25,7 +20,7 @@ static vg_status smooth(vg_canvas *canvas, vg_box box, int passes) {
   if (!threes) return VG_NO_MEMORY;
   for (int pass = 0; pass < passes; pass++) {
     for (int i = 0; i < wide; i++) {
-      int x = clamped(box.left + i - 1, rules->width - 1);
+      int x = vg_within(box.left + i - 1, rules->width);
       const uint8_t *column = canvas->tiles + (size_t)x * height;
       for (int y = box.top; y <= box.bottom; y++)
         threes[i * tall + y - box.top] = (column[y - (y > 0)] == rules->wall) +
@@ -108,8 +103,7 @@ vg_status vg_caves_mutate(vg_canvas *canvas, vg_openness openness) {
       if (across * across + down * down <= 1.2)
         shape(canvas, x * rules->height + y, vg_canvas_chance(canvas, walls));
     }
-  box = (vg_box){clamped(box.left - 1, rules->width), clamped(box.top - 1, rules->height),
-                 clamped(box.right + 1, rules->width - 1),
-                 clamped(box.bottom + 1, rules->height - 1)};
+  box = (vg_box){vg_within(box.left - 1, rules->width), vg_within(box.top - 1, rules->height),
+                 vg_within(box.right + 1, rules->width), vg_within(box.bottom + 1, rules->height)};
   return smooth(canvas, box, PASSES - 1);
 }

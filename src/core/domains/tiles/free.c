@@ -44,12 +44,6 @@ static int loose_place(const vg_canvas *canvas) {
   return place;
 }
 
-/* Sets a tile. A lone piece needs ground at its images. */
-static void set(vg_canvas *canvas, int place, int code) {
-  if (canvas->rules->kinds[code].is_lone) vg_canvas_paint(canvas, place, canvas->rules->ground);
-  vg_canvas_paint(canvas, place, code);
-}
-
 /* Swaps two unlike tiles, which half the time are neighbours. */
 static void swap_two(vg_canvas *canvas) {
   int height = canvas->rules->height, area = vg_canvas_area(canvas);
@@ -61,8 +55,8 @@ static void swap_two(vg_canvas *canvas) {
     if (other < 0 || other >= area || canvas->rules->fixed[other]) continue;
     int first = canvas->tiles[one], second = canvas->tiles[other];
     if (first == second) continue;
-    set(canvas, one, second);
-    set(canvas, other, first);
+    vg_canvas_stand(canvas, one, second);
+    vg_canvas_stand(canvas, other, first);
     return;
   }
 }

@@ -131,12 +131,8 @@ static void paint_rooms(vg_site *site) {
     vg_room room = site->plan->rooms[i];
     const uint8_t *tile = tiles_of(site, room);
     for (int x = room.x; room.view == 0 && x < room.x + room.width; x++)
-      for (int y = room.y; y < room.y + room.height; y++, tile++) {
-        int place = x * site->canvas->rules->height + y;
-        if (site->canvas->rules->kinds[*tile].is_lone)
-          vg_canvas_paint(site->canvas, place, site->canvas->rules->ground);
-        vg_canvas_paint(site->canvas, place, *tile);
-      }
+      for (int y = room.y; y < room.y + room.height; y++, tile++)
+        vg_canvas_stand(site->canvas, x * site->canvas->rules->height + y, *tile);
   }
 }
 

@@ -1,5 +1,6 @@
 -- The layout "caves": smoothed noise, whose chambers are joined by tunnels.
 local canvas = require "vagary.core.canvas"
+local finisher = require "vagary.domains.tiles.layouts.finisher"
 local range = require("vagary.domains.tiles.rules").range
 
 -- A pocket of fewer tiles than this is filled in.
@@ -39,14 +40,7 @@ return function(settings, rules)
   for _, role in pairs(settings.roles) do
     is_wide = is_wide and role ~= "door"
   end
-
-  local function finished(tiles, rng, anew)
-    tiles = canvas.impose(rules, tiles, rng)
-    if settings.connected then
-      tiles = canvas.join(rules, tiles, rng, chamber, is_wide)
-    end
-    return canvas.settle(rules, tiles, rng, anew)
-  end
+  local finished = finisher(settings, rules, chamber, is_wide)
 
   -- The first of a few tries that is no more flawed than its parent, or else the parent. Without
   -- this, a search for variety would drive caves to extremes.

@@ -1,5 +1,6 @@
 -- The layout "free": any tile can be of any kind.
 local canvas = require "vagary.core.canvas"
+local finisher = require "vagary.domains.tiles.layouts.finisher"
 
 --- How a layout makes the tiles of a new map, and its plan if it has one.
 ---@class vagary.tiles.Layout
@@ -13,13 +14,7 @@ local canvas = require "vagary.core.canvas"
 ---@param rules userdata
 ---@return vagary.tiles.Layout
 return function(settings, rules)
-  local function finished(tiles, rng, anew)
-    tiles = canvas.impose(rules, tiles, rng)
-    if settings.connected then
-      tiles = canvas.join(rules, tiles, rng, 0, false)
-    end
-    return canvas.settle(rules, tiles, rng, anew)
-  end
+  local finished = finisher(settings, rules, 0, false)
   return {
     random = function(rng)
       return finished(canvas.free_random(rules, nil, rng), rng, true)
