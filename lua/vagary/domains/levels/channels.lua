@@ -102,15 +102,21 @@ function Channels:windows(source, width, stride)
   return core.windows(view._tiles, view.height, map, self.count, width, stride)
 end
 
+-- For each encoding, the tile that each channel decodes to. Both are strings of one byte.
+local tiles_by_channel = setmetatable({}, { __mode = "k" })
+
 --- The likeliest level for the numbers of whole columns. It scrolls right.
 ---@param scores vagary.vector
 ---@return vagary.level
 function Channels:level(scores)
-  local tiles = {}
-  for i, symbol in ipairs(self.symbols) do
-    tiles[string.char(i - 1)] = self.legend:_tile(symbol)
+  if not tiles_by_channel[self] then
+    local tiles = {}
+    for i, symbol in ipairs(self.symbols) do
+      tiles[string.char(i - 1)] = self.legend:_tile(symbol)
+    end
+    tiles_by_channel[self] = tiles
   end
-  local decoded = core.decode(scores, self.count):gsub(".", tiles)
+  local decoded = core.decode(scores, self.count):gsub(".", tiles_by_channel[self])
   return level.new(decoded, self.height, { legend = self.legend })
 end
 

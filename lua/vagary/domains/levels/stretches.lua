@@ -6,13 +6,14 @@
 local level = require "vagary.domains.levels.level"
 local tables = require "vagary.util.tables"
 local tidy = require "vagary.domains.levels.tidy"
+local vector = require "vagary.core.vector"
 
 local stretches = {}
 
 --- What the levels of one style are made of. Columns are strings of tiles.
 ---@class (private) vagary.levels.Stock
 ---@field backdrop string
----@field plain number[] the code of a window of backdrop
+---@field plain vagary.vector the code of a window of backdrop
 ---@field ground string the commonest column that is solid at the bottom, for a level's two ends
 ---@field pieces { columns: string[], space: integer }[] each with the backdrop columns after it
 ---@field squares table<integer, true> the squares of 2 x 2 tiles that occur
@@ -76,18 +77,20 @@ local function squares_of(source)
   local codes = tables.map(source.legend._kinds, function(kind, code)
     return (kind == "empty" or kind == "coin" or kind == "enemy") and 0 or code
   end)
-  local squares, tiles, height = {}, source._tiles, source.height
-  for at = 1, #tiles - height do
-    if at % height ~= 0 then
-      local a, b = tiles:byte(at, at + 1)
-      local c, d = tiles:byte(at + height, at + height + 1)
-      local square = codes[a] | codes[b] << 8 | codes[c] << 16 | codes[d] << 24
-      local lone = codes[a] ~= 0
-        and codes[c] == 0
-        and codes[tiles:byte(math.max(0, at - height))] == 0
-      square = lone and square | 1 << 32 or square
-      squares[#squares + 1] = (at + 1) % height == 0 and ~square or square
+  local squares, height = {}, source.height
+  local before, left = {}, nil
+  for x = 1, source.width do
+    local right = { source._tiles:byte((x - 1) * height + 1, x * height) }
+    for y = 1, height do
+      right[y] = codes[right[y]]
     end
+    for y = 1, left and height - 1 or 0 do
+      local square = left[y] | left[y + 1] << 8 | right[y] << 16 | right[y + 1] << 24
+      local lone = left[y] ~= 0 and right[y] == 0 and before[y] == 0
+      square = lone and square | 1 << 32 or square
+      squares[#squares + 1] = y + 1 == height and ~square or square
+    end
+    before, left = left or before, right
   end
   return squares
 end
@@ -112,7 +115,7 @@ function stretches.stock(levels, maker)
   local stock = { backdrop = commonest(levels), pieces = {}, squares = {} }
   local solids, model = levels[1].legend._solids, maker.model
   local bare = level.new(stock.backdrop:rep(model.window), model.height, levels[1])
-  stock.plain = model:encode(bare)[1]:array()
+  stock.plain = model:encode(bare)[1]
   stock.ground = commonest(levels, function(column)
     return solids:byte(column:byte(-1) + 1) == 1
   end) or stock.backdrop
@@ -156,15 +159,13 @@ local function overlay(a, b, stock, maker, rng)
   end
   local first, second = encode(a), b ~= "" and encode(b)
   local deviation = math.sqrt(maker.noise)
-  local shift = tables.map(stock.plain, function(plain)
-    return rng:normal(0, deviation) - plain
-  end)
+  local noise = {}
+  for unit = 1, #stock.plain do
+    noise[unit] = rng:normal(0, deviation)
+  end
+  local shift = vector.new(noise) - stock.plain
   local codes = tables.map(first, function(code, i)
-    local sum, other = code:array(), second and second[i]:array() or stock.plain
-    for unit = 1, #sum do
-      sum[unit] = sum[unit] + other[unit] + shift[unit]
-    end
-    return sum
+    return code + (second and second[i] or stock.plain) + shift
   end)
   local decoded = model:decode(codes, "mean"):_turned("right"):crop(margin + 1, width)
   local tiles = backdrop .. tidy.level(decoded, maker.needs)._tiles .. backdrop

@@ -1,6 +1,5 @@
 -- Keeping things whole. Some tiles are parts: in the corpus, the left of a pipe never has empty
 -- space on its right. A part that lacks such a neighbour is removed, and enemies come down to land.
-local tables = require "vagary.util.tables"
 
 local tidy = {}
 
@@ -10,6 +9,9 @@ local tidy = {}
 local SIDES = { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 } }
 local RIGHT, LEFT, BELOW = 1, 2, 3
 local EDGE = "edge" -- the neighbour beyond the top or bottom
+
+-- The most tiles that are passed to one call.
+local RUN = 4096
 
 -- A side is needed if it is bare for no more than this share of a symbol's tiles.
 local TOLERANCE = 0.1
@@ -178,12 +180,11 @@ function tidy.level(level, needs, before)
     end
     return false
   end)
-  return level:_splice(
-    1,
-    table.concat(tables.map(tiles, function(tile)
-      return string.char(tile)
-    end))
-  )
+  local runs = {}
+  for at = 1, #tiles, RUN do
+    runs[#runs + 1] = string.char(table.unpack(tiles, at, math.min(at + RUN - 1, #tiles)))
+  end
+  return level:_splice(1, table.concat(runs))
 end
 
 return tidy
