@@ -99,7 +99,8 @@ static void write_rows(png_structp png, png_infop info, const vg_png_source *sou
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   /* Trying every filter on every row triples the time, and gains little on sprites. */
   png_set_filter(png, 0, PNG_FILTER_UP);
-  png_set_compression_level(png, 4);
+  /* Level 3 is the last of zlib's quick ones. On tile maps, 4 takes twice as long. */
+  png_set_compression_level(png, 3);
   png_write_info(png, info);
   if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) png_set_swap(png);
   for (int y = 0; y < source->height; y++)
