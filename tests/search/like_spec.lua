@@ -231,6 +231,32 @@ describe("a search with favourites", function()
     assert.is_true(reach(run(search):pick(50), HOME) <= 2)
   end)
 
+  it("measures its scale again only if a change bears on it", function()
+    local drawn, domain = 0, square(10)
+    local counted = tables.merge(domain, {
+      random = function(rng)
+        drawn = drawn + 1
+        return domain.random(rng)
+      end,
+    })
+    local search = run(vagary.search { domain = counted, like = { { 5, 5 } }, generations = 2 })
+    local before = drawn
+    run(search:set { population = 40, generations = 4 })
+    assert.equal(before, drawn)
+    run(search:set { closeness = 0.5, generations = 6 })
+    assert.is_true(drawn > before)
+  end)
+
+  it("gives the same with scales that were measured before", function()
+    local options = { domain = vagary.hulls(), count = 4, evaluations = 200 }
+    options.like = { vagary.generate(options)[1] }
+    local settings = vagary.search({ domain = options.domain })._settings
+    local known =
+      tables.merge(options, { _scales = require("vagary.search.likeness").scales(settings) })
+    local expected = tables.pluck(vagary.generate(options), "genome")
+    assert.same(expected, tables.pluck(vagary.generate(known), "genome"))
+  end)
+
   it("keeps a widened radius in a checkpoint", function()
     local dir <close> = support.folder()
     local options = { domain = lattice, method = "spread", like = HOME, evaluations = 2500 }

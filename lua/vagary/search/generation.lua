@@ -136,6 +136,12 @@ local function starting_archive(settings, tally, rng)
   local uncounted = { evaluations = -#genomes - 1, failures = {} }
   local archived = #genomes > 0 and judging.individuals(batch, settings, uncounted) or {}
   tally.length = uncounted.length
+  for i, features in ipairs(settings._avoided or {}) do
+    table.insert(
+      archived,
+      { features = features, violation = 0, score = 0, id = -#genomes - 1 - i }
+    )
+  end
   return archived
 end
 

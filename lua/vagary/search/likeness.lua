@@ -103,8 +103,9 @@ end
 ---@param start fun(rng: vagary.rng): any
 ---@param mutations integer
 ---@param domain vagary.Domain
+---@param count? integer
 ---@return any[]
-local function samples(start, mutations, domain)
+local function samples(start, mutations, domain, count)
   local rng, stream, genomes = new_rng(1), new_rng(2), {}
   local descend, _ <close> = guard.protect(function(genome)
     for _ = 1, mutations do
@@ -115,7 +116,7 @@ local function samples(start, mutations, domain)
     end
     return genome
   end)
-  for i = 1, SAMPLES do
+  for i = 1, count or SAMPLES do
     genomes[i] = descend(start(rng), nil, mutations)
   end
   return genomes
@@ -155,6 +156,17 @@ local function points_of_favourites(yardstick, sample, settings)
   return points
 end
 
+--- The domain's scale by each way of measuring likeness. A later search may be given these as
+--- `_scales`, which spares it the random artifacts.
+---@param settings vagary.search.Settings
+---@return number[]
+function likeness.scales(settings)
+  local random = samples(settings.domain.random, 0, settings.domain)
+  return tables.map(blank_yardsticks(settings), function(yardstick)
+    return (spread_of(yardstick, random, settings))
+  end)
+end
+
 --- Measures the favourites and the domain's scale, if the search has favourites and this has not
 --- been done. The result depends on the settings alone, so it is kept with them and never stored.
 ---@param settings vagary.search.Settings
@@ -163,9 +175,10 @@ function likeness.prepare(settings)
     return
   end
   local yardsticks = blank_yardsticks(settings)
-  local random = samples(settings.domain.random, 0, settings.domain)
-  for _, yardstick in ipairs(yardsticks) do
+  local random = samples(settings.domain.random, 0, settings.domain, settings._scales and 1)
+  for i, yardstick in ipairs(yardsticks) do
     local scale, points = spread_of(yardstick, random, settings)
+    scale = settings._scales and settings._scales[i] or scale
     local sample = { genome = random[1], point = points[1] }
     yardstick.favourites = points_of_favourites(yardstick, sample, settings)
     if scale == 0 and not settings.within then

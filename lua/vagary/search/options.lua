@@ -141,6 +141,8 @@ local RULES = {
   qd_offset = { "number" },
   learning_rate = { "number", min = 0, max = 1 },
   separable = { "boolean" },
+  _scales = { "table" }, -- from `likeness.scales`
+  _avoided = { "table" }, -- features for the starting archive, whose genomes need not be judged
 }
 
 --- The options of a search, with the defaults and the domain's functions filled in.

@@ -278,6 +278,9 @@ function revision.of(before, changes, where, replaced)
   changed = tables.merge(changed, replaced)
   local all = tables.merge(changed, repeated)
   settings.origin = before.settings.origin
+  if not (likeness.depends_on(tables.merge(changes, all)) or all.evaluate) then
+    settings.yardsticks = before.settings.yardsticks
+  end
   if settings.cache and not any_of(all, JUDGES) then
     settings.verdicts = before.settings.verdicts
   end
