@@ -62,6 +62,7 @@ local function study()
   terrain.study.report(report:heading("Table 1, with the " .. p.trainer .. " trainer"), trials)
 
   report:heading("Figure 7: the run of each cell whose maps lie furthest apart")
+  local shown = {}
   for cell = 1, cells do
     local best = cell
     for i = cell, #trials, cells do
@@ -73,7 +74,9 @@ local function study()
       terrain.study.strip(made),
       { name = name, caption = ("%s: %s."):format(name, made) }
     )
+    table.move(made.candidates, 1, #made.candidates, #shown + 1, shown)
   end
+  experiment:keep("candidates", shown)
 end
 
 if p.sketch then

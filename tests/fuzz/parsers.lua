@@ -155,6 +155,12 @@ local function stored_readers(fixtures)
     checkpoint_of_elites = reader({ "map_elites" }, vagary.search.load, elites),
     checkpoint_of_emitters = reader({ "cma_mae" }, vagary.search.load, numbers),
     delenox = reader({ "delenox" }, vagary.delenox.load, { domain = hulls }),
+    exploration = {
+      require("vagary.command.explore.work").decode,
+      { read(fixtures .. "exploration-1.vagary") },
+      spoil_stored,
+      raises = true,
+    },
     journal = { open_journal, { read(fixtures .. records) }, spoil_stored, raises = true },
     level_model = reader({ "coder", "generator", "repairer", "classifier" }, vagary.levels.load),
     network = reader({ "network" }, vagary.network.load),

@@ -15,6 +15,7 @@ local LEFT_OUT = {
   ["vagary.program"] = true,
   ["core.worker.spawn"] = true,
   ["vagary.experiment"] = true,
+  ["vagary.explore"] = true,
 }
 -- The calls of a function that are kept, in each scene.
 local KEPT = { [1] = true, [2] = true, [30] = true }

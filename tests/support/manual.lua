@@ -81,7 +81,7 @@ local function is_quick(arguments, dir)
   if verb == "run" or verb == "repl" then
     return not name or name:find("^custom_") or files.kind(dir / name)
   end
-  return verb ~= "serve"
+  return verb ~= "serve" and verb ~= "explore"
 end
 
 -- Checks a study's parameters as the command would, except that a path need not exist.

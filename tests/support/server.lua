@@ -1,4 +1,4 @@
--- A `vagary serve` of the spec's own, on a free loopback port.
+-- A `vagary serve` or `vagary explore` of the spec's own, on a free loopback port.
 local assert = require "luassert"
 local support = require "tests.support"
 
@@ -12,13 +12,13 @@ function server.has(program)
   return support.shell("command -v " .. program).status == 0
 end
 
--- Starts one, with more arguments if given. Returns { port, url, stop }, where `stop` sends Ctrl-C
+-- Starts a command that serves a page. Returns { port, url, pipe, stop }, where `stop` sends Ctrl-C
 -- and gives the exit status. Closing the variable stops it too.
-function server.start(...)
-  local pipe = assert(io.popen("echo $$; exec " .. support.command("serve", "--port", "0", ...)))
-  local pid, line = pipe:read("l", "l")
-  local self = { port = assert(tonumber((line or ""):match("http://127%.0%.0%.1:(%d+)/"))) }
-  self.url = "http://127.0.0.1:" .. self.port
+function server.launch(line)
+  local pipe = assert(io.popen("echo $$; exec " .. line))
+  local pid, first = pipe:read("l", "l")
+  local self = { port = assert(tonumber((first or ""):match("http://127%.0%.0%.1:(%d+)/"))) }
+  self.url, self.pipe = "http://127.0.0.1:" .. self.port, pipe
   function self.stop()
     if io.type(pipe) == "file" then
       os.execute("kill -INT " .. pid)
@@ -26,6 +26,28 @@ function server.start(...)
     end
   end
   return setmetatable(self, { __close = self.stop })
+end
+
+-- Starts `vagary serve`, with more arguments if given.
+function server.start(...)
+  return server.launch(support.command("serve", "--port", "0", ...))
+end
+
+local TOOLS = support.root .. "/build/tools"
+
+-- Whether a page can be tried in Chromium.
+function server.has_browser()
+  local has_playwright =
+    require("vagary.storage.files").kind(TOOLS .. "/node_modules/playwright-core")
+  return server.available and server.has("node") and server.has("chromium") and has_playwright
+end
+
+-- Runs a script that drives a page, in a folder. VAGARY_SCREENSHOTS names one for its pictures.
+function server.drive(script, running, folder)
+  local line = 'env -u LD_PRELOAD node %s %s "$(command -v chromium)" %s %s'
+  local result =
+    support.shell(line:format(script, support.quote(TOOLS), running.url, support.quote(folder)))
+  assert.equal("the whole flow works\n", result.out, result.err)
 end
 
 return server

@@ -3,7 +3,7 @@ local argparse = require "argparse"
 local context = require "vagary.util.context"
 local version = require "vagary.version"
 
-local NAMES = { "run", "list", "new", "repl", "serve" }
+local NAMES = { "run", "list", "new", "repl", "explore", "serve" }
 
 local parser = argparse("vagary", "Searches for game content that is both valid and varied.")
 parser:command_target("command"):help_max_width(100)

@@ -23,6 +23,36 @@ function scripts.names()
   return names
 end
 
+--- The text of a script.
+---@param path string
+---@return string? source
+---@return string? problem
+function scripts.read(path)
+  local source, problem = text.read(path)
+  if not source then -- Lua itself takes any bytes, such as a comment in Latin-1
+    source = files.kind(path) == "file" and files.read(path, text.max_size) or nil
+  end
+  return source, not source and problem or nil
+end
+
+--- The function that a script's text is.
+---@param source string
+---@param path string
+---@return function? chunk
+---@return string? mistake
+function scripts.compile(source, path)
+  return load(source:gsub("^#[^\n]*", ""), "@" .. path, "t")
+end
+
+--- Gives a script what it expects: the modules beside it, `arg`, and a seeded `math.random`.
+---@param path string
+function scripts.prepare(path)
+  local folder = (path:match("^(.*)/") or "."):gsub("[?;]", "")
+  package.path = ("%s;%s/?.lua;%s/?/init.lua"):format(package.path, folder, folder)
+  math.randomseed(context.seed)
+  rawset(_G, "arg", { [0] = path })
+end
+
 ---@class vagary.command.Script
 ---@field name string
 ---@field path string
@@ -44,14 +74,11 @@ function scripts.load(word)
     return nil,
       ("no experiment is called %s%s"):format(errors.describe(word), check.suggestion(word, names))
   end
-  local source, problem = text.read(path)
-  if not source then -- Lua itself takes any bytes, such as a comment in Latin-1
-    source = files.kind(path) == "file" and files.read(path, text.max_size)
-  end
+  local source, problem = scripts.read(path)
   if not source then
     return nil, problem
   end
-  local chunk, mistake = load(source:gsub("^#[^\n]*", ""), "@" .. path, "t")
+  local chunk, mistake = scripts.compile(source, path)
   local name = path:match("([^/]*)$"):gsub("%.lua$", "")
   local declares = source:gsub("%-%-[^\n]*", ""):find("%.experiment%f[%W]") ~= nil
   return chunk and { name = name, path = path, chunk = chunk, declares = declares }, mistake

@@ -50,6 +50,16 @@ function creatures.features(creature)
   return creature.bits
 end
 
+-- `vagary explore FILE.lua` shows these numbers, and plots all that it finds by them.
+creatures.metrics = {
+  pixels = function(creature)
+    return creature.body:area()
+  end,
+  outline = function(creature)
+    return creature.body:outline(4):area()
+  end,
+}
+
 function creatures.draw(creature)
   local mix = 0
   for i, bit in ipairs(creature.bits) do

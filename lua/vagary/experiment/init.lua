@@ -59,6 +59,7 @@ function experiment.new(options)
   if not values then
     Session.refuse(problem --[[@as string]])
   end
+  values = tables.merge(values, context.parameters)
   if context.search_records then -- they are in the folder of a plain script, which this is not
     context.search_records:discard()
     session:close()
@@ -70,7 +71,9 @@ function experiment.new(options)
     self.report:text(options.summary)
   end
   session.experiment = setmetatable(self, Experiment)
-  session:journal()
+  if not context.on_search then -- a script that is only explored needs no folder
+    session:journal()
+  end
   context.search_records = context.session and SearchRecords.new("experiment")
   return session.experiment
 end

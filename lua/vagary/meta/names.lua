@@ -40,6 +40,12 @@ vagary.experiment = require "vagary.experiment"
 ---@return vagary.Experiment
 function vagary.experiment(options) end
 
+vagary.explore = require "vagary.explore"
+---@param subject table
+---@param options? vagary.ExploreOptions
+---@return vagary.Individual[]
+function vagary.explore(subject, options) end
+
 vagary.export = require "vagary.export"
 
 vagary.feature_map = require "vagary.feature_map"

@@ -50,12 +50,14 @@ function Individual:__tostring()
   return ("individual %d: %s, score %s%s"):format(self.id, standing, score, objective)
 end
 
---- The metatable for the individuals of a search. It carries the domain's `draw` and the search's
---- distance, which cannot be stored, so in a file these individuals are of the plain class.
+--- The metatable for the individuals of a search. It carries the domain's `draw`, and the search's
+--- distance and options. Those cannot be stored, so in a file these individuals are of the plain
+--- class.
 ---@param settings vagary.search.Settings
 ---@return table
 function individual.class(settings)
   local carried = { _draw = settings.domain.draw, _distance = settings.distance }
+  carried._given = settings.given
   return tables.merge(Individual, { __stored_as = Individual }, carried)
 end
 

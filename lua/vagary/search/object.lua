@@ -109,7 +109,11 @@ end
 function Search._new(settings)
   local state = generation.blank(seeds.stream(settings.seed))
   settings.origin = { seed = state.rng, initial = settings.initial, archive = settings.archive }
-  return setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
+  local search = setmetatable({ _settings = settings, _state = state, _history = {} }, Search)
+  if context.on_search then
+    context.on_search(search)
+  end
+  return search
 end
 
 --- Makes a state the current one, and writes its row of the history. The user's measures look at

@@ -15,6 +15,8 @@
 --- its searches ended the last time and where they end now
 ---@field search_records? vagary.runs.SearchRecords|false where long searches record their work
 ---@field at_prompt? boolean whether this is the REPL, where Ctrl-C gives what has been found so far
+---@field on_search? fun(search: vagary.Search) is given each new search, by `vagary explore`
+---@field parameters? table<string, any> with that, an experiment's values in place of its defaults
 local context = { seed = 1, jobs = 1, progress = false, warns = false, writes = true }
 
 --- Sets some fields until the result, a value for a `<close>` variable, goes.

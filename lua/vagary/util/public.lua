@@ -11,6 +11,7 @@ local names = {
   "distances",
   "diversity",
   "experiment",
+  "explore",
   "export",
   "feature_map",
   "gallery",

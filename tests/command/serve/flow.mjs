@@ -1,33 +1,9 @@
 // Drives the page through a designer's whole session in headless Chromium.
-// Usage: node flow.mjs TOOLS CHROMIUM URL FOLDER. Downloads and screenshots go to FOLDER.
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { download, folder, run, shoot, url, visit } from "./browser.mjs";
 
-const [tools, executablePath, url, folder] = process.argv.slice(2);
-const { chromium } = createRequire(`${tools}/`)("playwright-core");
-const browser = await chromium.launch({
-  executablePath,
-  chromiumSandbox: process.getuid() !== 0,
-  args: ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"].concat(
-    "--disable-background-networking",
-    "--disable-component-update",
-  ),
-});
-const problems = [];
 const work = async () => (await fetch(`${url}/api/work`)).json();
-
-async function visit(options) {
-  const page = await (await browser.newContext(options)).newPage();
-  page.setDefaultTimeout(60000);
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("console", (note) => /Security Policy/.test(note.text()) && problems.push(note.text()));
-  page.on("request", (request) => request.url().startsWith(url) || problems.push(request.url()));
-  page.on("dialog", (dialog) => dialog.accept());
-  await page.goto(url);
-  await page.waitForSelector("main:not([hidden])");
-  return page;
-}
 
 // Does something that posts to the server, and gives the work once the page has taken it in.
 async function act(page, action) {
@@ -50,21 +26,6 @@ async function drag(page, from, to) {
   await page.mouse.down();
   await page.mouse.move(...to);
   await page.mouse.up();
-}
-
-async function shoot(page, name) {
-  await page.waitForFunction(() =>
-    [...document.querySelectorAll("main img[src]")].every(
-      (img) => img.naturalWidth && img.complete,
-    ),
-  );
-  await page.screenshot({ path: `${folder}/${name}.png` });
-}
-
-async function download(page, selector) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.click(selector)]);
-  await file.saveAs(`${folder}/${file.suggestedFilename()}`);
-  return readFileSync(`${folder}/${file.suggestedFilename()}`);
 }
 
 async function paint(page) {
@@ -180,14 +141,10 @@ async function touch(page) {
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 390));
 }
 
-try {
+await run(async () => {
   const page = await visit({ viewport: { width: 1360, height: 820 } });
   for (const stage of [paint, refine, finish, saveAndOpen]) await stage(page);
   await touch(
     await visit({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true }),
   );
-  assert.deepEqual(problems, []);
-  console.log("the whole flow works");
-} finally {
-  await browser.close();
-}
+});

@@ -73,7 +73,9 @@ describe("vagary serve", function()
     for _, headers in ipairs {
       { host = "example.invalid:" .. running.port },
       { host = ours .. ".example.invalid" },
-      { host = "127.0.0.1:1" },
+      { host = "localhost.example.invalid:1" },
+      { host = "localhost:1", "Origin: http://localhost:2" },
+      { host = "localhost:1", "Origin: http://" .. ours },
       { host = false },
       { "Host: example.invalid" },
       { "Origin: http://example.invalid" },
@@ -91,6 +93,13 @@ describe("vagary serve", function()
       200,
       request("GET /", { "Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: document" })
     )
+  end)
+
+  it("answers through a forwarded port", function()
+    for _, host in ipairs { "localhost:9000", "127.0.0.1:1", "[::1]:9000", "LocalHost" } do
+      local headers = { host = host, "Origin: http://" .. host }
+      assert.equal(200, request("POST /api/visit", headers, '{"step":1}'))
+    end
   end)
 
   it("serves no file but its own", function()

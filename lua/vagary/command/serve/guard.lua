@@ -2,7 +2,7 @@
 -- loopback port, or point its own host name there, so each must show that it is from ours.
 local guard = {}
 
-local NAMES = { "127.0.0.1", "localhost" }
+local IS_LOOPBACK = { ["127.0.0.1"] = true, localhost = true, ["[::1]"] = true }
 
 --- A request, with its headers by lower-case name. A repeated name has its values joined.
 ---@class vagary.serve.Request
@@ -14,32 +14,26 @@ local NAMES = { "127.0.0.1", "localhost" }
 ---@field length integer of the body; -1 if not stated
 ---@field body? string nil until it has been admitted
 
+--- Whether a Host names the loopback address. Its port is not ours if it has been forwarded.
 ---@param host? string
----@param port integer
 ---@return boolean
-local function is_ours(host, port)
-  for _, name in ipairs(NAMES) do
-    if host and (host:lower() == name .. ":" .. port or port == 80 and host:lower() == name) then
-      return true
-    end
-  end
-  return false
+local function is_loopback(host)
+  return host ~= nil and IS_LOOPBACK[host:lower():gsub(":%d+$", "")] == true
 end
 
 --- Why a request is refused whatever it asks for, if it is.
 ---@param request vagary.serve.Request
----@param port integer
 ---@return integer? status
 ---@return string? reason
-function guard.refusal(request, port)
+function guard.refusal(request)
   local headers = request.headers
   local site, origin = headers["sec-fetch-site"], headers.origin
   local visiting = request.path == "/" and headers["sec-fetch-dest"] == "document"
   if request.crowded then
     return 431, "too many headers or arguments"
-  elseif not is_ours(headers.host, port) then
+  elseif not is_loopback(headers.host) then
     return 403, "the Host is not this server"
-  elseif origin and not is_ours(origin:match("^http://(.*)"), port) then
+  elseif origin and origin:lower() ~= "http://" .. headers.host:lower() then
     return 403, "the Origin is not this server"
   elseif site and site ~= "same-origin" and site ~= "none" and not visiting then
     return 403, "the request comes from another site"

@@ -1,14 +1,27 @@
--- The server of the terrain page. It runs on the caller's thread, a request at a time.
+-- The server of the local pages. It runs on the caller's thread, a request at a time.
+local command = require "vagary.command.serve.command"
+local errors = require "vagary.util.errors"
 local guard = require "vagary.command.serve.guard"
 local json = require "vagary.storage.json"
-local routes = require "vagary.command.serve.routes"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
 local serve = {}
 
+--- A page, and what lies behind it.
+---@class vagary.serve.Site
+---@field app table what its handlers are given. The server stops once it has `is_done`.
+---@field find fun(path: string): vagary.serve.Route?
+---@field tick? fun(app: table): boolean does work between requests, and says if there is more
+---@field opens_browser? boolean
+
+-- The most milliseconds between two ticks: while there is work, and while there is none.
+local BUSY, IDLE = 4, 20
+
 local HEADERS = {
   ["Cache-Control"] = "no-store",
-  ["Content-Security-Policy"] = "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+  ["Content-Security-Policy"] = "default-src 'self'; img-src 'self' data:; base-uri 'none'; \z
+    frame-ancestors 'none'",
   ["Cross-Origin-Resource-Policy"] = "same-origin",
   ["X-Content-Type-Options"] = "nosniff",
 }
@@ -57,12 +70,11 @@ function serve.reason(problem)
 end
 
 ---@param server userdata
----@param port integer
----@param app vagary.serve.App
+---@param site vagary.serve.Site
 ---@param request vagary.serve.Request
-local function settle(server, port, app, request)
-  local status, reason = guard.refusal(request, port)
-  local route = routes.find(request.path)
+local function settle(server, site, request)
+  local status, reason = guard.refusal(request)
+  local route = site.find(request.path)
   if status then
     refuse(server, status, reason)
   elseif not route then
@@ -74,7 +86,7 @@ local function settle(server, port, app, request)
   else
     local ok, body, kind, more
     if request.body then
-      ok, body, kind, more = pcall(route.handle, app, request)
+      ok, body, kind, more = pcall(route.handle, site.app, request)
     else
       ok, body = pcall(server.admit, server)
     end
@@ -86,17 +98,59 @@ local function settle(server, port, app, request)
   end
 end
 
---- Answers requests until an error, such as Ctrl-C, stops it.
+--- Answers requests until the app is done, or an error such as Ctrl-C stops it.
 ---@param server userdata from `vagary.core.http`
----@param port integer
----@param app vagary.serve.App
-function serve.run(server, port, app)
-  while true do
-    local request = server:next(50)
+---@param site vagary.serve.Site
+local function answer(server, site)
+  while not site.app.is_done do
+    local request = server:next(site.tick and site.tick(site.app) and BUSY or IDLE)
     if request then
       request.headers, request.query = by_name(request.headers), by_name(request.query)
-      settle(server, port, app, request)
+      settle(server, site, request)
     end
+  end
+  for _ = 1, 3 do
+    server:next(BUSY) -- the last answer is still to be sent
+  end
+end
+
+--- Says where the page is. At a terminal on a desktop, it may open it too.
+---@param port integer
+---@param site vagary.serve.Site
+local function announce(port, site)
+  local address = ("http://127.0.0.1:%d/"):format(port)
+  io.write(("Open %s in a browser. Ctrl-C stops the server.\n"):format(address))
+  io.stdout:flush()
+  local has_desktop = (os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY") or "") ~= ""
+  if site.opens_browser and has_desktop and system.is_terminal(1) then
+    os.execute(("setsid xdg-open %s >/dev/null 2>&1 </dev/null &"):format(address))
+  end
+end
+
+--- Serves a site on the loopback address, until it is done or Ctrl-C is pressed.
+---@param port? integer the usual one if nil, or any other if that is taken
+---@param site vagary.serve.Site
+---@return string? problem
+function serve.run(port, site)
+  local is_built, http = pcall(require, "vagary.core.http")
+  if not is_built then
+    return "the page needs libmicrohttpd: install it (libmicrohttpd-dev on Debian and Ubuntu), \z
+      and build Vagary again"
+  end
+  local found, bound = http.listen(port or command.port)
+  if not found and not port then
+    found, bound = http.listen(0)
+  end
+  local server <close> = found
+  if not server then
+    return ("cannot listen on 127.0.0.1:%d: %s"):format(port or 0, bound)
+  end
+  local has_ended, problem = pcall(function()
+    announce(bound, site)
+    answer(server, site)
+  end)
+  if not has_ended and not errors.is_interrupt(problem) then
+    return tostring(problem)
   end
 end
 

@@ -1,10 +1,7 @@
--- What the page can ask for. A handler takes the app and the request, and returns a body, its type
--- and perhaps more headers. An error that it raises is the request's fault.
-local check = require "vagary.util.check"
+-- What the terrain page can ask for.
 local errors = require "vagary.util.errors"
-local files = require "vagary.storage.files"
-local json = require "vagary.storage.json"
 local reader = require "vagary.domains.terrain.reader"
+local route = require "vagary.command.serve.route"
 local sketch = require "vagary.domains.terrain.sketch"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
@@ -13,25 +10,13 @@ local work = require "vagary.command.serve.work"
 
 local routes = {}
 
-local PAGE = files.bundled("command/serve/page/")
-local MAX_JSON, MAX_SIDE = 1 << 14, 4097
+local MAX_SIDE = 4097
 local BINARY = "application/octet-stream"
-local TYPES = {
-  html = "text/html; charset=utf-8",
-  css = "text/css; charset=utf-8",
-  js = "text/javascript; charset=utf-8",
-  svg = "image/svg+xml",
-}
 
 --- All that the server remembers.
 ---@class vagary.serve.App
 ---@field work vagary.serve.Work
 ---@field token string names the work in the addresses of pictures, so that browsers may keep them
-
----@class vagary.serve.Route
----@field method string
----@field limit integer the most bytes in a body
----@field handle fun(app: vagary.serve.App, request: vagary.serve.Request): string, string, table?
 
 --- Makes a piece of work the one in hand.
 ---@param app table
@@ -79,7 +64,7 @@ local function view(app)
   local candidates = tables.map(state.at > 0 and app.work:candidates(state.at) or {}, function(one)
     return { map = one.map._symbols, missed = one.missed, painted = one.sketch.painted }
   end)
-  return json.encode({
+  return route.json({
     token = app.token,
     saved = app.work.saved,
     palettes = tables.map({ 1, 2, 3, 4 }, sketch.colors),
@@ -90,8 +75,7 @@ local function view(app)
     steps = steps,
     sketch = state.at > 0 and state.steps[state.at].sketch._symbols or "",
     candidates = candidates,
-  }, true),
-    "application/json"
+  })
 end
 
 --- What each POST to /api/NAME does with its JSON object.
@@ -144,16 +128,10 @@ local EXPORTS = {
   end,
 }
 
----@param handle function
----@return vagary.serve.Route
-local function get(handle)
-  return { method = "GET", limit = 0, handle = handle }
-end
-
 ---@type table<string, vagary.serve.Route>
-local FIXED = {
-  ["/api/work"] = get(view),
-  ["/terrain.vagary"] = get(function(app)
+local FIXED = tables.merge(route.files("terrain"), {
+  ["/api/work"] = route.get(view),
+  ["/terrain.vagary"] = route.get(function(app)
     app.work.saved = true
     return app.work:encode(), BINARY, { ["Content-Disposition"] = "attachment" }
   end),
@@ -168,30 +146,13 @@ local FIXED = {
       return view(app)
     end,
   },
-}
+})
 
 for name, act in pairs(ACTIONS) do
-  FIXED["/api/" .. name] = {
-    method = "POST",
-    limit = MAX_JSON,
-    handle = function(app, request)
-      local given, message = json.decode(request.body, "the request")
-      if message then
-        error(message, 0)
-      end
-      act(app.work, check.value(given, "the request", "table"), app)
-      return view(app)
-    end,
-  }
-end
-
--- Only these names reach the file system, and none of them comes from a request.
-for _, name in ipairs(assert(files.list(PAGE))) do
-  local kind = TYPES[name:match("%.(%w+)$")]
-  FIXED[name == "index.html" and "/" or "/" .. name] = kind
-    and get(function()
-      return assert(files.read(PAGE .. name)), kind
-    end)
+  FIXED["/api/" .. name] = route.post(function(app, given)
+    act(app.work, given, app)
+    return view(app)
+  end)
 end
 
 --- The route for a path, if there is one.
@@ -202,7 +163,7 @@ function routes.find(path)
   if not EXPORTS[name] then
     return FIXED[path]
   end
-  return get(function(app, request)
+  return route.get(function(app, request)
     local given = request.query.size or "1025"
     local size = given:find("^%d+$") and tonumber(given)
     if not size or size < 1 or size > MAX_SIDE then
@@ -210,8 +171,7 @@ function routes.find(path)
     end
     local candidate = app.work:candidate { step = tonumber(step), candidate = tonumber(number) }
     local body, kind = EXPORTS[name](candidate, size)
-    local lasting = request.query.work == app.token
-    return body, kind, { ["Cache-Control"] = lasting and "private, max-age=86400" or nil }
+    return body, kind, route.lasting(request.query.work == app.token)
   end)
 end
 

@@ -98,10 +98,7 @@ end
 ---@param script vagary.command.Script
 ---@param session vagary.experiment.Session
 local function perform(script, session)
-  local folder = (script.path:match("^(.*)/") or "."):gsub("[?;]", "")
-  package.path = ("%s;%s/?.lua;%s/?/init.lua"):format(package.path, folder, folder)
-  math.randomseed(context.seed)
-  rawset(_G, "arg", { [0] = script.path })
+  scripts.prepare(script.path)
   -- An experiment's folder is not known until it is declared.
   context.search_records = not script.declares and SearchRecords.new("script")
   script.chunk()

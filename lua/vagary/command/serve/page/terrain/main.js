@@ -3,6 +3,7 @@ import { address, ask, onWork, work } from "./api.js";
 import { showChooser } from "./chooser.js";
 import { button, find, make, onChoice, part } from "./dom.js";
 import { showEditor } from "./editor.js";
+import { showHistory } from "./history.js";
 import { pictureOf, sideOf } from "./tiles.js";
 
 /** @type {Record<string, string>} */
@@ -15,39 +16,22 @@ const ACTIONS = {
 };
 const file = find("file", HTMLInputElement);
 
-/**
- * @param {number} step
- * @param {HTMLElement} picture
- * @param {string} title
- * @param {string} detail
- */
-function entry(step, picture, title, detail) {
-  const words = make("span", {}, title, make("small", {}, detail));
-  const properties = { value: `${step}`, className: "quiet", ariaCurrent: `${step === work.at}` };
-  return make("li", {}, make("button", properties, picture, words));
-}
-
-function showHistory() {
-  const [list, side] = [part("history"), sideOf(work.draft)];
-  const focused = list.contains(document.activeElement);
+function showSteps() {
+  const side = sideOf(work.draft);
   const steps = work.steps.map(({ action, level, selected, from }, i) => {
     const src = address({ step: i + 1, candidate: selected }, "relief.png", 88);
-    const detail = `Level ${level}${from ? ` · from ${from.step}` : ""}`;
-    const picture = make("img", { loading: "lazy", src, alt: "" });
-    return entry(i + 1, picture, `${i + 1}. ${ACTIONS[action]}`, detail);
+    return {
+      step: i + 1,
+      picture: make("img", { loading: "lazy", src, alt: "" }),
+      title: `${i + 1}. ${ACTIONS[action]}`,
+      detail: `Level ${level}${from ? ` · from ${from.step}` : ""}`,
+    };
   });
-  list.replaceChildren(
-    entry(0, pictureOf(work.draft, 54), "Editor", `${side} × ${side}`),
-    ...steps,
+  const picture = pictureOf(work.draft, 54);
+  showHistory(
+    [{ step: 0, picture, title: "Editor", detail: `${side} × ${side}` }, ...steps],
+    work.at,
   );
-  const current = list.querySelectorAll("button")[work.at];
-  if (focused) current.focus();
-  const [outer, inner] = [
-    list.parentElement?.getBoundingClientRect(),
-    current.getBoundingClientRect(),
-  ];
-  if (outer && (inner.bottom > outer.bottom || inner.right > outer.right))
-    current.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 function mayDiscard() {
@@ -59,10 +43,9 @@ onWork(() => {
   part("chooser").hidden = work.at === 0;
   showEditor();
   if (work.at > 0) showChooser();
-  showHistory();
+  showSteps();
 });
 onChoice("history", (step) => ask("visit", { step: Number(step) }));
-part("problem").onclick = () => (part("problem").hidden = true);
 button("new").onclick = () => mayDiscard() && ask("new", {});
 button("open").onclick = () => file.click();
 button("save").onclick = async () => {

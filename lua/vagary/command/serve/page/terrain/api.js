@@ -1,5 +1,6 @@
 // The server holds the work. Each request changes it and is answered with all that the page shows.
 import { part } from "./dom.js";
+import { connect } from "./requests.js";
 
 /** @typedef {{ step: number, candidate: number }} Place */
 /** @typedef {{ action: string, level: number, selected: number, from?: Place }} Step */
@@ -22,9 +23,6 @@ import { part } from "./dom.js";
 /** The work as last heard. */
 export let work = /** @type {Work} */ ({});
 
-/** @type {Promise<unknown>} */
-let queue = Promise.resolve();
-let waiting = 0;
 let show = () => {};
 
 /** @param {() => void} listener called whenever `work` is up to date */
@@ -32,52 +30,13 @@ export function onWork(listener) {
   show = listener;
 }
 
-/** @param {string} message none, to clear it */
-function complain(message) {
-  Object.assign(part("problem"), { textContent: message, hidden: !message });
-}
+export const ask = connect((/** @type {Work} */ answer) => {
+  work = answer;
+  show();
+});
 
 /**
- * @param {string} name
- * @param {object} [given]
- * @returns {Promise<Work>}
- */
-async function send(name, given) {
-  const body = given instanceof Blob ? given : JSON.stringify(given);
-  const options = given && { method: "POST", body, keepalive: !(given instanceof Blob) };
-  const response = await fetch(`api/${name}`, options).catch(() => {
-    throw new Error("The server does not answer. Is vagary serve still running?");
-  });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.error);
-  return answer;
-}
-
-/**
- * Makes a request after all earlier ones. Only the last of a run is shown, so that a slow answer
- * never takes back a newer stroke or choice.
- * @param {string} name
- * @param {object} [given] a JSON object or a file
- * @returns {Promise<boolean>} whether it succeeded
- */
-export function ask(name, given) {
-  waiting++;
-  const done = queue.then(async () => {
-    const answer = await send(name, given).catch((/** @type {Error} */ error) => error);
-    const failed = answer instanceof Error;
-    complain(failed ? answer.message : "");
-    if (--waiting === 0 && !failed) {
-      work = answer;
-      show();
-    }
-    return !failed;
-  });
-  queue = done.catch(reportError);
-  return done;
-}
-
-/**
- * The same for a request that makes candidates: the page waits, and says how long it took.
+ * Asks for candidates. The page waits, and says how long it took.
  * @param {string} name
  * @param {object} given
  */

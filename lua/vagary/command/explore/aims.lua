@@ -1,0 +1,147 @@
+-- Turns what a step asks for into options for `generate`.
+local cards = require "vagary.command.explore.cards"
+local genomes = require "vagary.command.explore.genomes"
+local given_genomes = require "vagary.search.given_genomes"
+local progress = require "vagary.util.progress"
+local tables = require "vagary.util.tables"
+local verdict = require "vagary.search.judging.verdict"
+
+local aims = {}
+
+--- The constraint that a region adds. No constraint of the user's is likely to have this name.
+aims.in_region = "in the box"
+
+local POPULATION_IN_A_BOX, MOST_MUTATIONS = 12, 2
+
+--- A range of one measure.
+---@class vagary.explore.Side
+---@field name string
+---@field low number
+---@field high number
+
+--- A stored genome, with its features if they are known.
+---@class vagary.explore.Known
+---@field id integer
+---@field genome vagary.explore.Packed
+---@field features? vagary.vector
+
+--- Those of some stored genomes that the script can still use.
+---@param known vagary.explore.Known[]
+---@param studio vagary.explore.Studio
+---@return any[]
+---@return string? problem that of the first which it cannot
+local function usable(known, studio)
+  local found, problem = {}, nil
+  for _, one in ipairs(known) do
+    local is_usable, genome = pcall(function()
+      local unpacked = genomes.unpack(one.genome, studio.heritage)
+      unpacked = given_genomes.accept({ unpacked }, studio.settings.domain, "genomes")[1]
+      return one.features and unpacked or cards.judge(unpacked, studio).genome
+    end)
+    if is_usable then
+      found[#found + 1] = genome
+    else
+      problem = problem or tostring(genome):match("[^\n]*")
+    end
+  end
+  return found, problem
+end
+
+--- Each function changes the options for one action.
+---@type table<string, fun(options: table, task: vagary.explore.StepTask, studio: table)>
+local AIM = {}
+
+function AIM.start() end
+
+--- If no favourite is of use, the search starts afresh. That shows whether the script is at fault.
+function AIM.like(options, task, studio)
+  local favourites, problem = usable(task.known, studio)
+  if favourites[1] == nil then
+    progress.warn(("these are fresh results, as no favourite suits the script: %s"):format(problem))
+    return
+  end
+  options.like, options.closeness, options._scales = favourites, task.closeness, task.scales
+  options.within, options.initial = nil, nil
+end
+
+function AIM.other(options, task, studio)
+  options.like, options.closeness, options.within, options.initial = nil, nil, nil, nil
+  local unmeasured = tables.filter(task.known, function(one)
+    return not one.features or type(studio.settings.distance) == "function"
+  end)
+  options.archive = tables.join { options.archive or {}, usable(unmeasured, studio) }
+  if type(studio.settings.distance) == "string" then
+    options._avoided = tables.pluck(
+      tables.filter(task.known, function(one)
+        return one.features ~= nil
+      end),
+      "features"
+    )
+  end
+end
+
+--- How far some measures lie outside a box, in its own widths.
+---@param measures table<string, number>
+---@param box vagary.explore.Side[]
+---@return number
+function aims.gap(measures, box)
+  local gap = 0
+  for _, side in ipairs(box) do
+    local value, width = measures[side.name], math.max(side.high - side.low, 1e-9)
+    gap = gap + (value and math.max(side.low - value, value - side.high, 0) / width or 1)
+  end
+  return gap
+end
+
+--- A function that gives a mutant of one of some stored genomes, if any of them is of use. Such a
+--- genome is far likelier than a random one to lie where they do.
+---@param known vagary.explore.Known[]
+---@param studio vagary.explore.Studio
+---@return (fun(rng: vagary.rng): any)?
+local function offspring_of(known, studio)
+  local parents = tables.filter(known, function(one)
+    return usable({ one }, studio)[1] ~= nil
+  end)
+  return parents[1]
+    and function(rng)
+      local genome = genomes.unpack(rng:pick(parents).genome, studio.heritage)
+      for _ = 1, rng:integer(1, MOST_MUTATIONS) do
+        genome = studio.settings.domain.mutate(genome, rng)
+      end
+      return genome
+    end
+end
+
+--- The box is a last constraint, since a metric need not cope with content that breaks the others.
+--- Its violation stays under 1, so that valid content outside it is not ranked far below the
+--- broken.
+function AIM.region(options, task, studio)
+  local settings = studio.settings
+  options.like, options.closeness, options.within = nil, nil, nil
+  options.initial = offspring_of(task.known, studio)
+  options.population = options.population or POPULATION_IN_A_BOX
+  function options.evaluate(artifact)
+    local result, gap = verdict.on(artifact, nil, settings, 0), 0
+    local is_valid = true
+    for _, violation in pairs(result.constraints) do
+      is_valid = is_valid and violation == 0
+    end
+    if is_valid then
+      gap = aims.gap(cards.measures(artifact, result, settings.domain), task.box)
+    end
+    result.constraints[aims.in_region] = 0.01 * gap / (1 + gap)
+    return result
+  end
+end
+
+--- The options of the search for a step.
+---@param task vagary.explore.StepTask
+---@param studio vagary.explore.Studio
+---@return vagary.GenerateOptions
+function aims.options(task, studio)
+  local options = tables.merge(studio.options)
+  AIM[task.action](options, task, studio)
+  return options
+end
+
+return aims

@@ -1,0 +1,78 @@
+-- The work that needs the user's script. Each job runs in a process of its own, and sends plain
+-- data to the server with `tell`.
+local cards = require "vagary.command.explore.cards"
+local evaluate = require "vagary.search.evaluate"
+local genomes = require "vagary.command.explore.genomes"
+local likeness = require "vagary.search.likeness"
+local space = require "vagary.search.space"
+local system = require "vagary.core.system"
+local tables = require "vagary.util.tables"
+local takeaway = require "vagary.command.explore.takeaway"
+
+---@type table<string, fun(studio: vagary.explore.Studio, task: table, tell: fun(news: table))>
+local jobs = { step = require "vagary.command.explore.step" }
+
+local BETWEEN_REPORTS, NEIGHBOURS, SECONDS_FOR_NEIGHBOURS = 0.1, 6, 3
+
+--- Gives the cards of stored genomes, or of as many as there are seconds for.
+---@param task { known: vagary.explore.Known[], is_drawn: boolean, seconds: number? }
+function jobs.describe(studio, task, tell)
+  local began, made = system.clock(), {}
+  local told_at = began
+  for i, one in ipairs(task.known) do
+    made[#made + 1] = cards.of_stored(one.genome, studio, task.is_drawn)
+    made[#made].id = one.id
+    local now = system.clock()
+    local is_last = i == #task.known or task.seconds and now - began > task.seconds
+    if is_last or now - told_at > BETWEEN_REPORTS then
+      tell { cards = made }
+      made, told_at = {}, now
+    end
+    if is_last then
+      return
+    end
+  end
+end
+
+--- Gives the nearest of some valid content to one piece, and the median distance of them all.
+---@param task { one: vagary.explore.Known, known: vagary.explore.Known[] }
+function jobs.neighbours(studio, task, tell)
+  local settings, began = studio.settings, system.clock()
+  local function point_of(known)
+    if type(settings.distance) == "string" then
+      return known.features
+    end
+    return evaluate.express({ genomes.unpack(known.genome, studio.heritage) }, settings, 0)[1]
+  end
+  local own, found = point_of(task.one), {}
+  for _, other in ipairs(own ~= nil and task.known or {}) do
+    local point = point_of(other)
+    if point ~= nil and system.clock() - began < SECONDS_FOR_NEIGHBOURS then
+      local alone = { points = { point }, distance = settings.distance }
+      alone.name = "the result of distance"
+      found[#found + 1] = { id = other.id, distance = space.distances_to(alone, { own })[1] }
+    end
+  end
+  table.sort(found, function(a, b)
+    return a.distance < b.distance or a.distance == b.distance and a.id < b.id
+  end)
+  local middle = found[(#found + 1) // 2]
+  tell {
+    nearest = tables.first(found, NEIGHBOURS),
+    among = #found,
+    typical = middle and middle.distance,
+  }
+end
+
+--- Gives the scales of likeness, so that no later search for relatives need measure them.
+function jobs.scales(studio, _, tell)
+  tell { scales = likeness.scales(tables.merge(studio.settings, { within = false })) }
+end
+
+--- Gives the bytes of a ZIP file of the favourites.
+---@param task vagary.explore.Order
+function jobs.takeaway(studio, task, tell)
+  tell { zip = takeaway.zip(studio, task) }
+end
+
+return jobs

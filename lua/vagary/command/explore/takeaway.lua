@@ -1,0 +1,111 @@
+-- The favourites as files, with a script that makes those files again.
+local cards = require "vagary.command.explore.cards"
+local errors = require "vagary.util.errors"
+local files = require "vagary.storage.files"
+local genomes = require "vagary.command.explore.genomes"
+local lua_source = require "vagary.storage.lua_source"
+local tables = require "vagary.util.tables"
+local work = require "vagary.command.explore.work"
+local zip = require "vagary.storage.zip"
+
+local takeaway = {}
+
+---@class vagary.explore.Order
+---@field format string
+---@field genomes vagary.explore.Packed[]
+---@field parameters? table<string, any> for the script
+---@field script? string the text of a script that returns the domain
+
+-- The last lines of the script for each format. The download is made by running the same lines.
+local LINES = {
+  png = [[
+for i, one in ipairs(favourites) do
+  one:draw():save(("%sfavourite-%d.png"):format(here, i))
+end
+]],
+  atlas = 'vagary.atlas(favourites):save(here .. "favourites.png")\n',
+  tiled = 'vagary.export(favourites, here .. "favourite.tmx")\n',
+  json = 'vagary.export(favourites, here .. "favourites.json")\n',
+  lua = 'vagary.export(favourites, here .. "favourites.lua")\n',
+}
+
+--- The names of the formats.
+takeaway.formats = tables.keys(LINES)
+
+local FIRST_LINES = [[
+-- Makes the files beside it again, from the favourites' genomes: vagary run remake.lua
+local vagary = require "vagary"
+
+local here = arg[0]:match("^.*/") or ""
+local favourites = vagary.explore.favourites(here .. "genomes.vagary", here .. "domain.lua"%s)
+]]
+
+local NO_SCRIPT = [[
+-- These favourites were picked at the REPL. Put the code of their domain here, and return it.
+error("domain.lua: it does not return the domain yet", 0)
+]]
+
+--- The individuals of some stored genomes.
+---@param studio vagary.explore.Studio
+---@param packed vagary.explore.Packed[]
+---@return vagary.Individual[]
+function takeaway.individuals(studio, packed)
+  return tables.map(packed, function(genome, i)
+    local one = cards.judge(genomes.unpack(genome, studio.heritage), studio)
+    one.id = i
+    return one
+  end)
+end
+
+--- The files that some lines write, when they are given the favourites and an empty folder.
+---@param lines string
+---@param favourites vagary.Individual[]
+---@return { name: string, bytes: string }[]
+local function written_by(lines, favourites)
+  local reserved = os.tmpname()
+  local here = reserved .. "-favourites/"
+  files.make_folder(here)
+  local _ <close> = errors.finally(function()
+    for _, name in ipairs(files.list(here) or {}) do
+      os.remove(here .. name)
+    end
+    os.remove(here)
+    os.remove(reserved)
+  end)
+  local vagary = {}
+  vagary.atlas, vagary.export = require "vagary.output.atlas", require "vagary.output.export"
+  local names = { vagary = vagary, favourites = favourites, here = here, ipairs = ipairs }
+  assert(load(lines, "=remake.lua", "t", names))()
+  return tables.map(assert(files.list(here)), function(name)
+    return { name = name, bytes = assert(files.read(here .. name)) }
+  end)
+end
+
+--- The bytes of a ZIP file with the favourites in a format, their genomes, and the scripts.
+---@param studio vagary.explore.Studio
+---@param order vagary.explore.Order
+---@return string
+function takeaway.zip(studio, order)
+  local members = written_by(LINES[order.format], takeaway.individuals(studio, order.genomes))
+  local kept = work.new(1)
+  for _, genome in ipairs(order.genomes) do
+    kept:star(kept:id_of(genome), true)
+  end
+  local script = order.script or studio.can_breed and NO_SCRIPT or "return nil -- it has none\n"
+  local more = ""
+  if next(order.parameters or {}) then
+    more = ', dofile(here .. "parameters.lua")'
+    local bytes = lua_source.encode(order.parameters, "the run's parameters")
+    table.insert(members, { name = "parameters.lua", bytes = bytes })
+  end
+  return zip.encode(tables.join {
+    members,
+    {
+      { name = "genomes.vagary", bytes = kept:encode() },
+      { name = "domain.lua", bytes = script },
+      { name = "remake.lua", bytes = FIRST_LINES:format(more) .. LINES[order.format] },
+    },
+  })
+end
+
+return takeaway

@@ -1,0 +1,251 @@
+-- What is saved of an exploration: its steps, its favourites, and the genomes that they name.
+local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
+local framed_file = require "vagary.storage.framed_file"
+local tables = require "vagary.util.tables"
+local value_codec = require "vagary.storage.value_codec"
+
+local work = {}
+
+local KIND, VERSION = "exploration", 1
+
+-- The history forgets its oldest steps beyond the first number. Beyond the second, a step keeps
+-- only its results and near misses.
+local MOST_STEPS, STEPS_WITH_OTHERS = 500, 20
+
+--- The most bytes in a saved piece of work.
+work.max_size = 1 << 30
+
+--- Content is named by its id, which is its number in the order of finding.
+---@class vagary.explore.Step
+---@field number integer from 1
+---@field action "start"|"like"|"other"|"region"
+---@field stream integer the number of the step that first took this action
+---@field from? integer the number of the step that was in view
+---@field favourites? integer[] for "like"
+---@field closeness? number for "like"
+---@field box? vagary.explore.Side[] for "region"
+---@field is_long? boolean whether its search was not cut short after a moment
+---@field script? integer the checksum of the script that made it
+---@field results integer[]
+---@field others integer[] a sample of the other valid content that it found
+---@field failures { name: string, count: integer, misses: integer[] }[]
+---@field evaluations integer
+---@field warning? string
+
+---@class vagary.explore.Work
+---@field seed integer
+---@field steps vagary.explore.Step[]
+---@field at integer the number of the step in view, or 0
+---@field starred integer[]
+---@field genomes table<integer, vagary.explore.Packed> by id
+---@field private _ids table<string, integer> by a genome's bytes
+---@field private _last_id integer
+local Work = {}
+Work.__index = Work
+
+---@param state table
+---@return vagary.explore.Work
+local function with_state(state)
+  state._ids, state._last_id = {}, 0
+  for id, genome in pairs(state.genomes) do
+    state._ids[genome.plain or genome.linked], state._last_id = id, math.max(state._last_id, id)
+  end
+  return setmetatable(state, Work)
+end
+
+--- A piece of work with no steps.
+---@param seed integer
+---@return vagary.explore.Work
+function work.new(seed)
+  return with_state { seed = seed, steps = {}, at = 0, starred = {}, genomes = {} }
+end
+
+--- The id of a genome, which it is given if it is new.
+---@param genome vagary.explore.Packed
+---@return integer
+function Work:id_of(genome)
+  local key = genome.plain or genome.linked
+  if not self._ids[key] then
+    self._last_id = self._last_id + 1
+    self._ids[key] = self._last_id
+  end
+  self.genomes[self._ids[key]] = genome
+  return self._ids[key]
+end
+
+--- Returns an id, or raises an error if it names nothing.
+---@param id any
+---@return integer
+function Work:checked(id)
+  id = math.tointeger(check.value(id, "id", "integer"))
+  if not self.genomes[id] then
+    errors.raise("id: there is no result %d", id)
+  end
+  return id
+end
+
+--- Makes something a favourite, or no longer one.
+---@param id integer
+---@param is_starred boolean
+function Work:star(id, is_starred)
+  id = self:checked(id)
+  self.starred = tables.filter(self.starred, function(other)
+    return other ~= id
+  end)
+  self.starred[#self.starred + 1] = is_starred and id or nil
+end
+
+--- The step with a number, if the history has it.
+---@param number integer
+---@return vagary.explore.Step?
+function Work:step(number)
+  return self.steps[1] and self.steps[number - self.steps[1].number + 1]
+end
+
+--- The number that the next step will have.
+---@return integer
+function Work:next_number()
+  return self.steps[1] and self.steps[#self.steps].number + 1 or 1
+end
+
+--- Adds a step to the history, and brings it into view.
+---@param step vagary.explore.Step
+function Work:add(step)
+  table.insert(self.steps, step)
+  self.at = step.number
+  if #self.steps > MOST_STEPS then
+    table.remove(self.steps, 1)
+  end
+  if #self.steps > STEPS_WITH_OTHERS then
+    self.steps[#self.steps - STEPS_WITH_OTHERS].others = {}
+  end
+end
+
+--- The ids in some of the steps' lists, each once, the newest step's first.
+---@param ... "results"|"others"|"favourites"
+---@return integer[]
+function Work:ids_in(...)
+  local ids, is_listed = {}, {}
+  for i = #self.steps, 1, -1 do
+    for _, list in ipairs { ... } do
+      for _, id in ipairs(self.steps[i][list] or {}) do
+        ids[#ids + 1], is_listed[id] = not is_listed[id] and id or nil, true
+      end
+    end
+  end
+  return ids
+end
+
+--- The bytes of its file, which leaves out the genomes that nothing names.
+---@return string
+function Work:encode()
+  local lists, kept = { self.starred, self:ids_in("results", "others", "favourites") }, {}
+  for _, step in ipairs(self.steps) do
+    table.insert(lists, tables.join(tables.pluck(step.failures, "misses")))
+  end
+  for _, id in ipairs(tables.join(lists)) do
+    kept[id] = self.genomes[id]
+  end
+  local state = { seed = self.seed, steps = self.steps, at = self.at, starred = self.starred }
+  state.genomes = kept
+  return framed_file.frame(KIND, VERSION, value_codec.encode(state))
+end
+
+local NUMBER = { "integer", required = true, min = 1, max = 1 << 40 }
+local COUNT = { "integer", required = true, min = 0 }
+local LIST = { "table", required = true }
+local SIDE = {
+  name = { "string", required = true },
+  low = { "number", required = true },
+  high = { "number", required = true },
+}
+local STEP = {
+  number = NUMBER,
+  action = { "string", required = true, choices = { "start", "like", "other", "region" } },
+  stream = NUMBER,
+  from = { "integer" },
+  favourites = { "table" },
+  closeness = { "number", min = 0, max = 1 },
+  box = { "table" },
+  is_long = { "boolean" },
+  script = { "integer" },
+  results = LIST,
+  others = LIST,
+  failures = LIST,
+  evaluations = COUNT,
+  warning = { "string" },
+}
+
+--- Returns a box, or raises an error if it is none.
+---@param box any
+---@return vagary.explore.Side[]
+function work.checked_box(box)
+  check.value(
+    #check.value(box, "box", "table"),
+    "the sides of box",
+    { "integer", min = 1, max = 2 }
+  )
+  return tables.map(box, function(side)
+    side = check.options(check.value(side, "box", "table"), "box", SIDE)
+    check.value(side.high, "box: high", { "number", min = side.low })
+    return side
+  end)
+end
+
+---@param stored any
+---@param self vagary.explore.Work with the steps before it
+---@return vagary.explore.Step
+local function checked_step(stored, self)
+  local function ids(list)
+    return tables.map(list, function(id)
+      return self:checked(id)
+    end)
+  end
+  local step = check.options(check.value(stored, "a step", "table"), "a step", STEP)
+  if self.steps[1] and step.number ~= self:next_number() then
+    errors.raise("step %d is out of order", step.number)
+  end
+  step.results, step.others = ids(step.results), ids(step.others)
+  step.favourites = step.action == "like" and ids(step.favourites or {}) or nil
+  step.box = step.action == "region" and work.checked_box(step.box) or nil
+  step.failures = tables.map(step.failures, function(failure)
+    local rules = { name = SIDE.name, count = COUNT, misses = LIST }
+    failure = check.options(check.value(failure, "a failure", "table"), "a failure", rules)
+    failure.misses = ids(failure.misses)
+    return failure
+  end)
+  return step
+end
+
+--- The work in the bytes of a saved file, which are not trusted. Raises an error if they hold none.
+---@param bytes string
+---@return vagary.explore.Work
+function work.decode(bytes)
+  local body, problem = framed_file.unframe(bytes, 1, KIND, VERSION)
+  local stored = check.options(value_codec.decode(body or error(problem, 0)), "the work", {
+    seed = { "integer", required = true },
+    steps = LIST,
+    at = COUNT,
+    starred = LIST,
+    genomes = LIST,
+  })
+  local known = {}
+  for id, genome in pairs(stored.genomes) do
+    genome = check.value(genome, "a genome", "table")
+    genome = check.options(genome, "a genome", { plain = { "string" }, linked = { "string" } })
+    check.value(genome.plain or genome.linked, "the bytes of a genome", "string")
+    known[check.value(id, "an id", NUMBER)] = genome
+  end
+  local self = with_state { seed = stored.seed, steps = {}, at = 0, starred = {}, genomes = known }
+  for _, step in ipairs(stored.steps) do
+    self:add(checked_step(step, self))
+  end
+  for _, id in ipairs(stored.starred) do
+    self:star(id, true)
+  end
+  self.at = self:step(stored.at) and stored.at or self.at
+  return self
+end
+
+return work
