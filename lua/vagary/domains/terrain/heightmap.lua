@@ -5,6 +5,7 @@ local core = require "vagary.core.heightmap"
 local formats = require "vagary.output.formats"
 local networks = require "vagary.core.terrain"
 local plain = require "vagary.storage.plain"
+local tables = require "vagary.util.tables"
 require "vagary.cppn" -- gives networks and pictures their Lua methods
 require "vagary.output.image"
 
@@ -20,17 +21,38 @@ function heightmap.jobs()
   return math.min(context.jobs, networks.batch)
 end
 
+--- Fills in a new heightmap for each output of a network.
+---@param network vagary.cppn
+---@param maps vagary.heightmap[]
+---@return vagary.heightmap[] maps
+local function sample(network, maps)
+  local at = 0
+  while at do
+    at = networks.sample(network, maps, at, heightmap.jobs())
+  end
+  return maps
+end
+
 --- A network's heights at the middle of each cell of a grid.
 ---@param network vagary.cppn
 ---@param width integer
 ---@param height? integer the width unless given
 ---@return vagary.heightmap
 function heightmap.of(network, width, height)
-  local map, at = core.new(width, height or width), 0
-  while at do
-    at = networks.sample(network, map, at, heightmap.jobs())
-  end
-  return map
+  return sample(network, { core.new(width, height or width) })[1]
+end
+
+--- A square heightmap of each of some networks. Siblings, which differ only in the weights into
+--- their outputs, take little longer than one of them.
+---@param list vagary.cppn[]
+---@param side integer
+---@return vagary.heightmap[]
+function heightmap.of_each(list, side)
+  local joined = #list <= networks.batch and networks.join(list)
+  local maps = tables.map(list, function(network)
+    return joined and core.new(side, side) or heightmap.of(network, side)
+  end)
+  return joined and sample(joined, maps) or maps
 end
 
 ---@class vagary.heightmap

@@ -62,21 +62,22 @@ local Refinement = classes.new("vagary.terrain.refinement")
 ---@field passes integer the epochs of backpropagation that it took, or the fits
 local Candidate = classes.new("vagary.terrain.candidate")
 
---- The candidate that a trained network makes, and its heights at the next level.
----@param network vagary.cppn
+--- The candidates that trained networks make, and their heights at the next level.
+---@param networks vagary.cppn[]
 ---@param wanted vagary.terrain.Sketch
----@param fields? table more fields
----@return vagary.terrain.Candidate
----@return vagary.heightmap
-function refinement.candidate(network, wanted, fields)
-  local heights = heightmap.of(network, 3 * wanted.width)
-  local candidate = tables.merge(fields, {
-    network = network,
-    sketch = wanted,
-    map = sketch.from_heights(heights),
-    missed = sketch.missed(wanted, heightmap.of(network, wanted.width)),
-  })
-  return setmetatable(candidate, Candidate), heights
+---@return vagary.terrain.Candidate[]
+---@return vagary.heightmap[]
+function refinement.candidates(networks, wanted)
+  local candidates, heights = {}, heightmap.of_each(networks, 3 * wanted.width)
+  for i, middles in ipairs(heightmap.of_each(networks, wanted.width)) do
+    candidates[i] = setmetatable({
+      network = networks[i],
+      sketch = wanted,
+      map = sketch.from_heights(heights[i]),
+      missed = sketch.missed(wanted, middles),
+    }, Candidate)
+  end
+  return candidates, heights
 end
 
 --- The networks to train: the fittest of a novelty search that starts from new networks, or from
@@ -128,11 +129,11 @@ function refinement.run(wanted, parent, given, where, before)
   local trained, passes = trainers[options.trainer](networks, wanted, options, rng:split("fits"))
   local seconds = { evolution = evolved - start, training = system.clock() - evolved }
   local candidates, heights, seen, missed = {}, {}, {}, 0
-  for i, network in ipairs(trained) do
-    local fields = { passes = passes[i], _options = options, _rng = rng:split(i) }
-    local candidate, map = refinement.candidate(network, wanted, fields)
+  local all, maps = refinement.candidates(trained, wanted)
+  for i, candidate in ipairs(all) do
+    candidate.passes, candidate._options, candidate._rng = passes[i], options, rng:split(i)
     candidates[#candidates + 1] = not seen[candidate.map._symbols] and candidate or nil
-    heights[i], seen[candidate.map._symbols] = map:heights(), true
+    heights[i], seen[candidate.map._symbols] = maps[i]:heights(), true
     missed = missed + candidate.missed
   end
   return setmetatable({

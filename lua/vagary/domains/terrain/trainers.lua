@@ -7,7 +7,10 @@ local tables = require "vagary.util.tables"
 
 local trainers = {}
 
-local MAX_FITS, FINEST = 3, 6
+local FINEST = 6
+
+--- The most times that the fast trainer fits a network.
+trainers.max_fits = 3
 
 --- The share of a parent's relief that is kept, by default.
 trainers.likeness = 0.85
@@ -33,12 +36,19 @@ end
 ---@param likeness number
 ---@param rng vagary.rng
 ---@return vagary.cppn
-local function roughen(network, finest, likeness, rng)
+function trainers.roughen(network, finest, likeness, rng)
   network = core.vary(network, likeness, rng)
   for octave = 1, finest do
     network = not core.has_octave(network, octave) and core.grow(network, octave, rng) or network
   end
   return network
+end
+
+--- The octave whose slopes are about as wide as a tile of the level after a sketch's.
+---@param wanted vagary.terrain.Sketch
+---@return integer
+function trainers.finest(wanted)
+  return wanted.level + 3
 end
 
 --- Grows slopes down to about a tile of the next level and fits the output to the sketch, a thread
@@ -50,15 +60,19 @@ end
 ---@return vagary.cppn[] networks
 ---@return integer[] passes
 function trainers.fast(networks, wanted, options, rng)
-  local finest = wanted.level + 3
+  local finest = trainers.finest(wanted)
   return in_batches(networks, heightmap.jobs(), function(part, first)
     local fits = {}
     for i, network in ipairs(part) do
-      part[i], fits[i] = roughen(network, finest, options.likeness, rng:split(first + i, 1)), 1
+      part[i], fits[i] =
+        trainers.roughen(network, finest, options.likeness, rng:split(first + i, 1)), 1
     end
     part = core.fit(part, wanted._symbols)
     for i in ipairs(part) do
-      while fits[i] < MAX_FITS and sketch.missed(wanted, heightmap.of(part[i], wanted.width)) > 0 do
+      while
+        fits[i] < trainers.max_fits
+        and sketch.missed(wanted, heightmap.of(part[i], wanted.width)) > 0
+      do
         fits[i] = fits[i] + 1
         local grown = core.grow(part[i], finest, rng:split(first + i, fits[i]))
         part[i] = core.fit({ grown or part[i] }, wanted._symbols)[1]
@@ -76,7 +90,7 @@ function trainers.repair(level, wanted)
   return function(network, rng)
     return wanted
         and trainers.fast({ network }, wanted, { likeness = trainers.likeness }, rng:split())[1]
-      or roughen(network, math.min(level + 2, FINEST), trainers.likeness, rng)
+      or trainers.roughen(network, math.min(level + 2, FINEST), trainers.likeness, rng)
   end
 end
 

@@ -70,6 +70,14 @@ static int heightmap_zones(lua_State *L) {
   return 1;
 }
 
+/* resample(map, side) gives a square map of the same ground. */
+static int heightmap_resample(lua_State *L) {
+  const vg_heightmap *map = vg_check_heightmap(L, 1, "heightmap");
+  int side = (int)vg_check_integer(L, 2, "side", 1, VG_HEIGHTMAP_MAX_SIDE);
+  vg_heightmap_resample(push_heightmap(L, side, side), map);
+  return 1;
+}
+
 static int heightmap_shade(lua_State *L) {
   const vg_heightmap *map = vg_check_heightmap(L, 1, "heightmap");
   vg_heightmap_shade(vg_push_image(L, map->width, map->height), map);
@@ -171,8 +179,13 @@ static const vg_type heightmap_type = {.name = "vagary.heightmap",
 
 VG_MODULE(heightmap) {
   static const luaL_Reg functions[] = {
-      {"new", heightmap_new},     {"color", heightmap_color}, {"summary", heightmap_summary},
-      {"zones", heightmap_zones}, {"shade", heightmap_shade}, {NULL, NULL},
+      {"new", heightmap_new},
+      {"color", heightmap_color},
+      {"summary", heightmap_summary},
+      {"zones", heightmap_zones},
+      {"shade", heightmap_shade},
+      {"resample", heightmap_resample},
+      {NULL, NULL},
   };
   vg_open(L, functions, &heightmap_type);
   lua_pushinteger(L, VG_HEIGHTMAP_MAX_SIDE);

@@ -82,7 +82,7 @@ static int terrain_mutate(lua_State *L) {
 
 typedef struct {
   const vg_cppn *network;
-  vg_heightmap *map;
+  vg_heightmap *maps[VG_MAX_THREADS];
   vg_cppn_row *values[VG_MAX_THREADS];
   int first, share, end;
 } sampling;
@@ -91,16 +91,30 @@ static void sample_share(void *data, int job, int member) {
   (void)member;
   const sampling *work = data;
   int first = work->first + job * work->share, left = work->end - first;
-  vg_terrain_sample(work->network, work->values[job], work->map, first,
+  vg_terrain_sample(work->network, work->values[job], work->maps, first,
                     left < work->share ? left : work->share);
 }
 
-/* sample(network, map, first, jobs) sets the samples of a new heightmap from number `first` on, for
- * some tens of milliseconds. Gives the number to go on from, or nothing when the map is whole. */
+/* Reads the array at 2, which has a heightmap of one size for each output of the network. */
+static void check_maps(lua_State *L, sampling *work) {
+  for (int i = 0; i < work->network->outputs; i++) {
+    lua_rawgeti(L, 2, i + 1);
+    const vg_heightmap *map = work->maps[i] = vg_check_heightmap(L, -1, "heightmap");
+    if (map->width != work->maps[0]->width || map->height != work->maps[0]->height)
+      vg_fail(L, "heightmaps: expected all to be of one size");
+  }
+}
+
+/* sample(network, maps, first, jobs) sets the samples of new heightmaps, one for each output, from
+ * number `first` on, for some tens of milliseconds. Gives the number to go on from, or nothing when
+ * the maps are whole. */
 static int terrain_sample(lua_State *L) {
-  sampling work = {.network = vg_check_cppn_shape(L, 1, "network", 2, 1),
-                   .map = vg_check_heightmap(L, 2, "heightmap")};
-  int area = work.map->width * work.map->height, links = work.network->link_count;
+  int count = vg_check_array(L, 2, "heightmaps", VG_MAX_THREADS);
+  sampling work = {.network = vg_check_cppn_shape(L, 1, "network", 2, count)};
+  lua_settop(L, 4);
+  luaL_checkstack(L, 2 * VG_MAX_THREADS + 8, NULL);
+  check_maps(L, &work);
+  int area = work.maps[0]->width * work.maps[0]->height, links = work.network->link_count;
   work.first = (int)vg_check_integer(L, 3, "first", 0, area - 1);
   int jobs = (int)vg_check_integer(L, 4, "jobs", 1, VG_MAX_THREADS), left = area - work.first;
   int most = (1 << 29) / (links + 64);
@@ -108,13 +122,33 @@ static int terrain_sample(lua_State *L) {
   work.share = left / jobs < most ? left / jobs + 1 : most;
   work.end = left < jobs * work.share ? area : work.first + jobs * work.share;
   vg_cppn_room room;
-  luaL_checkstack(L, VG_MAX_THREADS + 8, NULL);
   work.values[0] = vg_cppn_values(L, work.network, &room);
   for (int job = 1; job < jobs; job++)
     work.values[job] = lua_newuserdatauv(L, sizeof(vg_cppn_row) * work.network->node_count, 0);
   in_parallel(jobs, sample_share, &work);
   lua_pushinteger(L, work.end);
   return work.end < area;
+}
+
+static bool is_too_large(vg_cppn_header header) {
+  return header.node_count > VG_CPPN_MAX_NODES || header.link_count > VG_CPPN_MAX_LINKS;
+}
+
+/* join(networks) gives one with an output for each, or nothing unless they are siblings. */
+static int terrain_join(lua_State *L) {
+  const vg_cppn *siblings[VG_MAX_THREADS];
+  int count = vg_check_array(L, 1, "networks", VG_MAX_THREADS);
+  if (count == 0) return 0;
+  luaL_checkstack(L, VG_MAX_THREADS + 8, NULL);
+  for (int i = 0; i < count; i++) {
+    lua_rawgeti(L, 1, i + 1);
+    siblings[i] = vg_check_cppn_shape(L, -1, "network", 2, 1);
+    if (!vg_terrain_are_siblings(siblings[0], siblings[i])) return 0;
+  }
+  vg_cppn_header header = vg_terrain_joined(siblings[0], count);
+  if (is_too_large(header)) return 0;
+  vg_terrain_join(vg_push_cppn(L, header), siblings);
+  return 1;
 }
 
 static int check_octave(lua_State *L, int index) {
@@ -142,7 +176,7 @@ static int terrain_grow(lua_State *L) {
   int octave = check_octave(L, 2);
   vg_rng *rng = vg_check_rng(L, 3);
   vg_cppn_header header = vg_slopes_after(parent, octave);
-  if (header.node_count > VG_CPPN_MAX_NODES || header.link_count > VG_CPPN_MAX_LINKS) return 0;
+  if (is_too_large(header)) return 0;
   vg_cppn *child = vg_push_cppn(L, header);
   vg_slopes_grow(child, parent, octave, rng);
   return return_levelled(L, child, parent);
@@ -160,26 +194,62 @@ static int terrain_vary(lua_State *L) {
   return return_levelled(L, child, calm);
 }
 
+/* retexture(network, octave, roughness, grain, angle, rng) */
+static int terrain_retexture(lua_State *L) {
+  const vg_cppn *parent = check_network(L, 1);
+  int octave = check_octave(L, 2);
+  vg_slopes_texture texture;
+  texture.roughness = vg_check_number(L, 3, "roughness", 0, 100);
+  texture.grain = vg_check_number(L, 4, "grain", 0, 100);
+  texture.angle = vg_check_finite(L, 5, "angle");
+  vg_rng *rng = vg_check_rng(L, 6);
+  vg_cppn *child = vg_push_cppn_copy(L, parent);
+  vg_slopes_retexture(child, octave, texture, rng);
+  return return_levelled(L, child, parent);
+}
+
 typedef struct {
   vg_terrain_sketch sketch;
   vg_cppn *networks[VG_MAX_THREADS];
+  vg_slopes_lift lifts[VG_MAX_THREADS];
+  int starts[VG_MAX_THREADS + 1]; /* of each run of siblings, and then the end of the last */
   vg_status statuses[VG_MAX_THREADS];
 } fitting;
 
-static void fit_one(void *data, int job, int member) {
+static void fit_run(void *data, int job, int member) {
   (void)member;
   fitting *work = data;
-  work->statuses[job] = vg_slopes_fit(work->networks[job], &work->sketch);
+  int first = work->starts[job], count = work->starts[job + 1] - first;
+  work->statuses[job] =
+      vg_slopes_fit(work->networks + first, work->lifts + first, count, &work->sketch);
 }
 
-/* fit(networks, sketch) gives trained copies, made with a thread for each. */
+/* Number `i`, from 0, of the array of lifts at `index`. */
+static double check_lift(lua_State *L, int index, int i) {
+  vg_check_array(L, index, "lifts", VG_MAX_THREADS);
+  lua_rawgeti(L, index, i + 1);
+  double lift = vg_check_number(L, -1, "lift", -1, 1);
+  lua_pop(L, 1);
+  return lift;
+}
+
+/* fit(networks, sketch[, land, sea]) gives trained copies, made with a thread for each run of
+ * siblings. `land` and `sea` have a lift for each network. */
 static int terrain_fit(lua_State *L) {
-  fitting work;
+  fitting work = {0};
   check_sketch(L, 2, &work.sketch);
-  int count = push_copies(L, work.networks, VG_MAX_THREADS);
-  in_parallel(count, fit_one, &work);
-  for (int i = 0; i < count; i++)
-    vg_check_status(L, work.statuses[i], "training");
+  bool has_lifts = !lua_isnoneornil(L, 3);
+  lua_settop(L, 4);
+  int count = push_copies(L, work.networks, VG_MAX_THREADS), runs = 0;
+  for (int i = 0; i < count; i++) {
+    if (has_lifts) work.lifts[i] = (vg_slopes_lift){check_lift(L, 3, i), check_lift(L, 4, i)};
+    if (i == 0 || !vg_terrain_are_siblings(work.networks[i - 1], work.networks[i]))
+      work.starts[runs++] = i;
+  }
+  work.starts[runs] = count;
+  in_parallel(runs, fit_run, &work);
+  for (int run = 0; run < runs; run++)
+    vg_check_status(L, work.statuses[run], "training");
   return 1;
 }
 
@@ -213,9 +283,11 @@ VG_MODULE(terrain) {
       {"random", terrain_random},
       {"mutate", terrain_mutate},
       {"sample", terrain_sample},
+      {"join", terrain_join},
       {"has_octave", terrain_has_octave},
       {"grow", terrain_grow},
       {"vary", terrain_vary},
+      {"retexture", terrain_retexture},
       {"fit", terrain_fit},
       {"backprop", terrain_backprop},
       {NULL, NULL},

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 vg_heightmap_summary vg_heightmap_summarise(const vg_heightmap *map) {
   uint64_t land = 0, sum = 0, squares = 0, steps = 0, shores = 0;
@@ -24,6 +25,45 @@ vg_heightmap_summary vg_heightmap_summarise(const vg_heightmap *map) {
       .roughness = (double)steps / pairs / 65536,
       .coast = (double)shores / pairs,
   };
+}
+
+/* The four samples of a line that give a place on it its height, and their weights. */
+typedef struct {
+  int at[4];
+  float weights[4];
+} spline;
+
+/* For the middle of cell `i` of `cells`, on a line of `samples`. The end samples go on for ever. */
+static spline spline_at(int i, int cells, int samples) {
+  double place = (i + 0.5) * samples / cells - 0.5;
+  int before = (int)(place + 1) - 1;
+  float t = (float)(place - before), u = 1 - t;
+  spline made = {.weights = {-0.5f * t * u * u, 1 + t * t * (1.5f * t - 2.5f),
+                             1 + u * u * (1.5f * u - 2.5f), -0.5f * u * t * t}};
+  for (int k = 0; k < 4; k++) {
+    int at = before - 1 + k;
+    if (at < 0) at = 0;
+    made.at[k] = at < samples ? at : samples - 1;
+  }
+  return made;
+}
+
+void vg_heightmap_resample(vg_heightmap *out, const vg_heightmap *map) {
+  float line[VG_HEIGHTMAP_MAX_SIDE];
+  for (int y = 0; y < out->height; y++) {
+    spline down = spline_at(y, out->height, map->height);
+    memset(line, 0, sizeof *line * map->width);
+    for (int k = 0; k < 4; k++)
+      for (int x = 0; x < map->width; x++)
+        line[x] += down.weights[k] * (float)map->samples[(size_t)down.at[k] * map->width + x];
+    for (int x = 0; x < out->width; x++) {
+      spline across = spline_at(x, out->width, map->width);
+      float sum = 0.5f;
+      for (int k = 0; k < 4; k++)
+        sum += across.weights[k] * line[across.at[k]];
+      out->samples[(size_t)y * out->width + x] = vg_heightmap_sample(sum / 65536);
+    }
+  }
 }
 
 static const struct {

@@ -22,11 +22,13 @@ static double spread_of(int octave) {
   return AMPLITUDE * pow(PERSISTENCE, octave) / sqrt(slopes_in(octave));
 }
 
-int vg_slopes_first_link(const vg_cppn *network) {
-  int i = network->link_count - 1;
-  while (network->links[i].from)
-    i--;
-  return i;
+/* The octave of a slope with these weights from x and y. Each begins at twice the steepness. */
+static int octave_of(double across, double down) {
+  double square = (across * across + down * down) / (GENTLEST * GENTLEST);
+  int octave = NO_OCTAVE;
+  for (int least = 1; square >= least && octave < VG_SLOPE_OCTAVES - 1; least *= 4)
+    octave++;
+  return octave;
 }
 
 /* Sets the octave of each node. A slope is known by its links alone, so the genome needs no marks:
@@ -34,13 +36,12 @@ int vg_slopes_first_link(const vg_cppn *network) {
  * that feeds it. */
 static void classify(const vg_cppn *network, int8_t *octaves) {
   memset(octaves, NO_OCTAVE, network->node_count);
-  for (int i = 0, end = vg_slopes_first_link(network); i < end; i++) {
+  for (int i = 0, end = vg_terrain_first_link(network); i < end; i++) {
     const vg_cppn_link *link = network->links + i;
     if (octaves[link->from] > octaves[link->to]) octaves[link->to] = octaves[link->from];
     if (i + 3 >= end || link[0].from != 0 || link[1].from != 1 || link[2].from != 2) continue;
-    double steepness = hypot((double)link[1].weight, link[2].weight) / GENTLEST;
-    if (link[3].from != 0 && steepness >= 1)
-      octaves[link->to] = (int8_t)fmin(log2(steepness), VG_SLOPE_OCTAVES - 1);
+    int octave = octave_of(link[1].weight, link[2].weight);
+    if (link[3].from != 0 && octave != NO_OCTAVE) octaves[link->to] = (int8_t)octave;
   }
 }
 
@@ -110,7 +111,7 @@ static vg_cppn_link *add_slope(vg_cppn_link *link, int node, int octave, int fir
 
 void vg_slopes_grow(vg_cppn *child, const vg_cppn *parent, int octave, vg_rng *rng) {
   uint16_t sources[VG_CPPN_MAX_NODES];
-  int count = list_octave(parent, octave - 1, sources), kept = vg_slopes_first_link(parent);
+  int count = list_octave(parent, octave - 1, sources), kept = vg_terrain_first_link(parent);
   int first_bend = vg_cppn_first_output(parent), output = vg_cppn_first_output(child);
   memcpy(child->links, parent->links, sizeof(vg_cppn_link) * kept);
   vg_cppn_link *link = child->links + kept;
@@ -119,14 +120,15 @@ void vg_slopes_grow(vg_cppn *child, const vg_cppn *parent, int octave, vg_rng *r
                                      : add_slope(link, node, octave, first_bend, rng);
   for (int i = kept; i < parent->link_count; i++)
     *link++ = (vg_cppn_link){parent->links[i].from, output, parent->links[i].weight};
+  double spread = spread_of(octave);
   for (int node = first_bend + BENDS; node < output; node++)
-    *link++ = (vg_cppn_link){node, output, either_sign(spread_of(octave), rng)};
+    *link++ = (vg_cppn_link){node, output, either_sign(spread, rng)};
   memset(vg_cppn_activations(child), VG_CPPN_SIGMOID, child->node_count);
 }
 
 /* Holds the weights into each bend, known by its many links, to the size that they were given. */
 static void calm_bends(vg_cppn *network) {
-  vg_cppn_link *end = network->links + vg_slopes_first_link(network);
+  vg_cppn_link *end = network->links + vg_terrain_first_link(network);
   for (vg_cppn_link *bias = network->links, *next; bias < end; bias = next) {
     for (next = bias + 1; next->from;)
       next++;
@@ -142,7 +144,7 @@ void vg_slopes_calm(vg_cppn *network) {
   double totals[VG_SLOPE_OCTAVES] = {0}, counts[VG_SLOPE_OCTAVES] = {0};
   calm_bends(network);
   classify(network, octaves);
-  int first = vg_slopes_first_link(network);
+  int first = vg_terrain_first_link(network);
   for (int i = first; i < network->link_count; i++) {
     int octave = (int)octaves[network->links[i].from];
     if (octave == NO_OCTAVE) continue;
@@ -160,18 +162,46 @@ void vg_slopes_calm(vg_cppn *network) {
 void vg_slopes_vary(vg_cppn *network, double keep, vg_rng *rng) {
   int8_t octaves[VG_CPPN_MAX_NODES];
   classify(network, octaves);
-  for (int i = vg_slopes_first_link(network); i < network->link_count; i++) {
+  double fresh[VG_SLOPE_OCTAVES];
+  for (int octave = 0; octave < VG_SLOPE_OCTAVES; octave++)
+    fresh[octave] = sqrt(1 - keep * keep) * spread_of(octave);
+  for (int i = vg_terrain_first_link(network); i < network->link_count; i++) {
     vg_cppn_link *link = network->links + i;
     if (octaves[link->from] == NO_OCTAVE) continue;
-    double fresh = sqrt(1 - keep * keep) * spread_of(octaves[link->from]);
-    link->weight = (float)(keep * link->weight + either_sign(fresh, rng));
+    link->weight = (float)(keep * link->weight + either_sign(fresh[octaves[link->from]], rng));
+  }
+}
+
+/* The angle of the direction in which each slope rises, before it is wound. */
+static void find_angles(const vg_cppn *network, float *angles) {
+  memset(angles, 0, sizeof *angles * network->node_count);
+  for (int i = 1, end = vg_terrain_first_link(network); i < end; i++) {
+    const vg_cppn_link *link = network->links + i;
+    if (link[-1].from == 1 && link->from == 2)
+      angles[link->to] = atan2f(link->weight, link[-1].weight);
+  }
+}
+
+/* A slope at an angle a to the texture's is weighted by |cos a|^grain, over the root mean square of
+ * that, which is near (1 + pi grain)^(-1/4). So grain leaves the roughness alone. */
+void vg_slopes_retexture(vg_cppn *network, int octave, vg_slopes_texture texture, vg_rng *rng) {
+  int8_t octaves[VG_CPPN_MAX_NODES];
+  float angles[VG_CPPN_MAX_NODES];
+  classify(network, octaves);
+  find_angles(network, angles);
+  double size = texture.roughness * pow(1 + M_PI * texture.grain, 0.25);
+  for (int i = vg_terrain_first_link(network); i < network->link_count; i++) {
+    vg_cppn_link *link = network->links + i;
+    if (octaves[link->from] < octave) continue;
+    double share = pow(fabs(cos(angles[link->from] - texture.angle)), texture.grain);
+    link->weight = either_sign(size * share * spread_of(octaves[link->from]), rng);
   }
 }
 
 /* The mean input to the output node over an 8 x 8 grid. */
 static double mean_input(const vg_cppn *network, vg_cppn_row *values) {
   vg_terrain_run(network, values, 8, VG_CPPN_BLOCK / 8, 0);
-  int first = vg_slopes_first_link(network);
+  int first = vg_terrain_first_link(network);
   double sum = 0;
   for (int i = first + 1; i < network->link_count; i++) {
     float row = 0;
@@ -183,7 +213,7 @@ static double mean_input(const vg_cppn *network, vg_cppn_row *values) {
 }
 
 void vg_slopes_level(vg_cppn *network, const vg_cppn *model, vg_cppn_row *values) {
-  float *bias = &network->links[vg_slopes_first_link(network)].weight;
+  float *bias = &network->links[vg_terrain_first_link(network)].weight;
   double wanted = mean_input(model, values), moved = *bias + wanted - mean_input(network, values);
   if (fabs(moved) < FLT_MAX) *bias = (float)moved;
 }
@@ -194,7 +224,7 @@ void vg_slopes_spreads(const vg_cppn *network, double *spreads) {
   double by_octave[VG_SLOPE_OCTAVES];
   for (int octave = 0; octave < VG_SLOPE_OCTAVES; octave++)
     by_octave[octave] = spread_of(octave);
-  for (int first = vg_slopes_first_link(network), i = first; i < network->link_count; i++) {
+  for (int first = vg_terrain_first_link(network), i = first; i < network->link_count; i++) {
     int from = network->links[i].from;
     spreads[i - first] = from == 0                    ? 2
                          : octaves[from] == NO_OCTAVE ? 0.3

@@ -28,6 +28,16 @@ void vg_slopes_calm(vg_cppn *network);
 /* Draws the output weights of the slopes again, with correlation `keep` to what they were. */
 void vg_slopes_vary(vg_cppn *network, double keep, vg_rng *rng);
 
+/* The look of the ground at small scales. */
+typedef struct {
+  double roughness; /* the size of the weights, over their usual size */
+  double grain;     /* 0 treats all directions alike; more gives ridges that run one way */
+  double angle;     /* of the direction across those ridges, in radians */
+} vg_slopes_texture;
+
+/* Draws new output weights for the slopes of `octave` and all finer ones. */
+void vg_slopes_retexture(vg_cppn *network, int octave, vg_slopes_texture texture, vg_rng *rng);
+
 /* Moves the output's bias so that the ground is, on the whole, as high as that of `model`.
  * `values` has a row for each node of the larger. */
 void vg_slopes_level(vg_cppn *network, const vg_cppn *model, vg_cppn_row *values);
@@ -35,10 +45,15 @@ void vg_slopes_level(vg_cppn *network, const vg_cppn *model, vg_cppn_row *values
 /* Sets `spreads[i]` to the standard deviation expected of the weight of the output's link `i`. */
 void vg_slopes_spreads(const vg_cppn *network, double *spreads);
 
-/* The number of the first link into the output, which is its bias. */
-int vg_slopes_first_link(const vg_cppn *network);
+/* Where in their zones a fit puts the tiles of the land and of the sea. A lift of 0 allows the
+ * whole zone, one of 0.6 rules out its lowest 60%, and one of -0.6 its highest. */
+typedef struct {
+  double land, sea;
+} vg_slopes_lift;
 
-/* Trains the weights into the output. Any thread may call it. */
-vg_status vg_slopes_fit(vg_cppn *network, const vg_terrain_sketch *sketch);
+/* Trains the weights into the outputs of `count` siblings, each with its own lift. Most of the work
+ * is done once for all of them. Any thread may call it. */
+vg_status vg_slopes_fit(vg_cppn *const *siblings, const vg_slopes_lift *lifts, int count,
+                        const vg_terrain_sketch *sketch);
 
 #endif

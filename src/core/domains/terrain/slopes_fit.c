@@ -2,7 +2,7 @@
  * values that those weights meet at each tile, scaled by their spreads, the least change of weights
  * that moves the tiles by d is F'Qd, where Q is the inverse of FF' + damping: a Levenberg-Marquardt
  * step in its dual form. Its cost is d'Qd. So the fit finds the cheapest d that puts every tile in
- * its zone, and takes that one step. */
+ * its zone, and takes that one step. Siblings have the same F, and so the same Q. */
 #include "core/base/blas.h"
 #include "core/domains/terrain/slopes.h"
 
@@ -19,12 +19,12 @@ void dpotri_(const char *half, const blasint *n, double *a, const blasint *strid
 
 enum { SWEEPS = 100 };
 static const double DAMPING = 1e-5;
+static const double SETTLED = 1e-4; /* a smaller change of a move is not worth making */
 static const double MARGIN = 0.1;   /* the share of a zone that is kept clear at either end */
 static const double EXTREME = 0.06; /* what a wildcard keeps clear, where the sigmoid flattens */
 
 typedef struct {
   int tiles, weights;
-  vg_cppn_link *links;            /* those into the output */
   double *features;               /* F transposed: a row for each weight */
   double *inverse;                /* Q */
   double *spreads, *change;       /* for each weight */
@@ -33,18 +33,29 @@ typedef struct {
 
 /* A node's value is taken from 1/2, so that a change of its weight leaves the mean height alone. */
 static void measure(const problem *p, const vg_cppn *network, vg_cppn_row *values, int side) {
+  const vg_cppn_link *links = network->links + vg_terrain_first_link(network);
   for (int first = 0; first < p->tiles; first += VG_CPPN_BLOCK) {
     int count = p->tiles - first < VG_CPPN_BLOCK ? p->tiles - first : VG_CPPN_BLOCK;
     vg_terrain_run(network, values, side, side, first);
     for (int w = 0; w < p->weights; w++) {
-      const float *row = values[p->links[w].from];
-      double *features = p->features + (size_t)w * p->tiles + first, weight = p->links[w].weight;
-      for (int i = 0; i < count; i++) {
+      const float *row = values[links[w].from];
+      double *features = p->features + (size_t)w * p->tiles + first;
+      for (int i = 0; i < count; i++)
         features[i] = p->spreads[w] * (w ? row[i] - 0.5 : 1);
-        p->inputs[first + i] += weight * (w ? row[i] : 1);
-      }
     }
   }
+}
+
+/* Finds the inputs that the links into an output give, as a change from weights of 0. */
+static void find_inputs(const problem *p, const vg_cppn_link *links) {
+  double bias = links[0].weight;
+  for (int w = 1; w < p->weights; w++) {
+    p->change[w] = links[w].weight / p->spreads[w];
+    bias += links[w].weight / 2.0;
+  }
+  p->change[0] = bias / p->spreads[0];
+  cblas_dgemv(CblasRowMajor, CblasTrans, p->weights, p->tiles, 1, p->features, p->tiles, p->change,
+              1, 0, p->inputs, 1);
 }
 
 static bool invert(const problem *p) {
@@ -98,21 +109,36 @@ static range range_at(const vg_terrain_sketch *sketch, int point) {
   return allowed;
 }
 
-/* Projected Gauss-Seidel. Every iterate keeps to the zones, so more
- * sweeps only make the ground more natural. */
-static void settle(const problem *p, const vg_terrain_sketch *sketch) {
+/* What a lift leaves of a range. One that takes in both land and sea stays whole. */
+static range lifted(range whole, vg_slopes_lift lift) {
+  if (whole.low < 0.5 && whole.high > 0.5) return whole;
+  double cut = (whole.low < 0.5 ? lift.sea : lift.land) * (whole.high - whole.low);
+  return (range){whole.low + fmax(cut, 0), whole.high + fmin(cut, 0)};
+}
+
+static void find_pulls(const problem *p) {
+  int n = p->tiles;
+  cblas_dgemv(CblasRowMajor, CblasNoTrans, n, n, 1, p->inverse, n, p->moves, 1, 0, p->pulls, 1);
+}
+
+/* Projected Gauss-Seidel. Every iterate keeps to the zones, so more sweeps only make the ground
+ * more natural. The pulls are kept up to date, so a tile that stays at a bound costs nothing. */
+static void settle(const problem *p, const vg_terrain_sketch *sketch, vg_slopes_lift lift) {
   double lows[VG_TERRAIN_MAX_TILES], highs[VG_TERRAIN_MAX_TILES];
   for (int t = 0; t < p->tiles; t++) {
-    range allowed = range_at(sketch, t);
+    range allowed = lifted(range_at(sketch, t), lift);
     lows[t] = logit(allowed.low) - p->inputs[t];
     highs[t] = logit(allowed.high) - p->inputs[t];
     p->moves[t] = fmax(lows[t], fmin(0, highs[t]));
   }
+  find_pulls(p);
   for (int sweep = 0; sweep < SWEEPS; sweep++)
     for (int t = 0; t < p->tiles; t++) {
       const double *row = p->inverse + (size_t)t * p->tiles;
-      double best = p->moves[t] - cblas_ddot(p->tiles, row, 1, p->moves, 1) / row[t];
-      p->moves[t] = fmax(lows[t], fmin(best, highs[t]));
+      double best = fmax(lows[t], fmin(p->moves[t] - p->pulls[t] / row[t], highs[t]));
+      if (fabs(best - p->moves[t]) < SETTLED) continue;
+      cblas_daxpy(p->tiles, best - p->moves[t], row, 1, p->pulls, 1);
+      p->moves[t] = best;
     }
 }
 
@@ -121,28 +147,29 @@ static void move_weight(vg_cppn_link *link, double change) {
   if (fabs(moved) < FLT_MAX) link->weight = (float)moved;
 }
 
-static void take_step(const problem *p) {
+static void take_step(const problem *p, vg_cppn_link *links) {
   int n = p->tiles;
-  cblas_dgemv(CblasRowMajor, CblasNoTrans, n, n, 1, p->inverse, n, p->moves, 1, 0, p->pulls, 1);
   cblas_dgemv(CblasRowMajor, CblasNoTrans, p->weights, n, 1, p->features, n, p->pulls, 1, 0,
               p->change, 1);
   double bias = p->spreads[0] * p->change[0];
   for (int w = 1; w < p->weights; w++) {
-    move_weight(p->links + w, p->spreads[w] * p->change[w]);
+    move_weight(links + w, p->spreads[w] * p->change[w]);
     bias -= p->spreads[w] * p->change[w] / 2;
   }
-  move_weight(p->links, bias);
+  move_weight(links, bias);
 }
 
-vg_status vg_slopes_fit(vg_cppn *network, const vg_terrain_sketch *sketch) {
-  int first = vg_slopes_first_link(network), side = points_in(sketch) * sketch->side;
+vg_status vg_slopes_fit(vg_cppn *const *siblings, const vg_slopes_lift *lifts, int count,
+                        const vg_terrain_sketch *sketch) {
+  const vg_cppn *network = siblings[0];
+  int first = vg_terrain_first_link(network), side = points_in(sketch) * sketch->side;
   size_t tiles = (size_t)side * side, weights = network->link_count - first;
   size_t numbers = (weights + tiles + 3) * tiles + 2 * weights;
   /* BLAS may sum in an order that depends on alignment, so the block has a fixed one. */
   char *block = calloc(1, 64 + sizeof(vg_cppn_row) * network->node_count + 8 * numbers);
   if (!block) return VG_NO_MEMORY;
   vg_cppn_row *values = (vg_cppn_row *)(block + -(uintptr_t)block % 64);
-  problem p = {.tiles = (int)tiles, .weights = (int)weights, .links = network->links + first};
+  problem p = {.tiles = (int)tiles, .weights = (int)weights};
   p.features = (double *)(values + network->node_count);
   p.inverse = p.features + weights * tiles;
   p.spreads = p.inverse + tiles * tiles;
@@ -153,9 +180,11 @@ vg_status vg_slopes_fit(vg_cppn *network, const vg_terrain_sketch *sketch) {
   vg_slopes_spreads(network, p.spreads);
   measure(&p, network, values, side);
   bool held = vg_blas_hold();
-  if (held && invert(&p)) {
-    settle(&p, sketch);
-    take_step(&p);
+  bool is_inverted = held && invert(&p);
+  for (int i = 0; is_inverted && i < count; i++) {
+    find_inputs(&p, siblings[i]->links + first);
+    settle(&p, sketch, lifts[i]);
+    take_step(&p, siblings[i]->links + first);
   }
   if (held) vg_blas_release();
   free(block);

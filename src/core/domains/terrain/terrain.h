@@ -31,8 +31,22 @@ void vg_terrain_nudge(vg_cppn *network, float step, vg_rng *rng);
 /* Runs the network on a block of the tiles of a grid, from number `first` on. */
 void vg_terrain_run(const vg_cppn *network, vg_cppn_row *values, int width, int height, int first);
 
-/* Sets `count` samples of `map`, from number `first` on. `values` has a row for each node. */
-void vg_terrain_sample(const vg_cppn *network, vg_cppn_row *values, vg_heightmap *map, int first,
-                       int count);
+/* Sets `count` samples, from number `first` on, of a map for each output. The maps are of one size.
+ * `values` has a row for each node. */
+void vg_terrain_sample(const vg_cppn *network, vg_cppn_row *values, vg_heightmap *const *maps,
+                       int first, int count);
+
+/* The number of the first link into the output, which is its bias. */
+int vg_terrain_first_link(const vg_cppn *network);
+
+/* Whether two networks are siblings: the same but for the weights into their outputs. What is
+ * computed of the hidden nodes of one then serves both. */
+bool vg_terrain_are_siblings(const vg_cppn *a, const vg_cppn *b);
+
+/* The header of the network that joins `count` siblings. It may be past the limits of a CPPN. */
+vg_cppn_header vg_terrain_joined(const vg_cppn *sibling, int count);
+
+/* Fills in a network that has that header, with an output for each sibling. */
+void vg_terrain_join(vg_cppn *joined, const vg_cppn *const *siblings);
 
 #endif
