@@ -22,6 +22,20 @@ describe("a saved piece of work", function()
     assert.same({ 3, 8, false }, { state.at, #piece:candidates(3), piece.saved })
   end)
 
+  it("has previews that are near the true heights, for old candidates and new", function()
+    local piece = work.decode(FIXTURE)
+    piece:generate("retry", vagary.terrain.templates.S1)
+    for _, step in ipairs { 3, 1, 3 } do
+      local place = { step = step, candidate = 2 }
+      local shown, exact = piece:preview(place, 130), piece:candidate(place):finish(130)
+      for at = 0, 130 * 130 - 1, 7 do
+        local x, y = at % 130 + 1, at // 130 + 1
+        assert.near(exact:get(x, y), shown:get(x, y), 0.02)
+      end
+    end
+    assert.equal(1, piece:preview({ step = 1, candidate = 1 }, 1).width)
+  end)
+
   it("is refused if it contradicts itself", function()
     for message, spoil in pairs {
       ["the step in view"] = function(state)

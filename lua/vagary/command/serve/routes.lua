@@ -128,6 +128,17 @@ local EXPORTS = {
   end,
 }
 
+--- The same for what the page shows, which is made from a candidate's preview.
+---@type table<string, fun(map: vagary.heightmap): string, string>
+local PREVIEWS = {
+  ["preview.png"] = function(map)
+    return map:draw():png(), "image/png"
+  end,
+  ["preview.raw"] = function(map)
+    return map:raw(), BINARY
+  end,
+}
+
 ---@type table<string, vagary.serve.Route>
 local FIXED = tables.merge(route.files("terrain"), {
   ["/api/work"] = route.get(view),
@@ -160,7 +171,7 @@ end
 ---@return vagary.serve.Route?
 function routes.find(path)
   local step, number, name = path:match("^/terrain/(%d+)/(%d+)/([^/]+)$")
-  if not EXPORTS[name] then
+  if not (EXPORTS[name] or PREVIEWS[name]) then
     return FIXED[path]
   end
   return route.get(function(app, request)
@@ -169,8 +180,12 @@ function routes.find(path)
     if not size or size < 1 or size > MAX_SIDE then
       errors.expected("size", "an integer from 1 to " .. MAX_SIDE, given)
     end
-    local candidate = app.work:candidate { step = tonumber(step), candidate = tonumber(number) }
-    local body, kind = EXPORTS[name](candidate, size)
+    local place, body, kind = { step = tonumber(step), candidate = tonumber(number) }, nil, nil
+    if PREVIEWS[name] then
+      body, kind = PREVIEWS[name](app.work:preview(place, size))
+    else
+      body, kind = EXPORTS[name](app.work:candidate(place), size)
+    end
     return body, kind, route.lasting(request.query.work == app.token)
   end)
 end

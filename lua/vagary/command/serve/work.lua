@@ -3,8 +3,11 @@ local check = require "vagary.util.check"
 local cppns = require "vagary.core.cppn"
 local errors = require "vagary.util.errors"
 local framed_file = require "vagary.storage.framed_file"
+local heightmap = require "vagary.domains.terrain.heightmap"
+local heightmaps = require "vagary.core.heightmap"
 local refinement = require "vagary.domains.terrain.refinement"
 local rng = require "vagary.rng"
+local siblings = require "vagary.domains.terrain.siblings"
 local sketch = require "vagary.domains.terrain.sketch"
 local tables = require "vagary.util.tables"
 local value_codec = require "vagary.storage.value_codec"
@@ -42,6 +45,7 @@ work.max_size = 1 << 28
 ---@field saved boolean whether nothing has been painted or generated since the last save
 ---@field private _size integer the bytes that the networks take
 ---@field private _candidates table<integer, vagary.terrain.Candidate[]> by step, made on first use
+---@field private _samples table<integer, vagary.heightmap[]> for previews, of one step at a time
 local Work = { __name = "vagary.serve.work" }
 Work.__index = Work
 
@@ -59,7 +63,10 @@ end
 ---@return vagary.serve.Work
 local function with_state(state)
   local size = size_of(tables.join(tables.pluck(state.steps, "networks")))
-  return setmetatable({ state = state, saved = true, _size = size, _candidates = {} }, Work)
+  return setmetatable(
+    { state = state, saved = true, _size = size, _candidates = {}, _samples = {} },
+    Work
+  )
 end
 
 --- A new piece of work, with open sea in the editor.
@@ -162,9 +169,7 @@ function Work:candidates(number)
   number = check.value(number, "step", { "integer", min = 1, max = #self.state.steps })
   local step = self.state.steps[number]
   self._candidates[number] = self._candidates[number]
-    or tables.map(step.networks, function(network)
-      return (refinement.candidate(network, step.sketch))
-    end)
+    or refinement.candidates(step.networks, step.sketch)
   return self._candidates[number]
 end
 
@@ -174,6 +179,27 @@ end
 function Work:candidate(place)
   place = checked_place(place, self.state.steps, "candidate")
   return self:candidates(place.step)[place.candidate]
+end
+
+--- The samples a side of the previews of some networks. The more nodes, the finer their ground.
+---@param networks vagary.cppn[]
+---@return integer
+local function preview_side(networks)
+  return math.max(96, math.min(math.floor(3.4 * math.sqrt(networks[1].hidden)), 192))
+end
+
+--- A candidate's heights, near enough for the page to show. They are interpolated from samples
+--- that are taken once for the whole step.
+---@param place vagary.serve.Place
+---@param side integer
+---@return vagary.heightmap
+function Work:preview(place, side)
+  place = checked_place(place, self.state.steps, "candidate")
+  local networks = self.state.steps[place.step].networks
+  if not self._samples[place.step] then
+    self._samples = { [place.step] = heightmap.of_each(networks, preview_side(networks)) }
+  end
+  return heightmaps.resample(self._samples[place.step][place.candidate], side)
 end
 
 --- Adds a step to the history, and brings it into view.
@@ -186,12 +212,13 @@ function Work:generate(action, wanted, from)
     errors.raise("the history is full: save this work, and start another")
   end
   from = checked_place(from, state.steps, "candidate")
-  local options = { seed = rng(state.seed):split(#state.steps + 1), count = MAX_CANDIDATES }
-  local made = refinement.run(wanted, from and self:candidate(from).network, options, action)
-  local networks = tables.pluck(made.candidates, "network")
+  local parent = from and self:candidate(from).network
+  local breed = action == "continue" and siblings.near or siblings.varied
+  local stream = rng(state.seed):split(#state.steps + 1)
+  local networks = breed(checked_sketch(wanted, action), parent, stream)
   local step = { action = action, from = from, sketch = wanted, networks = networks, selected = 1 }
   table.insert(state.steps, step)
-  state.at, self._candidates[#state.steps] = #state.steps, made.candidates
+  state.at = #state.steps
   self.saved, self._size = false, self._size + size_of(networks)
 end
 

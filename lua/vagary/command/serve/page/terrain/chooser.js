@@ -16,7 +16,7 @@ const selected = () => ({ step: work.at, candidate: work.steps[work.at - 1].sele
 
 function drawCandidates() {
   const cards = work.candidates.map(({ missed }, i) => {
-    const src = address({ step: work.at, candidate: i + 1 }, "relief.png", 320);
+    const src = address({ step: work.at, candidate: i + 1 }, "preview.png", 256);
     const label = missed ? `${i + 1} · misses ${missed}` : `${i + 1}`;
     const badge = make("span", { className: missed ? "missed" : "" }, label);
     return make("button", { value: `${i + 1}` }, make("img", { src, alt: "Candidate" }), badge);
@@ -29,7 +29,7 @@ function drawPreview() {
   showChoice("views", view);
   for (const id of ["relief", "tiles", "model"]) part(id).hidden = id !== view;
   const place = selected();
-  if (view === "relief") find("relief", HTMLImageElement).src = address(place, "relief.png", 512);
+  if (view === "relief") find("relief", HTMLImageElement).src = address(place, "preview.png", 512);
   if (view === "model") showModel(place);
   drawTiles(find("tiles", HTMLCanvasElement), work.candidates[place.candidate - 1].map);
 }

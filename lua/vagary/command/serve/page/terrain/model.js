@@ -15,8 +15,8 @@ const BASE = 0.36; // the height at which the block is cut off
  * @returns {Promise<Ground>}
  */
 async function load(place) {
-  const picture = make("img", { src: address(place, "relief.png", SIZE) });
-  const raw = await (await fetch(address(place, "heightmap.raw", SIZE))).arrayBuffer();
+  const picture = make("img", { src: address(place, "preview.png", SIZE) });
+  const raw = await (await fetch(address(place, "preview.raw", SIZE))).arrayBuffer();
   await picture.decode();
   const context = pen(make("canvas", { width: SIZE, height: SIZE }));
   context.drawImage(picture, 0, 0);
