@@ -198,23 +198,22 @@ void vg_slopes_retexture(vg_cppn *network, int octave, vg_slopes_texture texture
   }
 }
 
-/* The mean input to the output node over an 8 x 8 grid. */
+/* The mean input to the output node, given the values of the nodes at a block of points. */
 static double mean_input(const vg_cppn *network, vg_cppn_row *values) {
-  vg_terrain_run(network, values, 8, VG_CPPN_BLOCK / 8, 0);
   int first = vg_terrain_first_link(network);
-  double sum = 0;
-  for (int i = first + 1; i < network->link_count; i++) {
-    float row = 0;
+  double inputs[VG_CPPN_BLOCK] = {0}, sum = 0;
+  for (int i = first + 1; i < network->link_count; i++)
     for (int point = 0; point < VG_CPPN_BLOCK; point++)
-      row += values[network->links[i].from][point];
-    sum += (double)row * network->links[i].weight;
-  }
+      inputs[point] += (double)network->links[i].weight * values[network->links[i].from][point];
+  for (int point = 0; point < VG_CPPN_BLOCK; point++)
+    sum += inputs[point];
   return network->links[first].weight + sum / VG_CPPN_BLOCK;
 }
 
 void vg_slopes_level(vg_cppn *network, const vg_cppn *model, vg_cppn_row *values) {
+  vg_terrain_run(network, values, 8, VG_CPPN_BLOCK / 8, 0);
   float *bias = &network->links[vg_terrain_first_link(network)].weight;
-  double wanted = mean_input(model, values), moved = *bias + wanted - mean_input(network, values);
+  double moved = *bias + mean_input(model, values) - mean_input(network, values);
   if (fabs(moved) < FLT_MAX) *bias = (float)moved;
 }
 

@@ -38,8 +38,8 @@ typedef struct {
 /* Draws new output weights for the slopes of `octave` and all finer ones. */
 void vg_slopes_retexture(vg_cppn *network, int octave, vg_slopes_texture texture, vg_rng *rng);
 
-/* Moves the output's bias so that the ground is, on the whole, as high as that of `model`.
- * `values` has a row for each node of the larger. */
+/* Moves the output's bias so that the ground is, on the whole, as high as that of `model`, whose
+ * hidden nodes are the first of the network's. `values` has a row for each node of the network. */
 void vg_slopes_level(vg_cppn *network, const vg_cppn *model, vg_cppn_row *values);
 
 /* Sets `spreads[i]` to the standard deviation expected of the weight of the output's link `i`. */
