@@ -180,7 +180,8 @@ function routes.find(path)
     if not size or size < 1 or size > MAX_SIDE then
       errors.expected("size", "an integer from 1 to " .. MAX_SIDE, given)
     end
-    local place, body, kind = { step = tonumber(step), candidate = tonumber(number) }, nil, nil
+    local place = { step = tonumber(step), candidate = tonumber(number) }
+    local body, kind
     if PREVIEWS[name] then
       body, kind = PREVIEWS[name](app.work:preview(place, size))
     else

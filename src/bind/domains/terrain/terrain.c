@@ -95,14 +95,18 @@ static void sample_share(void *data, int job, int member) {
                     left < work->share ? left : work->share);
 }
 
-/* Reads the array at 2, which has a heightmap of one size for each output of the network. */
-static void check_maps(lua_State *L, sampling *work) {
+/* Reads the array at 2, which has a heightmap of one size for each output of the network, and
+ * returns the samples in each. */
+static int check_maps(lua_State *L, sampling *work) {
+  int area = 0;
   for (int i = 0; i < work->network->outputs; i++) {
     lua_rawgeti(L, 2, i + 1);
     const vg_heightmap *map = work->maps[i] = vg_check_heightmap(L, -1, "heightmap");
     if (map->width != work->maps[0]->width || map->height != work->maps[0]->height)
       vg_fail(L, "heightmaps: expected all to be of one size");
+    area = map->width * map->height;
   }
+  return area;
 }
 
 /* sample(network, maps, first, jobs) sets the samples of new heightmaps, one for each output, from
@@ -113,8 +117,7 @@ static int terrain_sample(lua_State *L) {
   sampling work = {.network = vg_check_cppn_shape(L, 1, "network", 2, count)};
   lua_settop(L, 4);
   luaL_checkstack(L, 2 * VG_MAX_THREADS + 8, NULL);
-  check_maps(L, &work);
-  int area = work.maps[0]->width * work.maps[0]->height, links = work.network->link_count;
+  int area = check_maps(L, &work), links = work.network->link_count;
   work.first = (int)vg_check_integer(L, 3, "first", 0, area - 1);
   int jobs = (int)vg_check_integer(L, 4, "jobs", 1, VG_MAX_THREADS), left = area - work.first;
   int most = (1 << 29) / (links + 64);
@@ -138,7 +141,7 @@ static bool is_too_large(vg_cppn_header header) {
 static int terrain_join(lua_State *L) {
   const vg_cppn *siblings[VG_MAX_THREADS];
   int count = vg_check_array(L, 1, "networks", VG_MAX_THREADS);
-  if (count == 0) return 0;
+  if (count < 1) return 0;
   luaL_checkstack(L, VG_MAX_THREADS + 8, NULL);
   for (int i = 0; i < count; i++) {
     lua_rawgeti(L, 1, i + 1);
