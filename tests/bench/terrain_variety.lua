@@ -9,8 +9,12 @@ local work = require "vagary.command.serve.work"
 local SKETCHES = { "010111010", "110100001", "111101111", "000111???", "100110111", "101000101" }
 local SEEDS = { 11, 12 }
 
--- The mean difference between the heights of two candidates, and the share of their tiles that
--- differ.
+--- The mean difference between the heights of two candidates, and the share of their tiles that
+--- differ.
+---@param a table a candidate, with its `heights`
+---@param b table
+---@return number
+---@return number
 local function apart(a, b)
   local first, second, sum, tiles = a.heights, b.heights, 0, 0
   for i = 1, #first do
@@ -20,7 +24,9 @@ local function apart(a, b)
   return sum / #first, tiles / #first
 end
 
--- The columns of the table, for one step.
+--- The columns of the table, for one step.
+---@param candidates vagary.terrain.Candidate[]
+---@return number[]
 local function measure(candidates)
   local heights, tiles, missed, inside = {}, {}, 0, 0
   for i, a in ipairs(candidates) do
@@ -60,13 +66,12 @@ for number, symbols in ipairs(SKETCHES) do
   end
 end
 
-print("| Refinement | Height, mean | Least | Tiles, mean | Least | Middles fit | Tiles fit |")
-print("|---|---|---|---|---|---|---|")
+local ROW = "| %d | %.3f (%.3f) | %.0f%% (%.0f%%) | %.1f%% | %.0f%% |"
+print("| Refinement | Difference in height | Tiles that differ | Middles in zone | All in zone |")
+print("|---|---|---|---|---|")
 for step, found in ipairs(rows) do
   local means = tables.map(tables.upto(6), function(column)
     return vagary.stats.mean(tables.pluck(found, column))
   end)
-  print(
-    ("| %d | %.3f | %.3f | %.0f%% | %.0f%% | %.1f%% | %.0f%% |"):format(step, table.unpack(means))
-  )
+  print(ROW:format(step, table.unpack(means)))
 end
