@@ -331,6 +331,9 @@ function scenes.terrain()
   vagary.terrain.refine(sketch, { count = 2, novelty = false, trainer = "backprop", epochs = 3 })
   local map = step.candidates[1]:finish(9, 7)
   require("vagary.core.heightmap").summary(map)
+  require("vagary.core.heightmap").resample(map, 5)
+  local siblings = require("vagary.domains.terrain.siblings").varied(sketch, nil, vagary.rng(1))
+  require("vagary.domains.terrain.heightmap").of_each(siblings, 3)
   return {
     handle(map, { { "get", 1, 1 }, { "heights" }, { "png" }, { "raw" }, { "draw" } }),
     handle(sketch, { { "get", 1, 1 }, { "with", 1, 1, 0 }, { "draw" } }),
