@@ -316,6 +316,8 @@ function Exploration:_supply()
   end
   if not self.making then
     edition:survey()
+  end
+  if not self.making and self.work.starred[1] then
     edition:measure_scales()
   end
 end
