@@ -15,13 +15,10 @@ local experiment = vagary.experiment {
 }
 local parameters = experiment.parameters
 
-local cells, is_listed = {}, {}
+local cells = {}
 for _, problem in ipairs(parameters.problems) do
   for _, method in ipairs(parameters.methods) do
-    if not is_listed[problem .. " " .. method] then
-      is_listed[problem .. " " .. method] = true
-      cells[#cells + 1] = { problem = problem, method = method }
-    end
+    cells[#cells + 1] = { problem = problem, method = method }
   end
 end
 

@@ -11,19 +11,6 @@ local exploration = {}
 --- How many random populations may be drawn in the hope of a feasible first set.
 local TRIES = 100
 
---- `count` items spread evenly over an array, or all of them if there are no more.
----@generic T
----@param items T[]
----@param count integer
----@return T[]
-local function thinned(items, count)
-  local kept = {}
-  for i = 1, math.min(count, #items) do
-    kept[i] = items[#items <= count and i or (i - 1) * #items // count + 1]
-  end
-  return kept
-end
-
 --- The first set: random genomes that are feasible, topped up with others if those are too rare.
 ---@param settings vagary.DelenoxOptions
 ---@param rng vagary.rng
@@ -61,7 +48,10 @@ local function legacy_of(finished, archived, settings)
     return member.id > 0 -- what the archive started with has negative ids
   end)
   return value_codec.encode({
-    population = tables.pluck(thinned(finished:individuals(), settings.population), "genome"),
+    population = tables.pluck(
+      tables.thinned(finished:individuals(), settings.population),
+      "genome"
+    ),
     archived = tables.join { archived, tables.pluck(fresh, "genome") },
   }, "a run's genomes")
 end

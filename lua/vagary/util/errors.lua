@@ -76,6 +76,13 @@ function errors.traced(action, ...)
   return result
 end
 
+--- An error's message without the place in the source.
+---@param problem any
+---@return string
+function errors.without_place(problem)
+  return (tostring(problem):gsub('^[^\n"]-%.lua:%d+: ', ""))
+end
+
 --- Whether an error is what Ctrl-C raises.
 ---@param problem any
 ---@return boolean

@@ -76,6 +76,34 @@ function tables.first(items, count)
   return table.move(items, 1, math.min(count, #items), 1, {})
 end
 
+--- `count` items at even steps over an array, or all of them if there are no more.
+---@generic T
+---@param items T[]
+---@param count integer
+---@return T[]
+function tables.thinned(items, count)
+  local kept = {}
+  count = math.min(count, #items)
+  for i = 1, count do
+    kept[i] = items[(i - 1) * #items // count + 1]
+  end
+  return kept
+end
+
+--- The items of an array, each once, in order of first appearance.
+---@generic T
+---@param items T[]
+---@return T[]
+function tables.distinct(items)
+  local kept, is_kept = {}, {}
+  for _, item in ipairs(items) do
+    if not is_kept[item] then
+      kept[#kept + 1], is_kept[item] = item, true
+    end
+  end
+  return kept
+end
+
 --- The items at some places of an array.
 ---@generic T
 ---@param items T[]

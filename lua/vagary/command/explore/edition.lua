@@ -73,7 +73,7 @@ end
 ---@param cards vagary.explore.Card[]
 ---@return integer[]
 function Edition:take(cards)
-  local ids, is_listed, shared = {}, {}, self._shared
+  local ids, shared = {}, self._shared
   for _, card in ipairs(cards) do
     local id = card.id or shared.work:id_of(card.genome)
     if card.look then
@@ -84,9 +84,9 @@ function Edition:take(cards)
       self.cards[id], card.genome = card, nil
     end
     self.formats = self.formats or card.formats
-    ids[#ids + 1], is_listed[id] = not is_listed[id] and id or nil, true
+    table.insert(ids, id)
   end
-  return ids
+  return tables.distinct(ids)
 end
 
 --- Whether some content is known to break no constraint.
@@ -110,11 +110,10 @@ end
 --- All the valid content of the history and the favourites.
 ---@return integer[]
 function Edition:found()
-  local work, is_listed = self._shared.work, {}
-  return tables.filter(tables.join { work.starred, work:ids_in("results", "others") }, function(id)
-    local is_new = not is_listed[id]
-    is_listed[id] = true
-    return is_new and self:is_valid(id)
+  local work = self._shared.work
+  local ids = tables.distinct(tables.join { work.starred, work:ids_in("results", "others") })
+  return tables.filter(ids, function(id)
+    return self:is_valid(id)
   end)
 end
 

@@ -33,7 +33,7 @@ function Saving.open(path, seed)
   local is_sound, opened = pcall(work.decode, bytes)
   if not is_sound then
     errors.pass_on_if_outside(opened)
-    return nil, ("%s: %s"):format(path, (tostring(opened):gsub('^[^\n"]-%.lua:%d+: ', "")))
+    return nil, ("%s: %s"):format(path, errors.without_place(opened))
   end
   self.work, self._bytes = opened, bytes
   return self
@@ -69,7 +69,7 @@ function Saving:write(at_once)
     self:touch() -- it is tried again, at the latest when the server stops
     self._due = self._due + 10 * DELAY
     errors.pass_on_if_outside(problem)
-    self.problem = tostring(problem):gsub('^[^\n"]-%.lua:%d+: ', "")
+    self.problem = errors.without_place(problem)
   end
   return true
 end

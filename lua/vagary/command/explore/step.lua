@@ -40,18 +40,6 @@ local FIRST_POPULATION, POPULATION, QUICK = 4, 32, 0.02
 -- shown for each constraint.
 local OTHERS, SUSPECTS, MISSES = 150, 24, 4
 
---- At most `count` of some items, at even steps.
----@generic T
----@param items T[]
----@param count integer
----@return T[]
-local function thinned(items, count)
-  count = math.min(count, #items)
-  return tables.map(tables.upto(count), function(i)
-    return items[1 + (i - 1) * #items // count]
-  end)
-end
-
 --- Makes a function that gives the cards of valid individuals. Each is drawn only once.
 ---@param studio vagary.explore.Studio
 ---@return fun(individuals: vagary.Individual[], is_drawn: boolean): vagary.explore.Card[]
@@ -67,7 +55,48 @@ local function card_maker(studio)
   end
 end
 
---- The cards of the nearest misses of each constraint. Those that break nothing else come first.
+--- Whether one individual is nearer to being valid than another. Of equals, the older is.
+---@param a vagary.Individual
+---@param b vagary.Individual
+---@return boolean
+local function is_nearer(a, b)
+  return a.violation < b.violation or a.violation == b.violation and a.id < b.id
+end
+
+--- The cards of the nearest misses of one constraint. Those that break nothing else come first.
+---@param name string
+---@param suspects vagary.Individual[]
+---@param violations table<vagary.Individual, table<string, number>>
+---@param studio vagary.explore.Studio
+---@return vagary.explore.Card[]
+local function misses_of(name, suspects, violations, studio)
+  local guilty = tables.filter(suspects, function(one)
+    return (violations[one][name] or 0) > 0
+  end)
+  table.sort(guilty, function(a, b)
+    local rest_of_a, rest_of_b =
+      a.violation - violations[a][name], b.violation - violations[b][name]
+    if rest_of_a ~= rest_of_b then
+      return rest_of_a < rest_of_b
+    end
+    return is_nearer(a, b)
+  end)
+  local misses, is_listed = {}, {}
+  for _, one in ipairs(guilty) do
+    local genome = genomes.pack(one.genome, studio.heritage)
+    if not is_listed[genome.plain or genome.linked] then
+      is_listed[genome.plain or genome.linked] = true
+      table.insert(misses, cards.of(one, violations[one], studio, true))
+      misses[#misses].genome = genome
+    end
+    if #misses == MISSES then
+      break
+    end
+  end
+  return misses
+end
+
+--- How often each constraint failed. The user's own have their nearest misses.
 ---@param search vagary.Search
 ---@param suspects vagary.Individual[]
 ---@param studio vagary.explore.Studio
@@ -78,29 +107,8 @@ local function failures_of(search, suspects, studio)
     violations[one] = search:explain(one)
   end
   for _, failure in ipairs(failures) do
-    local name, is_listed = failure.name, {}
-    local guilty = tables.filter(suspects, function(one)
-      return (violations[one][name] or 0) > 0
-    end)
-    table.sort(guilty, function(a, b)
-      local rest_of_a, rest_of_b =
-        a.violation - violations[a][name], b.violation - violations[b][name]
-      if rest_of_a ~= rest_of_b then
-        return rest_of_a < rest_of_b
-      end
-      return a.violation < b.violation or a.violation == b.violation and a.id < b.id
-    end)
-    failure.misses = {}
-    local is_ours = name == "like" or name == aims.in_region
-    for _, one in ipairs(is_ours and {} or guilty) do
-      local genome = genomes.pack(one.genome, studio.heritage)
-      if #failure.misses < MISSES and not is_listed[genome.plain or genome.linked] then
-        is_listed[genome.plain or genome.linked] = true
-        local card = cards.of(one, violations[one], studio, true)
-        card.genome = genome
-        table.insert(failure.misses, card)
-      end
-    end
+    local is_ours = failure.name == "like" or failure.name == aims.in_region
+    failure.misses = is_ours and {} or misses_of(failure.name, suspects, violations, studio)
   end
   return failures
 end
@@ -109,11 +117,9 @@ end
 ---@param infeasible vagary.Individual[] is sorted
 ---@return vagary.Individual[]
 local function suspects_among(infeasible)
-  table.sort(infeasible, function(a, b)
-    return a.violation < b.violation or a.violation == b.violation and a.id < b.id
-  end)
+  table.sort(infeasible, is_nearer)
   local rest = table.move(infeasible, SUSPECTS + 1, #infeasible, 1, {})
-  return tables.join { tables.first(infeasible, SUSPECTS), thinned(rest, 2 * SUSPECTS) }
+  return tables.join { tables.first(infeasible, SUSPECTS), tables.thinned(rest, 2 * SUSPECTS) }
 end
 
 --- The first step on a search or a list, which shows what is in it.
@@ -133,7 +139,7 @@ local function show_given(studio, tell)
     is_final = true,
   }
   tell {
-    others = tables.map(thinned(studio.others, 10 * OTHERS), function(genome)
+    others = tables.map(tables.thinned(studio.others, 10 * OTHERS), function(genome)
       return card_of(genome, false)
     end),
   }
@@ -209,7 +215,7 @@ return function(studio, task, tell)
     return one.id > 0 and one.violation == 0
   end)
   tell {
-    others = cards_of(thinned(others, OTHERS), false),
+    others = cards_of(tables.thinned(others, OTHERS), false),
     failures = failures_of(search, suspects_among(infeasible), studio),
   }
 end

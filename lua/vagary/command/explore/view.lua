@@ -98,14 +98,14 @@ end
 ---@return table
 function view.of(self)
   local step, edition = self:in_view()
-  local work, making, items, is_listed = self.work, self.making, {}, {}
+  local work, making = self.work, self.making
   local ids = self:shown()
   for _, each in ipairs(work.steps) do
     ids[#ids + 1] = each.results[1]
   end
-  for _, id in ipairs(ids) do
-    items[#items + 1], is_listed[id] = not is_listed[id] and item_of(self, id, edition) or nil, true
-  end
+  local items = tables.map(tables.distinct(ids), function(id)
+    return item_of(self, id, edition)
+  end)
   local good = self.edition or edition
   return {
     token = self.token,

@@ -126,15 +126,13 @@ end
 ---@param ... "results"|"others"|"favourites"
 ---@return integer[]
 function Work:ids_in(...)
-  local ids, is_listed = {}, {}
+  local lists = {}
   for i = #self.steps, 1, -1 do
     for _, list in ipairs { ... } do
-      for _, id in ipairs(self.steps[i][list] or {}) do
-        ids[#ids + 1], is_listed[id] = not is_listed[id] and id or nil, true
-      end
+      table.insert(lists, self.steps[i][list] or {})
     end
   end
-  return ids
+  return tables.distinct(tables.join(lists))
 end
 
 --- The bytes of its file, which leaves out the genomes that nothing names.

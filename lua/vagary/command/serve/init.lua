@@ -66,7 +66,7 @@ function serve.reason(problem)
   if type(problem) ~= "string" or problem:find("interrupted!$") then
     error(problem, 0)
   end
-  return (problem:gsub('^[^\n"]-%.lua:%d+: ', ""))
+  return errors.without_place(problem)
 end
 
 ---@param server userdata

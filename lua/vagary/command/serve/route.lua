@@ -49,13 +49,6 @@ function route.json(value)
   return json.encode(value, true), "application/json"
 end
 
---- The headers that let a browser keep an answer, if its address names its version.
----@param is_lasting boolean
----@return table<string, string>
-function route.lasting(is_lasting)
-  return { ["Cache-Control"] = is_lasting and "private, max-age=86400" or nil }
-end
-
 --- The routes of a page's files, and of those that all pages share. Only these names reach the file
 --- system, and none of them comes from a request.
 ---@param page string the name of its folder

@@ -187,7 +187,8 @@ function routes.find(path)
     else
       body, kind = EXPORTS[name](app.work:candidate(place), size)
     end
-    return body, kind, route.lasting(request.query.work == app.token)
+    local lasting = request.query.work == app.token
+    return body, kind, { ["Cache-Control"] = lasting and "private, max-age=86400" or nil }
   end)
 end
 

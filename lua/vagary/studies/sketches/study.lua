@@ -173,12 +173,7 @@ end
 ---@param field string
 ---@return string[]
 local function distinct(rows, field)
-  local seen = {}
-  return tables.filter(tables.pluck(rows, field), function(value)
-    local new = not seen[value]
-    seen[value] = true
-    return new
-  end)
+  return tables.distinct(tables.pluck(rows, field))
 end
 
 ---@param row vagary.sketches.Row
