@@ -1,1 +1,1 @@
-return (require "vagary.search.distances")
+return (require "vagary.distance.distances")

@@ -1,1 +1,1 @@
-return (require "vagary.search.diversity")
+return (require "vagary.distance.diversity")

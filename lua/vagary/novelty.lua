@@ -1,1 +1,1 @@
-return (require "vagary.search.novelty")
+return (require "vagary.distance.novelty")

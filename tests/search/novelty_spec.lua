@@ -194,7 +194,7 @@ describe("vagary.novelty", function()
     end
   end)
 
-  it("calls a distance function once for a pair, on points of any kind", function()
+  it("calls a distance function on points of any kind", function()
     local calls = 0
     local scores = vagary.novelty({ "a", "bb", "cccc" }, {
       archive = { "" },
@@ -205,7 +205,7 @@ describe("vagary.novelty", function()
       end,
     })
     assert.same({ 1, 1.5, 2.5 }, scores)
-    assert.equal(6, calls)
+    assert.equal(6 + 3, calls) -- every pair, and back where both have a score
   end)
 
   it("names what is wrong with its arguments", function()

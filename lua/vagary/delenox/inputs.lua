@@ -1,6 +1,6 @@
 -- What an encoder is shown of a genome: the domain's `input` of its artifact.
 local check = require "vagary.util.check"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local errors = require "vagary.util.errors"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.vector"

@@ -3,7 +3,7 @@ local cell_pool = require "vagary.search.cell_pool"
 local errors = require "vagary.util.errors"
 local gene_core = require "vagary.core.genes"
 local guard = require "vagary.search.guard"
-local result_name = require "vagary.search.result_name"
+local result_name = require "vagary.util.result_name"
 local selection = require "vagary.search.selection"
 local tables = require "vagary.util.tables"
 

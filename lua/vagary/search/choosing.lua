@@ -1,7 +1,7 @@
 -- Chooses the points of a space that are most unlike each other. The core does the measuring, and
 -- this file decides which of its ways to try. A choice is an array of places among the points.
 local ranking = require "vagary.core.ranking"
-local space = require "vagary.search.space"
+local space = require "vagary.distance.space"
 local spacing = require "vagary.core.spacing"
 local tables = require "vagary.util.tables"
 

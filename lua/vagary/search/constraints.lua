@@ -2,7 +2,7 @@
 -- artifact is from meeting it. An artifact is feasible if the violations sum to 0.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
-local result_name = require "vagary.search.result_name"
+local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 
 local constraints = {}

@@ -2,7 +2,7 @@
 local constraints = require "vagary.search.constraints"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
-local result_name = require "vagary.search.result_name"
+local result_name = require "vagary.util.result_name"
 local system = require "vagary.core.system"
 local vector = require "vagary.core.vector"
 

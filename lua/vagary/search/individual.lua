@@ -1,6 +1,7 @@
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
+local required = require "vagary.util.required"
 local tables = require "vagary.util.tables"
 
 local individual = {}
@@ -103,29 +104,6 @@ function individual.feasible_finds(individuals)
   end)
 end
 
---- Raises the error for a method that needs something of an individual which it does not have.
----@param field "features"|"objective"
----@param method string
-function individual.raise_missing(field, method)
-  local remedy = "give it to the domain or the search, or tell it, or have `evaluate` return it"
-  errors.raise("method %s needs %s: %s", method, field, remedy)
-end
-
---- One field of each individual. It is an error if any of them lacks it.
----@param individuals vagary.Individual[]
----@param field "features"|"objective"
----@param method string the name of the method that needs the field
----@return any[]
-function individual.required(individuals, field, method)
-  local values = {}
-  for i = 1, #individuals do
-    local value = individuals[i][field]
-    if not value then
-      individual.raise_missing(field, method)
-    end
-    values[i] = value
-  end
-  return values
-end
+individual.raise_missing, individual.required = required.raise_missing, required.column
 
 return individual

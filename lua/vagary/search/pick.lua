@@ -2,7 +2,7 @@ local check = require "vagary.util.check"
 local choosing = require "vagary.search.choosing"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
-local pairwise = require "vagary.search.pairwise"
+local pairwise = require "vagary.distance.pairwise"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
 

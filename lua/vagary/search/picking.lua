@@ -3,7 +3,7 @@ local check = require "vagary.util.check"
 local choosing = require "vagary.search.choosing"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
-local space = require "vagary.search.space"
+local space = require "vagary.distance.space"
 local spread = require "vagary.search.spread"
 local tables = require "vagary.util.tables"
 

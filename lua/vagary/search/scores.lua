@@ -3,10 +3,10 @@
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
-local neighbours = require "vagary.search.neighbours"
+local neighbours = require "vagary.distance.neighbours"
 local pareto = require "vagary.search.pareto"
 local ranking = require "vagary.core.ranking"
-local result_name = require "vagary.search.result_name"
+local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 
 local scores = {}

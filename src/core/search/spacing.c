@@ -9,6 +9,7 @@ static void note_chosen(const vg_space *space, int i, double *nearest, double *r
   for (int j = 0; j < space->count; j++) {
     if (nearest[j] == 0) continue;
     double distance = space->set ? row[j] : space->ask(space->context, j, i);
+    vg_space_measure_back(space, j, &i, 1, &distance);
     if (distance < nearest[j]) nearest[j] = distance;
   }
 }

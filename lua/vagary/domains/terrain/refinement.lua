@@ -1,7 +1,7 @@
 -- One step of iterative refining, and the paper's actions on the candidates that it gives.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local domain = require "vagary.domains.terrain.domain"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"

@@ -4,7 +4,7 @@ local check = require "vagary.util.check"
 local constraints = require "vagary.search.constraints"
 local errors = require "vagary.util.errors"
 local evaluate = require "vagary.search.evaluate"
-local result_name = require "vagary.search.result_name"
+local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
 

@@ -1,8 +1,8 @@
 local check = require "vagary.util.check"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local gallery = require "vagary.output.gallery"
 local measures = require "vagary.delenox.measures"
-local novelty = require "vagary.search.novelty"
+local novelty = require "vagary.distance.novelty"
 local plot = require "vagary.output.plot"
 local tables = require "vagary.util.tables"
 

@@ -1,6 +1,6 @@
 -- The search for levels, beside its two baselines: random genomes, and a paste for the decoder.
 local domain = require "vagary.domains.levels.domain"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local generate = require "vagary.search.generate"
 local measures = require "vagary.domains.levels.measures"
 local pick = require "vagary.search.pick"

@@ -1,7 +1,7 @@
 local autoencoder = require "vagary.domains.levels.autoencoder"
 local check = require "vagary.util.check"
 local classifier = require "vagary.domains.levels.classifier"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local level_domain = require "vagary.domains.levels.domain"
 local measures = require "vagary.domains.levels.measures"
 local network = require "vagary.network"

@@ -1,6 +1,6 @@
 local check = require "vagary.util.check"
 local cluster = require "vagary.studies.cluster"
-local distances = require "vagary.search.distances"
+local distances = require "vagary.distance.distances"
 local figures = require "vagary.studies.ships.figures"
 local seeds = require "vagary.util.seeds"
 local stats = require "vagary.studies.stats"

@@ -1,5 +1,5 @@
 local check = require "vagary.util.check"
-local diversity = require "vagary.search.diversity"
+local diversity = require "vagary.distance.diversity"
 local format = require "vagary.util.format"
 local method_names = require "vagary.studies.method_names"
 local plot = require "vagary.output.plot"

@@ -1,11 +1,12 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.neighbours"
-local pairwise = require "vagary.search.pairwise"
+local pairwise = require "vagary.distance.pairwise"
 
 ---@class vagary.NoveltyOptions
 ---@field k? integer how many neighbours count; 20
 ---@field archive? any[] further points, which are neighbours but get no score
 ---@field distance? vagary.Distance "euclidean" unless given
+
 local RULES = {
   k = { "integer", default = 20, min = 1, max = (1 << 31) - 1 },
   archive = { "table" },

@@ -2,9 +2,9 @@
 -- features. Under a distance written in Lua, the pairs of artifacts are measured here, and the core
 -- is handed the rows of distances.
 local core = require "vagary.core.neighbours"
-local individual = require "vagary.search.individual"
-local pairwise = require "vagary.search.pairwise"
-local result_name = require "vagary.search.result_name"
+local pairwise = require "vagary.distance.pairwise"
+local required = require "vagary.util.required"
+local result_name = require "vagary.util.result_name"
 local ranking = require "vagary.core.ranking"
 local tables = require "vagary.util.tables"
 
@@ -33,7 +33,7 @@ local function measure_pairs(pool, settings, generation)
 
   local function known_distance(i, j, rows)
     -- A member may be in the archive too, and then has two columns with the same distances.
-    if first_place[j] ~= j then
+    if rows and first_place[j] ~= j then
       return rows[i][first_place[j]]
     end
     if earlier_place[i] and earlier_place[j] then
@@ -43,9 +43,10 @@ local function measure_pairs(pool, settings, generation)
     return nil
   end
 
-  local name = result_name("distance", settings.distance, generation)
+  local distance = settings.distance --[[@as function]]
+  local name = result_name("distance", distance, generation)
   local artifacts = tables.pluck(all, "artifact")
-  local rows = pairwise.rows(artifacts, #pool.members, settings.distance, name, known_distance)
+  local rows = pairwise.rows(artifacts, #pool.members, distance, name, known_distance)
   pool.known = { rows = rows, place = place }
   return rows
 end
@@ -73,17 +74,17 @@ end
 function neighbours.scores(pool, settings, generation, mode)
   local method, objectives = settings.parts.name, nil
   if mode then
-    objectives = individual.required(tables.join { pool.members, pool.past }, "objective", method)
-  end
-  if mode == "dominated" then
-    objectives = untied(objectives)
+    objectives = required.column(tables.join { pool.members, pool.past }, "objective", method)
+    if mode == "dominated" then
+      objectives = untied(objectives)
+    end
   end
   if type(settings.distance) == "function" then
     local rows = measure_pairs(pool, settings, generation)
     return core.novelty(rows, nil, "given", settings.k, mode, objectives)
   end
-  local points = individual.required(pool.members, "features", method)
-  local archive = individual.required(pool.past, "features", method)
+  local points = required.column(pool.members, "features", method)
+  local archive = required.column(pool.past, "features", method)
   return core.novelty(points, archive, settings.distance, settings.k, mode, objectives)
 end
 

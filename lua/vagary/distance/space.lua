@@ -1,8 +1,8 @@
 -- Individuals as the points that the core spaces out, and the distances from them to other points.
 local core = require "vagary.core.neighbours"
-local individual = require "vagary.search.individual"
-local pairwise = require "vagary.search.pairwise"
-local result_name = require "vagary.search.result_name"
+local pairwise = require "vagary.distance.pairwise"
+local required = require "vagary.util.required"
+local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 
 local space = {}
@@ -22,7 +22,7 @@ function space.points(individuals, settings)
   if type(settings.distance) == "function" then
     return tables.pluck(individuals, "artifact")
   end
-  return individual.required(individuals, "features", settings.parts.name)
+  return required.column(individuals, "features", settings.parts.name)
 end
 
 --- Individuals under the search's distance.
@@ -38,7 +38,7 @@ function space.of(individuals, settings, generation, avoided)
     made.name = result_name("distance", distance, generation)
   end
   if avoided and avoided[1] and individuals[1] then
-    made.clearance = space.distances_to(made, space.points(avoided, settings))
+    made.clearance = space.distances_to(made, space.points(avoided, settings), math.min)
   end
   return made
 end
@@ -56,19 +56,25 @@ function space.part(whole, places)
   }
 end
 
---- For each point of a space, its distance to the nearest of some other points.
+--- For each point of a space, its distance to the nearest of some other points. A function is
+--- called both ways.
 ---@param from vagary.search.Space
 ---@param others any[] at least one
+---@param either? fun(forth: number, back: number): number which direction counts: `math.max`
+--- unless given, so that what is near is near both ways
 ---@return number[]
-function space.distances_to(from, others)
+function space.distances_to(from, others, either)
   local distance = from.distance
+  either = either or math.max
   if type(distance) == "string" then
     return core.distances_to(from.points, others, distance)
   end
   return tables.map(from.points, function(point)
     local least = math.huge
     for _, other in ipairs(others) do
-      least = math.min(least, pairwise.checked(distance(point, other), from.name))
+      local forth = pairwise.checked(distance(point, other), from.name)
+      local back = pairwise.checked(distance(other, point), from.name)
+      least = math.min(least, either(forth, back))
     end
     return least
   end)

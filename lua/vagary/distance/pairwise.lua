@@ -27,21 +27,51 @@ function pairwise.checked(value, name)
   return value
 end
 
---- For each of the first `count` points, its distances to all the points. The function is called
---- once for a pair, and not at all where `known` has the answer.
+-- Two directions that differ by less than this share differ only by rounding.
+local ROUNDING = 1e-9
+
+-- Up to this many points, every pair is measured both ways.
+local FEW = 8
+
+--- For each of the first `count` points, its distances to all the points. The function is not
+--- called where `known` has the answer. It is called once for a pair, and the answer stands for
+--- both directions, unless a sample of pairs shows that it is not symmetric. The sample has a pair
+--- for each point.
 ---@param points any[]
 ---@param count integer
 ---@param distance fun(a: any, b: any): number
 ---@param name string what to call the function in an error
----@param known? fun(i: integer, j: integer, rows: number[][]): number?
+---@param known? fun(i: integer, j: integer, rows?: number[][]): number? `rows` is given if i < j
+---@param both_ways? boolean whether the sample is every pair
 ---@return number[][]
-function pairwise.rows(points, count, distance, name, known)
+function pairwise.rows(points, count, distance, name, known, both_ways)
   local rows, checked = {}, pairwise.checked
+  both_ways = both_ways or #points <= FEW
+
+  --- The distance from i to an earlier j, and whether it differs from the distance from j to i.
+  local function back(i, j)
+    local d, forth = checked(distance(points[i], points[j]), name), rows[j][i]
+    if math.abs(d - forth) <= ROUNDING * forth then
+      return forth, false
+    end
+    return d, true
+  end
+
   for i = 1, count do
     local row, point = {}, points[i]
     rows[i] = row
-    for j = 1, i - 1 do
-      row[j] = rows[j][i]
+    local is_sampled = false
+    for j = i - 1, 1, -1 do
+      local d = known and known(i, j)
+      if not d and (both_ways or not is_sampled) then
+        local is_one_way
+        d, is_one_way = back(i, j)
+        if is_one_way and not both_ways then
+          return pairwise.rows(points, count, distance, name, known, true)
+        end
+        is_sampled = d > 0
+      end
+      row[j] = d or rows[j][i]
     end
     row[i] = 0
     for j = i + 1, #points do
@@ -57,15 +87,16 @@ end
 ---@param points any[]
 ---@param distance? vagary.Distance
 ---@param archive? any[]
+---@param both_ways? boolean whether to call a function both ways for every pair
 ---@return table points
 ---@return string distance
-function pairwise.prepare(points, distance, archive)
+function pairwise.prepare(points, distance, archive, both_ways)
   check.value(points, "points", "table")
   if type(distance) ~= "function" then
     return points, distance or "euclidean"
   end
   local all = tables.join { points, archive }
-  return pairwise.rows(all, #points, distance, "the result of distance"), "given"
+  return pairwise.rows(all, #points, distance, "the result of distance", nil, both_ways), "given"
 end
 
 return pairwise
