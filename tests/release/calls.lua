@@ -53,6 +53,19 @@ local autoencoder, loop = objects.level_autoencoder[1], objects.Delenox[1]
 local hulls, points = vagary.hulls { size = 9 }, { { 0, 1 }, { 1, 0 } }
 local series = { { y = { 1, 2 } } }
 
+-- Adds the call of a class's `save`, for a picture unless the option is one of Tiled's.
+local function add_save(class)
+  calls[class .. ":save"] = function(options)
+    local dir <close> = support.folder()
+    objects[class][1]:save(dir / (options.objects and "a.tmx" or "a.png"), options)
+  end
+end
+
+local SAVED = "grid heightmap hull image level map ship sketch sprite terrain.Sketch"
+for class in SAVED:gmatch("%S+") do
+  add_save(class)
+end
+
 -- Parts and figures.
 add("atlas", { { image } })
 add("cluster.dunn", { points, objects.clustering[1] })
@@ -175,6 +188,18 @@ calls["a result of Search:tell"] = function(options)
 end
 
 add_method("Search:map", {})
+add_method("Search:pick", { 2 })
+add("explore", { hulls })
+add("generate", {}, merge(search, { count = 2 }))
+add("pick", { points, 2 })
+add("program", {}, { "cat" })
+add("compare.qd.outcome", {}, { problem = "arm", method = "random", evaluations = 10 })
+add("compare.variety.outcome", { hulls }, { method = "random", count = 2, evaluations = 10 })
+
+calls["search of numbers"] = function(options)
+  local needed = { domain = vagary.genes.numbers(2, 0, 1), objective = objects.vector[1].sum }
+  calls.search(merge(needed, options))
+end
 
 local task = objects["compare.Task"][1]
 add("compare.outcome", { task }, { population = 8, evaluations = 20 })
@@ -234,6 +259,7 @@ end
 add("ships", {})
 add("ships.study.outcome", { {}, vagary.ships.styles.B })
 add("sketches", {})
+calls["sketches with four bases"] = call(vagary.sketches, {}, { bases = 4 })
 add("terrain", {})
 add("terrain.refine", { objects["terrain.Sketch"][1] }, { count = 1, novelty = false, epochs = 1 })
 add_method("parts:draw", {})
@@ -256,6 +282,48 @@ calls["the style of ships"] = function(options)
   vagary.ships { style = merge(vagary.ships.styles.B, options) }
 end
 
+add("ships.study.baseline", { vagary.ships(), { vagary.ships.styles.B } })
+add("hulls.fleet", { objects.hull })
+
+calls["the sturdy of hulls"] = function(options)
+  vagary.hulls { sturdy = options }
+end
+
+calls["the budget of levels.study.search"] = function(options)
+  vagary.levels.study.search(
+    { autoencoder = objects["study.autoencoders"][1].tiles[1].model },
+    options
+  )
+end
+
+-- Tiles.
+local benchmark_trial = { method = "random", seed = 1, evaluations = 10, count = 2 }
+add("tiles.benchmark.outcome", { objects["tiles.Problem"][1] }, benchmark_trial)
+for name in ("chokepoints dead_ends draw longest_path regions"):gmatch("%S+") do
+  add_method("map:" .. name, {})
+end
+for name in ("distance path sees"):gmatch("%S+") do
+  add_method("map:" .. name, { objects["tiles.Point"][1], objects["tiles.Point"][2] })
+end
+add_method("map:distances", { "floor" })
+
+function calls.tiles(options)
+  local examples = options.layout == "examples" and tostring(objects.map[1]) or nil
+  vagary.tiles(merge({ examples = examples }, options))
+end
+
+calls["the tileset of tiles"] = function(options)
+  vagary.tiles { tileset = merge({ tiles = { wall = image, floor = image } }, options) }
+end
+
+calls["the read of tiles"] = call(vagary.tiles().read, { "tests/fixtures/tiled-1/sketch.tmx" })
+add("sketches.read", { "tests/fixtures/tiled-1/sketch.tmx" })
+
+function calls.export(options, ending)
+  local dir <close> = support.folder()
+  vagary.export(objects.map, dir / ("a." .. (ending or "tmx")), options)
+end
+
 -- Choices that are plain arguments. Each is handed over under its name in the reference.
 calls["the arguments of level_autoencoder:reconstruct"] = function(arguments)
   autoencoder:reconstruct(level, arguments.method)
@@ -271,6 +339,17 @@ end
 
 calls["the arguments of sketches.study.differs"] = function(arguments)
   vagary.sketches.study.differs(objects["sketches.Row"][1], arguments.measure)
+end
+
+calls["the arguments of export"] = function(arguments)
+  calls.export(nil, arguments.ending)
+end
+
+for _, class in ipairs { "heightmap", "map" } do
+  calls[("the arguments of %s:save"):format(class)] = function(arguments)
+    local dir <close> = support.folder()
+    objects[class][1]:save(dir / ("a." .. arguments.ending))
+  end
 end
 
 return calls

@@ -30,6 +30,14 @@ describe("the released command", function()
     assert.equal(1, record.jobs)
   end)
 
+  it("keeps the defaults that its help gives", function()
+    for _, default in ipairs(commands.defaults) do
+      local help = support.vagary(default[1], "--help").out
+      local about = assert(help:match("\n +" .. default[2]:gsub("%-", "%%-") .. " ([^\n]*)"), help)
+      assert.matches("(" .. default[3], about, 1, true)
+    end
+  end)
+
   it("still lists every experiment", function()
     local listed = {}
     for name in ("\n" .. support.vagary("list").out):gmatch("\n(%S+)") do
@@ -54,6 +62,10 @@ local function lacking_in(folder, released)
     table.insert(first_cells, cell)
   end
   note("row", survey.lacking(first_cells, released.rows))
+  for name, columns in pairs(released.tables or {}) do
+    local header = support.read(folder .. "/" .. name):match("[^\r\n]*")
+    note(name .. " column", survey.lacking(split_at_commas(header), columns))
+  end
   note("kept value", survey.lacking(survey.keys(assert(vagary.open(folder)).kept), released.kept))
   for _, name in ipairs(survey.words(commands.files .. " " .. (released.files or ""))) do
     if not lfs.attributes(folder .. "/" .. name) then

@@ -63,6 +63,8 @@ describe("the released classes", function()
     assert.equal(2, #vector)
     assert.equal(2, vector[2])
     assert.equal(vector, vagary.vector(vector:array()))
+    assert.same({ -1, -4 }, (-((vector * 4 - vector + 0) / 3) ^ 2):array())
+    assert.equal(objects.map[1], vagary.tiles().parse(tostring(objects.map[1])))
     assert.equal(3, #schema)
     assert.equal(schema, vagary.ships.parse(tostring(schema)))
     assert.equal(sketch, vagary.sketches.parse(tostring(sketch)))
@@ -86,8 +88,8 @@ describe("the released classes", function()
 end)
 
 describe("the released domains", function()
-  -- The domain of levels would otherwise train an autoencoder. Ships and terrain have some of
-  -- their constraints only when an option asks for them.
+  -- The domain of levels would otherwise train an autoencoder. The others have some of their
+  -- constraints only when an option asks for them.
   local function options_of(name)
     if name == "levels" then
       return { autoencoder = vagary.levels.autoencoder { channels = "tiles", epochs = 1 } }
@@ -95,6 +97,16 @@ describe("the released domains", function()
       return { min_weapons = 1, min_thrusters = 1 }
     elseif name == "terrain" then
       return { sketch = vagary.terrain.templates.L1 }
+    elseif name == "hulls" then
+      return { sturdy = true }
+    elseif name == "tiles" then
+      return {
+        layout = "rooms",
+        kinds = { wall = "#", floor = ".", door = "+" },
+        counts = { door = 1 },
+        pinned = { { 5, 5, "floor" } },
+        templates = "...\n...\n...",
+      }
     end
     return {}
   end

@@ -1,5 +1,6 @@
 -- Small, real objects of every released class, by the class's name in the reference. A class has
 -- several where no single object has all of its optional fields.
+local support = require "tests.support"
 local vagary = require "vagary"
 
 local function add_parts(made)
@@ -55,8 +56,14 @@ local function add_searches(made)
     generations = 1,
   }
   made.Search = { search:run(), hopeless:run() }
+  local cached = vagary.search { domain = domain, population = 4, generations = 0, cache = true }
+  made.Results = {
+    vagary.generate { domain = domain, constraints = { never = never }, evaluations = 10 },
+  }
+  made.program = { vagary.program { "cat" } }
+  made.Gene = { vagary.genes.integer(1, 9) }
   made.Individual = search:feasible()
-  made.HistoryRow = { search.history[1], hopeless.history[1] }
+  made.HistoryRow = { search.history[1], hopeless.history[1], cached:run().history[1] }
   made.FeatureMap = { search:map() }
   made["search:ask"] = vagary.search({ domain = domain, population = 2 }):ask()
   made["search:failures"] = hopeless:failures()
@@ -70,6 +77,17 @@ local function add_searches(made)
   local options = { population = 20, evaluations = 40, draw = true }
   made["compare.Task"] = { task }
   made["compare.Outcome"] = { vagary.compare.outcome(task, options) }
+
+  local qd, variety = vagary.compare.qd, vagary.compare.variety
+  made["qd.Outcome"] =
+    { qd.outcome { problem = "arm", method = "random", evaluations = 10, draw = true } }
+  made["qd.Outcome.curve"] = { made["qd.Outcome"][1].curve }
+  made["variety.Problem"] = variety.problems
+  options = { method = "random", count = 2, evaluations = 50, draw = true }
+  made["variety.Outcome"] = {
+    variety.outcome(domain, options),
+    variety.outcome(vagary.genes.numbers(2, 0, 1), options),
+  }
 end
 
 local function add_delenox(made)
@@ -97,10 +115,16 @@ local function add_levels(made)
   local level = corpus[1]
   local autoencoder = levels.autoencoder { corpus = level, hidden = 2, epochs = 1 }
   local styles = { a = corpus[1], b = corpus[5] }
-  made.corpus = { corpus }
+  local dir <close> = support.folder()
+  local legend = { X = { "solid" }, ["-"] = { "empty" } }
+  local walled = support.write(dir / "a.txt", ("XXXXXXXX\n"):rep(8))
+  local unfit = assert(levels.corpus(walled, { legend = legend, wrap = true }))
+  local from_above = assert(levels.legend { F = { "floor" }, W = { "wall" }, D = { "door" } })
+  made.corpus = { corpus, unfit }
   made.level = { level, (levels.parse("--\n~X")) }
-  made.legend = { corpus.legend }
-  made["levels.Outcome"] = { level:play() }
+  made.legend = { corpus.legend, unfit.legend }
+  made["levels.Outcome"] =
+    { level:play(), levels.parse("WDW\nWFW", { legend = from_above }):play() }
   made["levels.Fault"] = { levels.fault(level) }
   made.level_autoencoder = { autoencoder }
   made.level_classifier =
@@ -119,7 +143,13 @@ local function add_levels(made)
   made["levels.Measure"] = levels.figures.corpus(vagary.report("A title"), corpus)
   local domain = levels { autoencoder = trained.tiles[1].model, width = 24 }
   local search = vagary.search { domain = domain, population = 2, generations = 0 }
-  made["levels.Found"] = { levels.study.harvest(search:run():individuals(), domain) }
+  local searched = levels.study.search(
+    { autoencoder = trained.tiles[1].model, width = 24 },
+    { population = 8, generations = 1 }
+  )
+  made["levels.Found"] = { levels.study.harvest(search:run():individuals(), domain), searched }
+  made["levels.Tally"] = { searched.tally }
+  made["levels.Score"] = { made["levels.Trial"][1].scores.trained }
 end
 
 local function add_ships(made)
@@ -162,6 +192,19 @@ local function add_terrain(made)
   made.heightmap = { refinement.candidates[1]:finish(3) }
 end
 
+local function add_tiles(made)
+  local map = vagary.tiles({ layout = "rooms" }).random(vagary.rng(1))
+  local benchmark = vagary.tiles.benchmark
+  local trial = { method = "generate", seed = 1, evaluations = 20, count = 2, controlled = true }
+  made.map = { map }
+  made["map:rooms"] = map:rooms()
+  made["tiles.Point"] = map:find("floor")
+  made["tiles.Legend"] = { map.legend }
+  made["tiles.Problem"] = benchmark.problems
+  made["tiles.Outcome"] = { benchmark.outcome(benchmark.problems[1], trial) }
+  made["tiles.Solution"] = { vagary.tiles.sokoban("@$.\n") }
+end
+
 local made = {}
 add_parts(made)
 add_searches(made)
@@ -170,4 +213,5 @@ add_levels(made)
 add_ships(made)
 add_sketches(made)
 add_terrain(made)
+add_tiles(made)
 return made

@@ -11,17 +11,19 @@ describe("what the release stored", function()
   end)
 
   -- The interpreter is fresh, so that loading has to find each class by its name alone.
-  it("still loads, with an object of every stored class", function()
-    local source = [[
-      local objects = assert(require("vagary.store").load("tests/release/classes-1.vagary"))
-      for name, object in pairs(objects) do
-        if getmetatable(object) then
-          print(name)
+  for _, file in ipairs { "classes-1.vagary", "classes-2.vagary" } do
+    it("still loads every class in " .. file, function()
+      local source = ([[
+        local objects = assert(require("vagary.store").load("tests/release/%s"))
+        for name, object in pairs(objects) do
+          if getmetatable(object) then
+            print(name)
+          end
         end
-      end
-    ]]
-    local result = support.shell(support.lua .. " -e " .. support.quote(source))
-    assert(result.status == 0, result.err)
-    survey.expect_none(survey.lacking(survey.words(result.out), stored.classes))
-  end)
+      ]]):format(file)
+      local result = support.shell(support.lua .. " -e " .. support.quote(source))
+      assert(result.status == 0, result.err)
+      survey.expect_none(survey.lacking(survey.words(result.out), stored[file]))
+    end)
+  end
 end)

@@ -10,16 +10,29 @@ return {
     type = "integer number boolean string path",
   },
   ["cluster.dunn"] = {
-    between = "medoids points",
+    between = "medoids points means",
+  },
+  ["compare.qd.outcome"] = {
+    method = [[
+      mixed cma_mae separable cma_me line map_elites dominated_novelty local_competition spread ns
+      ga random
+    ]],
+    problem = "sphere arm",
+  },
+  ["compare.variety.outcome"] = {
+    method = "generate random fins map_elites",
   },
   cppn = {
     ["activations[]"] = "sigmoid step gaussian sine ramp fold",
   },
   delenox = {
+    baseline = "untrained pixels drift",
+    keep_by = "score pixels",
     ["memory[]"] = "training archives sets",
     method = "fins fi2ns ns mcns map_elites dominated_novelty local_competition",
     mode = "transforming static",
-    preset = "paper varied",
+    objective = "detail",
+    preset = "paper varied sturdy diverse",
   },
   distances = {
     distance = "euclidean manhattan hamming",
@@ -27,11 +40,17 @@ return {
   diversity = {
     distance = "euclidean manhattan hamming",
   },
+  generate = {
+    method = "fins fi2ns fi2pop ns mcns ga map_elites dominated_novelty local_competition spread",
+  },
   hulls = {
     ["activations[]"] = "sigmoid step gaussian sine ramp fold",
   },
   ["level:draw"] = {
     style = "overground underground treetops",
+  },
+  ["level:play"] = {
+    goal = "end coins",
   },
   levels = {
     ["styles[]"] = "overground underground treetops",
@@ -70,10 +89,19 @@ return {
   novelty = {
     distance = "euclidean manhattan hamming",
   },
+  pick = {
+    distance = "euclidean manhattan hamming",
+  },
+  program = {
+    on_failure = "error infeasible",
+  },
   search = {
     distance = "euclidean manhattan hamming",
-    method = "fins fi2ns fi2pop ns mcns ga map_elites dominated_novelty local_competition",
-    selection = "roulette tournament uniform",
+    method = "fins fi2ns fi2pop ns mcns ga map_elites dominated_novelty local_competition spread",
+    selection = "roulette tournament uniform roulette_above_least",
+  },
+  ["search of numbers"] = {
+    method = "cma_mae",
   },
   ships = {
     palette = "cobalt ember frost moss",
@@ -85,14 +113,26 @@ return {
   sketches = {
     start_counts = "most least uniform",
   },
+  ["sketches with four bases"] = {
+    symmetry = "mirror flip quarters rotation",
+  },
   sprites = {
     ["activations[]"] = "sigmoid step gaussian sine ramp fold",
   },
   ["terrain.refine"] = {
     trainer = "fast backprop",
   },
+  ["the arguments of export"] = {
+    ending = "lua json tmx tmj",
+  },
+  ["the arguments of heightmap:save"] = {
+    ending = "png raw r16 exr",
+  },
   ["the arguments of level_autoencoder:reconstruct"] = {
     method = "dependent independent mean",
+  },
+  ["the arguments of map:save"] = {
+    ending = "txt png tmx tmj",
   },
   ["the arguments of ship:grid"] = {
     which = "footprint outline mismatch connected overlap line_of_fire thruster_path",
@@ -113,7 +153,14 @@ return {
     score = [[
       novelty objective violation minimal_criteria death_penalty dominated_novelty local_competition
     ]],
-    selection = "roulette tournament uniform",
+    selection = "roulette tournament uniform roulette_above_least",
     survival = "offspring best cells",
+  },
+  tiles = {
+    layout = "free rooms caves examples",
+    symmetry = "mirror flip quarters rotation",
+  },
+  ["tiles.benchmark.outcome"] = {
+    method = "generate generate_unaided sampling random es ga random_diverse es_diverse ga_diverse",
   },
 }

@@ -10,16 +10,19 @@ return {
     fields = "name x y width height left top source_width source_height",
   },
   clustering = {
-    fields = "medoids members assignment cost inter_cluster intra_cluster cluster_size dunn",
+    fields = [[
+      medoids members assignment cost inter_cluster intra_cluster cluster_size dunn dunn_paper
+    ]],
   },
   ["compare.Outcome"] = {
     fields = [[
       coverage qd_score best diversity unseen_coverage pixel_diversity feasible_share curve picture
+      samples
     ]],
   },
   corpus = {
-    fields = "legend notes jumps",
-    methods = "styles",
+    fields = "legend notes jumps misfit",
+    methods = "styles straightened",
   },
   cppn = {
     fields = "inputs outputs hidden",
@@ -36,10 +39,13 @@ return {
     methods = "step run artifacts features summary save",
   },
   DelenoxRecord = {
-    fields = "iteration genomes feasible_share encoder losses warning",
+    fields = "iteration genomes feasible_share encoder losses warning largest_network",
   },
   DelenoxSummary = {
-    fields = "mode iteration size feasible_share hidden_nodes pixel_diversity outline_variety",
+    fields = [[
+      mode iteration size feasible_share hidden_nodes pixel_diversity outline_variety
+      largest_network
+    ]],
   },
   Experiment = {
     fields = "parameters rng report",
@@ -49,17 +55,23 @@ return {
     fields = "filled coverage qd_score",
     methods = "add elites draw",
   },
+  Gene = {
+    methods = "random mutate crossover features",
+  },
   grid = {
     fields = "width height",
-    methods = "draw get set copy area bounds outline flood segments count_segments largest",
+    methods = [[
+      draw get set copy area bounds outline flood segments count_segments largest save opening
+    ]],
   },
   heightmap = {
     fields = "width height",
-    methods = "get heights png raw draw save",
+    methods = "get heights png raw draw save exr",
   },
   HistoryRow = {
     fields = [[
       generation evaluations feasible infeasible best score violation archive coverage qd_score
+      cached
     ]],
   },
   hull = {
@@ -78,12 +90,15 @@ return {
     methods = "draw",
   },
   legend = {
-    fields = "symbols tags empty",
+    fields = "symbols tags empty source unclear wrap",
     methods = "kind solid",
   },
   level = {
     fields = "width height legend scroll name unknown",
-    methods = "get fill wall trench crop style difference play draw save",
+    methods = [[
+      get fill wall trench crop style difference play draw save with part count find distance path
+      distances regions longest_path dead_ends chokepoints sees mismatch rooms
+    ]],
   },
   level_autoencoder = {
     fields = "network window height hidden channels losses",
@@ -105,25 +120,41 @@ return {
     fields = "level kind x width",
   },
   ["levels.Found"] = {
-    fields = "levels chosen originality differences",
+    fields = "levels chosen originality differences feature_distance nearest random paste tally",
   },
   ["levels.Measure"] = {
     fields = "measure value",
   },
   ["levels.Outcome"] = {
-    fields = "playable reach progress path",
+    fields = "playable reach progress path misfit",
   },
   ["levels.Repair"] = {
     fields = "playable method changed first last",
   },
+  ["levels.Score"] = {
+    fields = "mended unlike unlike_minimal",
+  },
+  ["levels.Tally"] = {
+    fields = "drawn valid playable overlays pastes tiles pasted_tiles",
+  },
   ["levels.Test"] = {
-    fields = "styles random clean",
+    fields = "styles random clean untrained tiles",
   },
   ["levels.Trained"] = {
     fields = "model dependent independent errors style",
   },
   ["levels.Trial"] = {
-    fields = "fault repaired report plain",
+    fields = "fault repaired report plain original scores",
+  },
+  map = {
+    fields = "width height legend",
+    methods = [[
+      get fill with part count find distance path distances regions longest_path dead_ends
+      chokepoints sees mismatch difference rooms draw save
+    ]],
+  },
+  ["map:rooms"] = {
+    fields = "x y width height",
   },
   network = {
     fields = "sizes activations tied groups code_layer",
@@ -143,12 +174,24 @@ return {
   ["plot.Series"] = {
     fields = "name x y error color dashed",
   },
+  program = {
+    methods = "close",
+  },
+  ["qd.Outcome"] = {
+    fields = "problem method evaluations qd_score coverage curve picture",
+  },
+  ["qd.Outcome.curve"] = {
+    fields = "evaluations qd_score",
+  },
   ["refinement.seconds"] = {
     fields = "evolution training",
   },
   report = {
     fields = "title",
-    methods = "heading text code table figure html save",
+    methods = "heading text code table figure html save links",
+  },
+  Results = {
+    fields = "warning nearest_miss",
   },
   rng = {
     methods = "uniform normal integer chance pick shuffle split copy",
@@ -157,10 +200,10 @@ return {
     fields = "experiment path parameters seed kept",
   },
   Search = {
-    fields = "generation generations evaluations history domain warning",
+    fields = "generation generations evaluations history domain warning nearest_miss",
     methods = [[
       step run individuals feasible infeasible newcomers archive explain failures map set ask tell
-      save
+      save pick
     ]],
   },
   ["search:ask"] = {
@@ -188,7 +231,7 @@ return {
   ["ships.Outcome"] = {
     fields = [[
       feasible best champion first_term second_term third_term nearest_neighbor inter_cluster
-      intra_cluster cluster_size dunn medoids x y
+      intra_cluster cluster_size dunn medoids x y dunn_paper
     ]],
   },
   ["ships.Row"] = {
@@ -211,7 +254,7 @@ return {
     methods = "get grid draw save",
   },
   ["study.autoencoders"] = {
-    fields = "default paper slower tiles map sweep foreign",
+    fields = "default paper slower tiles map sweep foreign paper_sweep",
   },
   ["study.sprites"] = {
     fields = "name ship image",
@@ -232,7 +275,28 @@ return {
     fields = "width height tileset",
     methods = "tmx save",
   },
+  ["tiles.Legend"] = {
+    fields = "kinds symbols solid ground wall neighbours",
+  },
+  ["tiles.Outcome"] = {
+    fields = "valid maps controls",
+  },
+  ["tiles.Point"] = {
+    fields = "x y",
+  },
+  ["tiles.Problem"] = {
+    fields = "name plain help controls quality controllability difference apart distance",
+  },
+  ["tiles.Solution"] = {
+    fields = "moves remaining sure",
+  },
+  ["variety.Outcome"] = {
+    fields = "found least mean picture points",
+  },
+  ["variety.Problem"] = {
+    fields = "name about domain tuned exist cost",
+  },
   vector = {
-    methods = "array",
+    methods = "array slice sum mean min max dot norm distance clamp running_sums abs sin cos",
   },
 }

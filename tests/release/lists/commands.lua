@@ -1,7 +1,8 @@
 -- The released subcommands and flags. Entries are never removed or changed: programs rely on them.
 return {
-  -- Each of these succeeds, when they are run in this order in an empty folder. `serve` does not
-  -- end by itself, so here it only reads its flags; routes_spec.lua starts it with them.
+  -- Each of these succeeds, when they are run in this order in an empty folder. `serve` and
+  -- `explore` do not end by themselves, so here they only read their flags; routes_spec.lua starts
+  -- them.
   lines = {
     "--version",
     "--help",
@@ -24,6 +25,20 @@ return {
     "repl -h",
     "serve work.vagary --port 0 --seed 7 --jobs 1 --help",
     "serve -h",
+    "explore there --work work.vagary --domain hulls --port 0 --seed 7 --jobs 1 --help",
+    "explore -h",
+  },
+  -- A subcommand, a flag, and the start of the default that `--help` gives in brackets.
+  defaults = {
+    { "explore", "--jobs", "all)" },
+    { "explore", "--port", "8642)" },
+    { "explore", "--seed", "1)" },
+    { "explore", "--work", "NAME.explored.vagary" },
+    { "run", "--jobs", "all," },
+    { "run", "--seed", "1)" },
+    { "serve", "--jobs", "all)" },
+    { "serve", "--port", "8642)" },
+    { "serve", "--seed", "1)" },
   },
   -- Every experiment writes these.
   files = "index.html results.csv run.json checkpoint/settings.vagary",

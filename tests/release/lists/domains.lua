@@ -2,8 +2,8 @@
 -- Entries are never removed or changed: programs rely on them.
 return {
   hulls = {
-    fields = "constraints draw draw_input express features input metrics mutate random",
-    constraints = "connected height width",
+    fields = "constraints draw draw_input express features input metrics mutate random sturdy",
+    constraints = "connected height width axis body edge",
     metrics = "area center_of_mass height outline solidity width",
   },
   levels = {
@@ -24,7 +24,10 @@ return {
       seeded
     ]],
     constraints = "connected counts",
-    metrics = "base_distance corridors resource_distance resource_fairness symmetry wall_share",
+    metrics = [[
+      base_distance corridors resource_distance resource_fairness symmetry wall_share
+      distance_fairness
+    ]],
   },
   sprites = {
     fields = "boost constraints draw draw_input express features input metrics mutate random",
@@ -35,5 +38,12 @@ return {
     fields = "constraints distance draw express features metrics mutate random repair",
     constraints = "matches",
     metrics = "coast height land relief roughness",
+  },
+  tiles = {
+    fields = [[
+      constraints crossover distance draw draw_input features input metrics mutate parse random read
+    ]],
+    constraints = "connected counts doorways fixed rooms templates",
+    metrics = "chokepoints dead_ends longest_path openness symmetry",
   },
 }

@@ -1,10 +1,33 @@
 -- The released experiments. `parameters` has each default as `--help` shows it, where a type in
 -- capitals means that there is none. Each of the `runs` is a small one: when it is `given` those
--- parameters, it writes those `columns` and `rows` in results.csv, those `files`, and those `kept`
--- values.
+-- parameters, it writes those `columns` and `rows` in results.csv, other `tables` with their
+-- columns, those `files`, and those `kept` values.
 -- Entries are never removed or changed: programs rely on them.
 -- luacheck: no max string line length
 return {
+  benchmark = {
+    parameters = [[
+      problems=binary-v0,zelda-v0,sokoban-v0
+      methods=generate,generate_unaided,sampling,random,es,ga,random_diverse,es_diverse,ga_diverse
+      runs=10 evaluations=20100 seconds=0 count=100 controllability=false
+    ]],
+    choices = {
+      methods = [[
+        generate generate_unaided sampling random es ga random_diverse es_diverse ga_diverse
+      ]],
+      problems = [[
+        binary-v0 binary-wide-v0 binary-large-v0 zelda-v0 zelda-enemies-v0 zelda-large-v0 sokoban-v0
+        sokoban-complex-v0 sokoban-large-v0
+      ]],
+    },
+    runs = {
+      {
+        given = "problems=binary-v0 runs=1 evaluations=200 count=4 controllability=true",
+        columns = "problem method run valid diverse",
+        files = "maps/binary-v0-1.json controls/binary-v0-1.json",
+      },
+    },
+  },
   compare = {
     parameters = [[
       domains=hulls,sketches,ships
@@ -13,7 +36,9 @@ return {
     ]],
     choices = {
       domains = "hulls sketches ships",
-      methods = "ga fi2pop ns mcns fins fi2ns map_elites dominated_novelty local_competition",
+      methods = [[
+        ga fi2pop ns mcns fins fi2ns map_elites dominated_novelty local_competition spread
+      ]],
     },
     runs = {
       {
@@ -24,6 +49,7 @@ return {
           unseen_coverage_p pixel_diversity pixel_diversity_se pixel_diversity_p feasible_share
           feasible_share_se feasible_share_p
         ]],
+        files = "hulls.png hulls.json",
       },
     },
   },
@@ -43,6 +69,7 @@ return {
       {
         given = "generations=1",
         columns = "search pixels outline thickness",
+        files = "pixels.png pixels.json outline.png outline.json thickness.png thickness.json",
       },
     },
   },
@@ -52,6 +79,7 @@ return {
       {
         given = "generations=1",
         columns = "generation coverage qd_score",
+        files = "sheet.png sheet.json",
       },
     },
   },
@@ -61,6 +89,7 @@ return {
       {
         given = "runs=1 generations=2",
         columns = "style objective schema",
+        files = "darts.png darts.json gunboats.png gunboats.json",
         kept = "darts gunboats",
       },
     },
@@ -69,28 +98,40 @@ return {
     parameters = [[
       mode=transforming iterations=6 runs=100 generations=50 population=200 keep=10 k=20 l=5
       epochs=1000 features=64 corruption=0.1 domain=hulls boost=BOOLEAN preset=paper method=STRING
-      cells=400 layers= growth=NUMBER temperature=NUMBER memory=
+      cells=400 layers= growth=NUMBER temperature=NUMBER memory= keep_by=STRING fleet=48
+      baseline_runs=10
     ]],
     choices = {
-      mode = "transforming static both",
       domain = "hulls sprites ships",
-      preset = "paper varied",
-      method = "fins fi2ns mcns map_elites dominated_novelty local_competition",
+      keep_by = "score pixels",
       memory = "training archives sets",
+      method = "fins fi2ns mcns map_elites dominated_novelty local_competition",
+      mode = "transforming static both",
+      preset = "paper varied sturdy diverse",
     },
     runs = {
       {
         given = "mode=both iterations=1 runs=2 generations=2 population=40 epochs=2",
         columns = "mode iteration hidden_nodes feasible_share pixel_diversity",
-        files = "ships/0001.png sheet.png sheet.json painted.png painted.json",
-        kept = "encoder genomes static transforming",
+        tables = {
+          ["baselines.csv"] = "set size pixel_diversity outline_variety",
+          ["iterations.csv"] = [[
+            mode iteration hidden_nodes largest_network feasible_share pixel_diversity
+            outline_variety
+          ]],
+        },
+        files = [[
+          ships/0001.png sheet.png sheet.json painted.png painted.json fleet/01.png fleet.png
+          fleet.json
+        ]],
+        kept = "encoder genomes static transforming fleet",
       },
     },
   },
   levels = {
     parameters = [[
       corpus=PATH legend=PATH file=PATH classes= window=4 hidden=31 epochs=INTEGER runs=5 faults=200
-      searches=6 population=30 generations=30
+      searches=6 population=30 generations=30 baselines=1
     ]],
     runs = {
       {
@@ -103,9 +144,44 @@ return {
           wrong_tiles_hidden_4 wrong_tiles_hidden_7 wrong_tiles_hidden_14 style_accuracy
           style_accuracy_clean faults repaired_share repaired_by_network_share
           repaired_locally_share repair_changed_tiles plain_wall_share plain_trench_share
+          random_playable_share random_valid_share overlay_paste_share overlay_pasted_tiles
+          feature_distance nearest originality_compared difference_compared
+          feature_distance_compared nearest_compared originality_random difference_random
+          feature_distance_random nearest_random originality_paste difference_paste
+          feature_distance_paste nearest_paste wrong_tiles_hidden_1_paper wrong_tiles_hidden_2_paper
+          wrong_tiles_hidden_4_paper wrong_tiles_hidden_7_paper wrong_tiles_hidden_14_paper
+          style_accuracy_untrained style_accuracy_clean_untrained style_accuracy_tiles
+          style_accuracy_clean_tiles repair_unlike_held_out_trained repair_unlike_held_out_untrained
+          repair_unlike_held_out_flat repair_unlike_held_out_typical repair_unlike_learnt_trained
+          repair_unlike_learnt_untrained repair_unlike_learnt_flat repair_unlike_learnt_typical
         ]],
-        files = "generated/1-1.txt repaired/broken.txt",
+        tables = {
+          ["errors.csv"] = "levels wrong_tiles",
+          ["repair.csv"] = "damage method faults mended unlike unlike_minimal",
+          ["search.csv"] = "search method levels difference feature_distance nearest originality",
+        },
+        files = "generated/1-1.txt repaired/broken.txt tiled/1-1.tmx",
         kept = "autoencoder tile_autoencoder",
+      },
+    },
+  },
+  qd = {
+    parameters = [[
+      problems=sphere,arm
+      methods=mixed,cma_mae,separable,cma_me,line,map_elites,dominated_novelty,local_competition,spread,ns,ga,random
+      runs=1 evaluations=0
+    ]],
+    choices = {
+      methods = [[
+        mixed cma_mae separable cma_me line map_elites dominated_novelty local_competition spread ns
+        ga random
+      ]],
+      problems = "sphere arm",
+    },
+    runs = {
+      {
+        given = "problems=sphere methods=map_elites,random evaluations=200",
+        columns = "problem method run evaluations qd_score coverage",
       },
     },
   },
@@ -113,10 +189,11 @@ return {
     parameters = [[
       styles=B,O,H,S methods=fi2pop,fins,fins_all runs=50 generations=100 population=100 k=15 l=1
       boost=true parts=PATH background=STRING width=200 height=360 min_weapons=0 min_thrusters=0
+      baseline=true
     ]],
     choices = {
-      styles = "B O H S",
       methods = "fi2pop fins fins_all",
+      styles = "B O H S",
     },
     runs = {
       {
@@ -125,7 +202,17 @@ return {
           style method feasible best nearest_neighbor inter_cluster intra_cluster cluster_size dunn
           first_term second_term third_term feasible_sd best_sd nearest_neighbor_sd inter_cluster_sd
           intra_cluster_sd cluster_size_sd dunn_sd first_term_sd second_term_sd third_term_sd
+          dunn_paper dunn_paper_sd
         ]],
+        tables = {
+          ["baseline.csv"] = [[
+            style method feasible best nearest_neighbor inter_cluster intra_cluster cluster_size
+            dunn first_term second_term third_term feasible_sd best_sd nearest_neighbor_sd
+            inter_cluster_sd intra_cluster_sd cluster_size_sd dunn_sd first_term_sd second_term_sd
+            third_term_sd dunn_paper dunn_paper_sd
+          ]],
+          ["schemas.csv"] = "file schema",
+        },
         files = "ships/B-fins-best.png ships/B-fins-1.png sheet.png sheet.json schemas.csv",
         kept = "ships",
       },
@@ -135,11 +222,13 @@ return {
     parameters = [[
       maps=small,large setups=R,R500,Rs,M,M500,Ms methods=ns,mcns,fi2ns,fi2ns_boost,fins,fins_boost
       runs=20 generations=100 mutation=0.01 k=20 l=5 random_maps=1000000
+      selection=roulette_above_least
     ]],
     choices = {
       maps = "small large",
-      setups = "R R500 Rs M M500 Ms",
       methods = "ns mcns fi2ns fi2ns_boost fins fins_boost",
+      selection = "roulette_above_least roulette",
+      setups = "R R500 Rs M M500 Ms",
     },
     runs = {
       {
@@ -148,6 +237,7 @@ return {
           maps setup method runs_with_feasible first_generation first_generation_se feasible
           feasible_se diversity diversity_se
         ]],
+        files = "maps/small-1.tmx",
         kept = "maps",
       },
     },
@@ -157,18 +247,23 @@ return {
       sketch=PATH size=257 trainer=fast epochs=100000 runs=20 templates=L1,L2,I1,I2,S1,S2
     ]],
     choices = {
-      trainer = "fast backprop",
       templates = "L1 L2 I1 I2 S1 S2",
+      trainer = "fast backprop",
     },
     runs = {
       {
         given = "templates=L1 runs=1",
         columns = "template novelty run distance matched shown",
+        files = "candidates/1.txt",
+        kept = "candidates",
       },
       {
         given = "sketch=sketch.txt size=9",
         columns = "candidate level painted missed nodes",
-        files = "candidates/1.txt candidates/1.png candidates/1-height.png candidates/1-height.raw",
+        files = [[
+          candidates/1.txt candidates/1.png candidates/1-height.png candidates/1-height.raw
+          candidates/1-height.exr
+        ]],
         kept = "candidates",
       },
     },
@@ -177,18 +272,45 @@ return {
     parameters = [[
       variants=static,stacked,growing,soft,training_memory,archive_memory,set_memory,map_elites,dominated_novelty,local_competition,varied
       seeds=8 iterations=6 runs=20 generations=50 population=200 epochs=200 domain=hulls
+      baselines=untrained,pixels,drift,random
     ]],
     choices = {
+      baselines = "diverse_untrained untrained pixels drift random",
+      domain = "hulls sprites ships",
       variants = [[
         static stacked growing soft training_memory archive_memory set_memory map_elites
-        dominated_novelty local_competition varied
+        dominated_novelty local_competition varied sturdy diverse
       ]],
-      domain = "hulls sprites ships",
     },
     runs = {
       {
         given = "variants=static seeds=2 iterations=1 runs=1 generations=2 population=40 epochs=2",
         columns = "variant seed hidden_nodes feasible_share pixel_diversity outline_variety",
+        tables = {
+          ["baselines.csv"] = [[
+            variant seed hidden_nodes feasible_share pixel_diversity outline_variety
+          ]],
+        },
+      },
+    },
+  },
+  variety = {
+    parameters = [[
+      problems=band_2,band_3,band_8,band_12,band_20,islands_2,islands_3,islands_5,islands_7,islands_12,islands_20,spells,weapons,decks,tours,queens,verdicts,heroes,open_2,open_6,open_15,rectangles,hulls,sketches,sprites,ships,levels,terrain
+      runs=10 evaluations=10000 count=20
+    ]],
+    choices = {
+      problems = [[
+        band_2 band_3 band_8 band_12 band_20 islands_2 islands_3 islands_5 islands_7 islands_12
+        islands_20 spells weapons decks tours queens verdicts heroes open_2 open_6 open_15
+        rectangles hulls sketches sprites ships levels terrain
+      ]],
+    },
+    runs = {
+      {
+        given = "problems=band_2,hulls runs=1 evaluations=200 count=4",
+        columns = "problem method found least least_se least_p mean mean_se mean_p",
+        files = "sheets/hulls.png",
       },
     },
   },

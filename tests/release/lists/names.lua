@@ -13,7 +13,10 @@ return {
     functions = "constraints distance features objective",
   },
   compare = {
-    functions = "outcome report rows",
+    functions = [[
+      outcome report rows qd.outcome qd.report variety.outcome variety.report variety.rows
+    ]],
+    values = "variety.problems",
     arrays = {
       columns = [[
         domain method coverage coverage_se coverage_p qd_score qd_score_se qd_score_p best best_se
@@ -21,6 +24,13 @@ return {
         unseen_coverage_p pixel_diversity pixel_diversity_se pixel_diversity_p feasible_share
         feasible_share_se feasible_share_p
       ]],
+      ["qd.methods"] = [[
+        mixed cma_mae separable cma_me line map_elites dominated_novelty local_competition spread ns
+        ga random
+      ]],
+      ["qd.problems"] = "sphere arm",
+      ["variety.columns"] = "problem method found least least_se least_p mean mean_se mean_p",
+      ["variety.methods"] = "generate random fins map_elites",
     },
   },
   cppn = {
@@ -37,7 +47,10 @@ return {
     callable = true,
     functions = [[
       figures.diversity figures.features figures.losses figures.report figures.samples figures.trend
-      load new outline_variety pixel_diversity
+      load new outline_variety pixel_diversity study.baselines study.fleet study.ships
+    ]],
+    values = [[
+      study.baseline_titles.untrained study.baseline_titles.pixels study.baseline_titles.drift
     ]],
   },
   distances = { callable = true },
@@ -46,11 +59,20 @@ return {
     callable = true,
     functions = "new",
   },
+  explore = {
+    callable = true,
+    functions = "new favourites",
+  },
+  export = { callable = true },
   feature_map = {
     callable = true,
     functions = "new",
   },
   gallery = { callable = true },
+  generate = { callable = true },
+  genes = {
+    functions = "boolean choice integer list number numbers permutation record",
+  },
   grid = {
     callable = true,
     functions = "new parse",
@@ -58,7 +80,7 @@ return {
   help = { callable = true },
   hulls = {
     callable = true,
-    functions = "express new",
+    functions = "express new fleet",
     values = "schemes",
   },
   image = {
@@ -70,6 +92,7 @@ return {
       autoencoder classifier corpus fault figures.corpus figures.generation figures.level
       figures.reconstruction figures.repair figures.search figures.styles generator legend load new
       parse read repairer study.autoencoders study.harvest study.recognition study.repair
+      figures.errors study.search study.shortfall
     ]],
   },
   network = {
@@ -78,10 +101,12 @@ return {
   },
   novelty = { callable = true },
   open = { callable = true },
+  pick = { callable = true },
   plot = {
     functions = "bars expressive_range heatmap lines scatter",
     values = "colors",
   },
+  program = { callable = true },
   report = {
     callable = true,
     functions = "new",
@@ -97,7 +122,7 @@ return {
     functions = [[
       new parse parts sigmoid study.outcome study.report study.row study.sprites styles.B.features
       styles.B.objective styles.H.features styles.H.objective styles.O.features styles.O.objective
-      styles.S.features styles.S.objective styles.all.features styles.all.objective
+      styles.S.features styles.S.objective styles.all.features styles.all.objective study.baseline
     ]],
     values = [[
       study.published.B.fi2pop study.published.B.fins study.published.B.fins_all
@@ -110,6 +135,7 @@ return {
         style method feasible best nearest_neighbor inter_cluster intra_cluster cluster_size dunn
         first_term second_term third_term feasible_sd best_sd nearest_neighbor_sd inter_cluster_sd
         intra_cluster_sd cluster_size_sd dunn_sd first_term_sd second_term_sd third_term_sd
+        dunn_paper dunn_paper_sd
       ]],
     },
   },
@@ -120,6 +146,7 @@ return {
       distance metrics.base_distance metrics.corridors metrics.resource_distance
       metrics.resource_fairness metrics.symmetry metrics.wall_share new parse read study.differs
       study.measures.diversity study.outcome study.report study.rows symmetric_distance
+      metrics.distance_fairness
     ]],
     values = "study.published",
     arrays = {
@@ -145,12 +172,23 @@ return {
     values = [[
       study.published.I1 study.published.I2 study.published.L1 study.published.L2 study.published.S1
       study.published.S2 templates.I1 templates.I2 templates.L1 templates.L2 templates.S1
-      templates.S2
+      templates.S2 study.titles.I1 study.titles.I2 study.titles.L1 study.titles.L2 study.titles.S1
+      study.titles.S2
     ]],
   },
   tiled = {
     callable = true,
     functions = "new",
+  },
+  tiles = {
+    callable = true,
+    functions = "new benchmark.codes benchmark.outcome benchmark.report likeness sokoban",
+    values = "benchmark.problems",
+    arrays = {
+      ["benchmark.methods"] = [[
+        generate generate_unaided sampling random es ga random_diverse es_diverse ga_diverse
+      ]],
+    },
   },
   vector = { callable = true },
 }
