@@ -3,6 +3,7 @@
 # make test     install what is missing, build, and run the suite (SPECS=path picks part of it)
 # make bench    time the hot paths beside their peers (ROWS=word picks some)
 # make lint     linters, format checks and type checks;  make format  rewrites the sources
+# make types    the type check of the Lua sources alone
 # make install  copy the command and the module under PREFIX (and DESTDIR);  make uninstall  undoes it
 # make dist     pack the sources;  make rock  as a source rock;  make rockspec  write one for a URL
 
@@ -58,7 +59,7 @@ OBJECTS = $(SOURCES:src/%.c=$(BUILD)/obj/%.o) \
   $(foreach isa,$(ISAS),$(KERNELS:src/%.c=$(BUILD)/obj/%.$(isa).o))
 
 .DELETE_ON_ERROR:
-.PHONY: all run test bench reference lint format clean install uninstall dist rockspec rock
+.PHONY: all run test bench reference types lint format clean install uninstall dist rockspec rock
 all: $(BUILD)/lib/vagary.so $(BUILD)/vagary $(OPTIONAL:%=$(BUILD)/lib/vagary/core/%.so)
 
 $(BUILD)/lib/vagary.so: $(OBJECTS)
@@ -186,7 +187,11 @@ LUA_FOLDERS = lua experiments tests docs/love
 TIDY ?= $(filter %.c,$(C_FILES))
 NODE_BIN = build/tools/node_modules/.bin
 
-lint:
+types:
+	@.ci/packages types
+	.ci/types
+
+lint: types
 	@.ci/packages build lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(NODE_BIN)/stylua --check $(LUA_FOLDERS)
@@ -194,10 +199,6 @@ lint:
 	@$(MAKE) -s $(JOBS) BUILD=build/strict CFLAGS='-O2 -Werror' all
 	$(NODE_BIN)/tsc --checkJs -p lua/vagary/command/serve/page/jsconfig.json
 	$(NODE_BIN)/prettier --log-level warn --print-width 100 --check $(JS_FILES)
-	@if command -v lua-language-server >/dev/null; then \
-	  rm -rf build/luals && lua-language-server --check . --checklevel=Error --logpath build/luals && \
-	  ! grep -s '"message"' build/luals/check.json; \
-	else echo "lua-language-server is not installed, so the Lua annotations are not checked"; fi
 	printf '%s\n' $(TIDY) | xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS) \
 	  -DVG_ISA=portable $(foreach name,$(OPTIONAL),$(call optional_flags,$(name)))
 
