@@ -13,6 +13,7 @@ local PRIVATE = {
   process = true,
   room_catalogue = true,
   shipyard = true,
+  snapshot = true,
   strategy = true,
   tile_patterns = true,
   tile_rules = true,

@@ -93,18 +93,18 @@ end)
 describe("accepting a genome", function()
   it("converts it, and leaves the given one alone", function()
     local given = hero_with {}
-    local genome = hero._accept(given)
+    local genome = hero._batch.accept(given)
     assert.same({ "integer", "integer" }, { math.type(genome.damage), math.type(genome.order[1]) })
     assert.equal(vagary.vector { 0, 1 }, genome.weights)
     assert.same({ false, false }, { genome.element, genome.flags[1] })
     assert.same({ "float", "table" }, { math.type(given.damage), type(given.weights) })
-    assert.is_false(bit._accept(false))
+    assert.is_false(bit._batch.accept(false))
   end)
 
   it("gives a choice's own table for a copy", function()
     local card = { cost = 1 }
-    assert.equal(card, genes.choice({ { cost = 2 }, card })._accept { cost = 1 })
-    assert.is_nil((genes.choice({ card })._accept { cost = 1, more = 2 }))
+    assert.equal(card, genes.choice({ { cost = 2 }, card })._batch.accept { cost = 1 })
+    assert.is_nil((genes.choice({ card })._batch.accept { cost = 1, more = 2 }))
   end)
 
   it("says what is wrong, and where", function()
@@ -119,7 +119,7 @@ describe("accepting a genome", function()
       [".weights[2]: expected a number from 0.0 to 1.0, got 2"] = { weights = { 0, 2 } },
       ['unknown field "damages" (did you mean "damage"?)'] = { damages = 1 },
     } do
-      assert.same({ nil, problem }, { hero._accept(hero_with(changes)) })
+      assert.same({ nil, problem }, { hero._batch.accept(hero_with(changes)) })
     end
   end)
 end)

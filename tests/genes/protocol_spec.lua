@@ -46,7 +46,7 @@ for _, example in ipairs(examples) do
         assert(text(mutant) ~= text(genome), before)
         assert(gene.features(mutant) ~= gene.features(genome), before)
         assert(#gene.features(child) == width)
-        assert(text(gene._accept(child)) == text(child))
+        assert(text(gene._batch.accept(child)) == text(child))
         genome = mutant
       end
     end)
@@ -62,7 +62,7 @@ for _, example in ipairs(examples) do
     end)
 
     it("runs under every method", function()
-      for _, method in ipairs(gene._space and methods.names or points.methods) do
+      for _, method in ipairs(gene._batch.space and methods.names or points.methods) do
         local calls = 0
         local function count()
           calls = calls + 1

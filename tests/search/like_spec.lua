@@ -247,16 +247,6 @@ describe("a search with favourites", function()
     assert.is_true(drawn > before)
   end)
 
-  it("gives the same with scales that were measured before", function()
-    local options = { domain = vagary.hulls(), count = 4, evaluations = 200 }
-    options.like = { vagary.generate(options)[1] }
-    local settings = vagary.search({ domain = options.domain })._settings
-    local known =
-      tables.merge(options, { _scales = require("vagary.search.likeness").scales(settings) })
-    local expected = tables.pluck(vagary.generate(options), "genome")
-    assert.same(expected, tables.pluck(vagary.generate(known), "genome"))
-  end)
-
   it("keeps a widened radius in a checkpoint", function()
     local dir <close> = support.folder()
     local options = { domain = lattice, method = "spread", like = HOME, evaluations = 2500 }

@@ -1,5 +1,5 @@
 -- Each method against its definition, worked out by brute force from what the search evaluated.
-local pareto = require "vagary.search.pareto"
+local pareto = require "vagary.search.methods.pareto"
 local points = require "tests.support.points"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"

@@ -31,7 +31,7 @@ end
 
 -- The evaluations until the cost is under 1e-10, or infinity; and the best sample.
 local function effort(cost, gene, seed, is_separable)
-  local rng, space = vagary.rng(seed), gene._space
+  local rng, space = vagary.rng(seed), gene._batch.space
   local current = strategy.new(space, gene.random(rng), is_separable)
   for generation = 1, 1500 do
     local key = rng:integer(0, math.maxinteger)

@@ -46,7 +46,7 @@ local function measure_pairs(pool, settings, generation)
   local distance = settings.distance --[[@as function]]
   local name = result_name("distance", distance, generation)
   local artifacts = tables.pluck(all, "artifact")
-  local rows = pairwise.rows(artifacts, #pool.members, distance, name, known_distance)
+  local rows = pairwise.rows(artifacts, #pool.members, pairwise.with_infos(distance, all), name, known_distance)
   pool.known = { rows = rows, place = place }
   return rows
 end
@@ -72,7 +72,7 @@ end
 ---@return number[] means
 ---@return number[]? beaten
 function neighbours.scores(pool, settings, generation, mode)
-  local method, objectives = settings.parts.name, nil
+  local method, objectives = settings.algorithm.name, nil
   if mode then
     objectives = required.column(tables.join { pool.members, pool.past }, "objective", method)
     if mode == "dominated" then

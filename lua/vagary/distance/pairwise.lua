@@ -6,8 +6,11 @@ local tables = require "vagary.util.tables"
 local pairwise = {}
 
 --- The name of a distance over arrays of numbers, or a function of two points. Manhattan sums the
---- differences; Hamming is the share of places that differ.
----@alias vagary.Distance "euclidean"|"manhattan"|"hamming"|fun(a: any, b: any): number
+--- differences; Hamming is the share of places that differ. A function is also given the two infos,
+--- where there are any.
+---@alias vagary.Distance
+---| "euclidean"|"manhattan"|"hamming"
+---| fun(a: any, b: any, a_info?: any, b_info?: any): number
 
 --- The rule for a `distance` option.
 ---@type vagary.util.Rule
@@ -25,6 +28,27 @@ function pairwise.checked(value, name)
     errors.expected(name, "a finite number of at least 0", value)
   end
   return value
+end
+
+--- A function of two artifacts that hands their infos on to a distance, if any of some individuals
+--- has one. If none has, it is that distance.
+---@param distance function
+---@param individuals vagary.Individual[]
+---@return function
+function pairwise.with_infos(distance, individuals)
+  local infos = {}
+  for i = 1, #individuals do
+    local artifact, info = individuals[i].artifact, individuals[i].info
+    if info ~= nil and artifact == artifact then -- NaN cannot be a key
+      infos[artifact] = info
+    end
+  end
+  if next(infos) == nil then
+    return distance
+  end
+  return function(a, b)
+    return distance(a, b, infos[a], infos[b])
+  end
 end
 
 -- Two directions that differ by less than this share differ only by rounding.

@@ -22,7 +22,7 @@ function space.points(individuals, settings)
   if type(settings.distance) == "function" then
     return tables.pluck(individuals, "artifact")
   end
-  return required.column(individuals, "features", settings.parts.name)
+  return required.column(individuals, "features", settings.algorithm.name)
 end
 
 --- Individuals under the search's distance.
@@ -30,15 +30,18 @@ end
 ---@param settings vagary.search.Settings
 ---@param generation integer
 ---@param avoided? vagary.Individual[] others to keep away from
+---@param either? fun(forth: number, back: number): number which direction counts towards the
+--- clearance; `math.min` unless given
 ---@return vagary.search.Space
-function space.of(individuals, settings, generation, avoided)
+function space.of(individuals, settings, generation, avoided, either)
   local distance = settings.distance
   local made = { points = space.points(individuals, settings), distance = distance }
   if type(distance) == "function" then
     made.name = result_name("distance", distance, generation)
+    made.distance = pairwise.with_infos(distance, tables.join { individuals, avoided })
   end
   if avoided and avoided[1] and individuals[1] then
-    made.clearance = space.distances_to(made, space.points(avoided, settings), math.min)
+    made.clearance = space.distances_to(made, space.points(avoided, settings), either or math.min)
   end
   return made
 end

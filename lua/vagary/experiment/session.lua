@@ -6,6 +6,7 @@ local folder = require "vagary.experiment.folder"
 local journal = require "vagary.runs.journal"
 local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
+local version = require "vagary.version"
 
 ---@class vagary.experiment.Session
 ---@field name string
@@ -24,6 +25,7 @@ local system = require "vagary.core.system"
 ---@field has_no_folder? boolean whether it could not be opened for a search
 ---@field lock? file*
 ---@field book? vagary.runs.Journal
+---@field script_checksum? integer
 local Session = {}
 Session.__index = Session
 
@@ -66,6 +68,18 @@ function Session:settings()
     contents = contents,
     listed = listed,
   }
+end
+
+--- What may differ between two tries that share their work, and so change what functions hold.
+---@return integer script its checksum
+---@return string era the library's version, and the parameters that may be raised
+function Session:era()
+  self.script_checksum = self.script_checksum or self.script and folder.checksum(self.script) or 0
+  local parts = { version }
+  for _, one in ipairs(self.declared) do
+    parts[#parts + 1] = one.extends and tostring(self.values[one.name]) or nil
+  end
+  return self.script_checksum, table.concat(parts, " ")
 end
 
 -- Commands that start together, as the tasks of a cluster's job do, all try the same free name

@@ -105,7 +105,7 @@ end
 ---@param workings vagary.genes.Workings
 ---@return vagary.Gene
 function gene.new(where, workings)
-  local domain = { _workings = workings, _accept = workings.accept }
+  local domain = { _workings = workings }
   local mutate, crossover, write = workings.mutate, workings.crossover, workings.write
   local terms, width = {}, workings.width
 
@@ -152,8 +152,8 @@ function gene.new(where, workings)
     return core.features(terms, used, width)
   end
 
-  -- A search need not guard a parent from these, for as long as the user has not replaced them.
-  domain._harmless = { [domain.mutate] = true, [domain.crossover] = true }
+  local trusted = { [domain.mutate] = true, [domain.crossover] = true, [domain.features] = true }
+  domain._batch = { trusted = trusted, accept = workings.accept }
   return domain
 end
 

@@ -170,12 +170,10 @@ local function numbers(n, low, high, spread)
   end
 
   local domain = gene.new("genes.numbers", workings)
-  -- A search breeds a whole population in one call, for as long as these are the operators.
-  domain._at_once = { mutate = domain.mutate, crossover = domain.crossover }
-  function domain._at_once.breed(...)
+  domain._batch.space = held
+  function domain._batch.breed(...)
     return core.breed(held, ...)
   end
-  domain._space = held
   return domain
 end
 

@@ -6,7 +6,7 @@ local tables = require "vagary.util.tables"
 
 local answer = {}
 
-local KEYS = { "constraints", "features", "objective", "violation" }
+local KEYS = { "constraints", "features", "info", "objective", "violation" }
 
 --- "expected ..., got ...", in JSON's words.
 ---@param wanted string
@@ -69,6 +69,20 @@ function READERS.features(given)
   return features
 end
 
+--- Plain tables, in which a null is left out.
+function READERS.info(given)
+  if type(given) ~= "table" then
+    return given
+  end
+  local plain = {}
+  for key, value in pairs(given) do
+    if value ~= json.null then
+      plain[key] = READERS.info(value)
+    end
+  end
+  return plain
+end
+
 function READERS.objective(given)
   local problem = number_problem(given)
   return given, problem and "objective: " .. problem
@@ -79,15 +93,12 @@ function READERS.violation(given)
   return given, problem and "violation: " .. problem
 end
 
---- The result in a line, as `search:tell` takes it.
----@param line string
+--- The result in an object, as `search:tell` takes it.
+---@param given any
 ---@return vagary.Result?
 ---@return string? problem
-function answer.read(line)
-  local given, message = json.decode(line, "answer", json.null)
-  if message then
-    return nil, message
-  elseif json.kind(given) ~= "object" then
+local function result_of(given)
+  if json.kind(given) ~= "object" then
     return nil, expected("an object", given)
   end
   local result = {}
@@ -103,6 +114,32 @@ function answer.read(line)
     end
   end
   return result
+end
+
+--- The result in a line, or the array of them if it answers a batch.
+---@param line string
+---@param count? integer the size of that batch
+---@return table?
+---@return string? problem
+function answer.read(line, count)
+  local given, message = json.decode(line, "answer", json.null)
+  if message then
+    return nil, message
+  elseif not count then
+    return result_of(given)
+  elseif json.kind(given) ~= "array" then
+    return nil, expected("an array with an object for each candidate", given)
+  elseif #given ~= count then
+    return nil, ("expected %d results, got %d"):format(count, #given)
+  end
+  local results = {}
+  for i = 1, count do
+    results[i], message = result_of(given[i])
+    if message then
+      return nil, ("result %d: %s"):format(i, message)
+    end
+  end
+  return results
 end
 
 return answer

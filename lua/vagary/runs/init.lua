@@ -1,4 +1,4 @@
-local SearchEnds = require "vagary.runs.search_ends"
+local Identity = require "vagary.runs.identity"
 local SearchRecords = require "vagary.runs.search_records"
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
@@ -20,15 +20,19 @@ local RULES = {
   warnings = { "boolean", default = true },
 }
 
---- A function that does run i, and gives its result and the ends of its searches as bytes.
+-- What a run sends beside its result: its searches' ends, and the call's identity if that has altered.
+local EXTRAS = "<s4s4"
+
+--- A function that does run i, and gives its result and its extras as bytes.
 ---@param work fun(i: integer, rng: vagary.rng): any
 ---@param base vagary.rng
 ---@param earlier? table<integer, string> where each run's searches ended, if they may be lengthened
 ---@param key? string the journal's, for this call
+---@param identity? vagary.runs.Identity
 ---@return fun(i: integer): string, string
-local function performer(work, base, earlier, key)
+local function performer(work, base, earlier, key, identity)
   return function(i)
-    local ends = earlier and SearchEnds.new(earlier[i] or "")
+    local records = key and SearchRecords.new(key .. " " .. i, earlier and (earlier[i] or ""))
     local seed = base:split(-i):integer(0, math.maxinteger)
     local _ <close> = context.within {
       seed = seed,
@@ -36,14 +40,14 @@ local function performer(work, base, earlier, key)
       progress = false,
       in_run = true,
       writes = true,
-      search_ends = ends or false,
-      search_records = key and SearchRecords.new(key .. " " .. i) or false,
+      search_records = records or false,
     }
     if context.session then -- a script that uses Lua's own generator is then repeatable too
       math.randomseed(seed)
     end
     local result = value_codec.encode(work(i, base:split(i)), "the result")
-    return result, ends and ends:encode() or ""
+    local ends = records and next(records.ends or {}) and value_codec.encode(records.ends)
+    return result, EXTRAS:pack(ends or "", identity and identity:update() and identity:encode() or "")
   end
 end
 
@@ -64,7 +68,9 @@ local function runs(n, work, options)
   check.value(work, "vagary.runs: work", "function")
   options = check.options(options, "vagary.runs", RULES)
   local base, book = seeds.stream(options.seed), journal.current()
-  local key = book and book:key(("%s %x"):format(options.name, base:split(0):integer(0, 1 << 62)))
+  local identity, identified = book and Identity.new("vagary.runs", work), nil
+  local name = ("%s %x"):format(options.name, base:split(0):integer(0, 1 << 62))
+  local key = book and book:key(name, identity)
   local results, pending, earlier = {}, {}, book and book.lengths ~= "" and {} or nil
   for i = 1, n do
     local entry = book and book:take(key .. " " .. i) or {}
@@ -85,8 +91,13 @@ local function runs(n, work, options)
     name = options.name,
     jobs = options.jobs or context.jobs,
     pending = pending,
-    perform = performer(work, base, earlier, key),
-    deliver = function(i, result, searches)
+    perform = performer(work, base, earlier, key, identity),
+    deliver = function(i, result, extras)
+      local searches, altered = EXTRAS:unpack(extras)
+      if altered ~= "" then
+        identified = Identity.merged(identified, altered)
+        book:identify(key, identified)
+      end
       if book then
         book:record(key .. " " .. i, result, searches)
         SearchRecords.new(key .. " " .. i):discard()

@@ -1,6 +1,8 @@
 -- The record of a script's finished work, from which `--resume` goes on. It is one file to which
 -- each piece is appended as a frame with its own checksum, so a stop at any moment loses at most
 -- the piece being written. Without the command there is no journal, and work is simply done.
+local Calls = require "vagary.runs.calls"
+local Identity = require "vagary.runs.identity"
 local SearchRecords = require "vagary.runs.search_records"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
@@ -12,7 +14,9 @@ local value_codec = require "vagary.storage.value_codec"
 
 local journal = {}
 
-local KIND, VERSION, ENTRY = "journal", 1, "<s4s4s4s4s4"
+-- An entry holds the stamp, the lengths, a key, a result and the searches' ends. From version 2, one
+-- whose key starts with CALL holds the identity of a call in place of the ends.
+local KIND, VERSION, ENTRY, CALL = "journal", 2, "<s4s4s4s4s4", "\0"
 
 ---@class vagary.runs.JournalEntry
 ---@field result? string as `value_codec` writes it; nil if the searches have been lengthened since
@@ -23,7 +27,8 @@ local KIND, VERSION, ENTRY = "journal", 1, "<s4s4s4s4s4"
 ---@field stamp string stands for the settings that all the work depends on
 ---@field lengths string stands for the parameters that lengthen searches; "" if there are none
 ---@field entries table<string, vagary.runs.JournalEntry>
----@field calls table<string, integer>
+---@field recorded table<string, table<integer, string|false>> the identities of calls, by name
+---@field calls table<string, vagary.runs.Calls>
 ---@field keys_given integer
 ---@field foreign boolean whether the file holds work done under other settings
 local Journal = {}
@@ -36,12 +41,20 @@ Journal.__index = Journal
 local function take_frames(book, bytes)
   local at, good, damaged = 1, {}, false
   while at <= #bytes do
-    local body, after = framed_file.unframe(bytes, at, KIND, VERSION)
+    local body, after, version = framed_file.unframe(bytes, at, KIND, VERSION)
     local ok, stamp, lengths, key, result, searches = pcall(string.unpack, ENTRY, body)
     if ok then
       book.foreign = book.foreign or stamp ~= book.stamp
-      book.entries[key] =
-        { result = lengths == book.lengths and result or nil, searches = searches }
+      local name, number = key:match("^\0?(.*) #(%d+)")
+      local is_call = version > 1 and key:sub(1, 1) == CALL
+      if name and (is_call or version == 1) then
+        book.recorded[name] = book.recorded[name] or {}
+        local recorded = book.recorded[name]
+        recorded[tonumber(number)] = recorded[tonumber(number)] ~= false and is_call and searches
+      end
+      book.entries[key] = not is_call
+          and { result = lengths == book.lengths and result or nil, searches = searches }
+        or nil
       good[#good + 1] = { at, after - 1 }
     elseif tostring(after):find("this Vagary reads", 1, true) then
       errors.raise("%s: %s", book.path, after)
@@ -63,7 +76,7 @@ end
 ---@return vagary.runs.Journal
 function journal.open(path, bytes, stamp, lengths)
   local book = { path = path, stamp = stamp, lengths = lengths, entries = {}, calls = {} }
-  book.keys_given = 0
+  book.keys_given, book.recorded = 0, {}
   local good = take_frames(book, bytes)
   if good then
     local note = "%s is cut off or damaged; keeping its %d good records, and redoing the rest"
@@ -73,13 +86,17 @@ function journal.open(path, bytes, stamp, lengths)
   return setmetatable(book, Journal)
 end
 
---- A key that tells this call from earlier ones with the same name.
+--- The key for a call's work: that of an earlier try of the same call, or else a new one.
 ---@param name string
+---@param identity vagary.runs.Identity
 ---@return string
-function Journal:key(name)
+function Journal:key(name, identity)
   self.keys_given = self.keys_given + 1
-  self.calls[name] = (self.calls[name] or 0) + 1
-  return ("%s #%d"):format(name, self.calls[name])
+  self.calls[name] = self.calls[name] or Calls.new(self.recorded[name] or {})
+  local number = Calls.agreed(function()
+    return self.calls[name]:claim(identity)
+  end)
+  return ("%s #%d"):format(name, number)
 end
 
 --- What was recorded under a key, which is then forgotten, to free its memory.
@@ -97,6 +114,13 @@ end
 function Journal:record(key, result, searches)
   local body = ENTRY:pack(self.stamp, self.lengths, key, result, searches)
   files.append(self.path, framed_file.frame(KIND, VERSION, body))
+end
+
+--- Records whose work is under a key. It comes before the work.
+---@param key string
+---@param identity string
+function Journal:identify(key, identity)
+  self:record(CALL .. key, "", identity)
 end
 
 --- The journal of the script being run; nil without the command, or inside a piece of work.
@@ -130,7 +154,8 @@ function journal.once(name, work)
   if not book then
     return (work())
   end
-  local key = book:key(name)
+  local identity = Identity.new(("%q"):format(name), work)
+  local key = book:key(name, identity)
   local result = (book:take(key) or {}).result
   if not result then
     local _ <close> = journal.timed(name)
@@ -140,6 +165,8 @@ function journal.once(name, work)
       return value_codec.encode(work(), "the result of " .. name)
     end
     result = context.ranks and context.ranks.once(name, perform) or perform()
+    identity:update()
+    book:identify(key, identity:encode())
     book:record(key, result, "")
     records:discard()
   end

@@ -4,6 +4,7 @@ local child = require "vagary.runs.child"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local json = require "vagary.storage.json"
+local loaded_files = require "vagary.runs.loaded_files"
 local progress = require "vagary.util.progress"
 local tables = require "vagary.util.tables"
 
@@ -41,6 +42,7 @@ local ADVICE = {
 ---@field private _child? vagary.runs.Child
 ---@field private _past_first? boolean whether the first request has been made
 ---@field private _has_failed? boolean
+---@field private _batches? function
 ---@overload fun(artifact: any): vagary.Result
 local Program = { __name = "vagary.program" }
 Program.__index = Program
@@ -129,9 +131,11 @@ function Program:_slow_warning()
   end
 end
 
+--- Sends one line, and gives what the answer holds.
 ---@param artifact any
----@return vagary.Result
-function Program:__call(artifact)
+---@param count? integer how many artifacts it is an array of, if it is a batch
+---@return table
+function Program:_ask(artifact, count)
   local request =
     json.exact(check.value(artifact, WHERE .. ": artifact", "any"), WHERE .. ": artifact")
   local running = self:_running()
@@ -143,7 +147,7 @@ function Program:__call(artifact)
 
   local line, fault = running:ask(request, self._options.timeout, self:_slow_warning())
   if line then
-    local result, problem = answer.read(line)
+    local result, problem = answer.read(line, count)
     if not result then
       local what = "answered with something else: " .. shorten(problem)
       fault = { kind = "answer", what = what, output = line }
@@ -162,7 +166,25 @@ function Program:__call(artifact)
     local note = "\n  This candidate counts as infeasible, as will any other that fails."
     progress.warn(message .. note, "failed program")
   end
-  return { constraints = { answered = UNANSWERED } }
+  local function unanswered()
+    return { constraints = { answered = UNANSWERED } }
+  end
+  return count and tables.map(artifact, unanswered) or unanswered()
+end
+
+---@param artifact any
+---@return vagary.Result
+function Program:__call(artifact)
+  return self:_ask(artifact)
+end
+
+--- The judge for a search with `batch`, whose lines are JSON arrays.
+---@return fun(artifacts: any[]): vagary.Result[]
+function Program:_for_batches()
+  self._batches = self._batches or function(artifacts)
+    return self:_ask(artifacts, #artifacts)
+  end
+  return self._batches
 end
 
 --- Ends the program's input, gives it a second to end, and then kills it and all that it started.
@@ -182,8 +204,8 @@ function Program:__tostring()
 end
 
 --- A judge in any language: a running program that reads a line of JSON for each artifact, and
---- writes a line of JSON with its `constraints`, `features`, `objective` or `violation`. The
---- command is found through PATH, with no shell. Each process starts it at its first call.
+--- writes a line of JSON with its `constraints`, `features`, `objective`, `violation` or `info`.
+--- The command is found through PATH, with no shell. Each process starts it at its first call.
 ---@param options vagary.ProgramOptions the words of the command, and the options by name
 ---@return vagary.program
 local function program(options)
@@ -198,6 +220,8 @@ local function program(options)
     end
     command[i], named[i] = word, nil
   end
+  loaded_files.note(command[1])
+  loaded_files.note(command[2]) -- an interpreter's script
   return setmetatable(
     { _command = command, _options = check.options(named, WHERE, RULES) },
     Program

@@ -1,6 +1,6 @@
 -- The three budgets of a search: generations, evaluations and seconds. The first to be spent ends a
 -- run, and the progress that is shown goes by the one that is likeliest to.
-local Crew = require "vagary.search.judging.crew"
+local Workers = require "vagary.search.judge.workers"
 local context = require "vagary.util.context"
 local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
@@ -63,7 +63,7 @@ function budget.start(start, settings, spent)
   local began = system.clock() - (spent or 0)
   local run = { ends = settings.seconds and began + settings.seconds }
   -- Ranks that judge together must stop together, and so only between generations.
-  run.deadline = not Crew.spans_ranks(settings) and run.ends or nil
+  run.deadline = not Workers.span_ranks(settings) and run.ends or nil
   local generations = math.max(settings.generations - 1.0 * start.generation, 0)
   local evaluations = budget.evaluations_left(start, settings)
   if settings.evaluations and evaluations <= generations * settings.population then

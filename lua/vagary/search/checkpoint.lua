@@ -1,225 +1,170 @@
--- Turns a search's state into storable data, and back. Artifacts are left out of the data, and are
--- expressed again from their genomes.
-local cell_pool = require "vagary.search.cell_pool"
-local cells = require "vagary.search.feature_map.cells"
+-- A whole search as storable data, and back: for `search:save`, for `vagary.search.load`, and for the
+-- snapshots of `--resume`. Artifacts are left out, and are expressed again from their genomes.
+local Batch = require "vagary.search.batch"
+local Cache = require "vagary.search.judge.cache"
 local check = require "vagary.util.check"
+local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
+local generation = require "vagary.search.generation"
 local individual = require "vagary.search.individual"
-local spread = require "vagary.search.spread"
+local options = require "vagary.search.options"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
-local totals = require "vagary.search.totals"
+local upgrade = require "vagary.search.upgrade"
 
--- Version 2 only adds fields to version 1, so one reader serves both.
-local checkpoint = { kind = "search", version = 2 }
+local checkpoint = { kind = "search", version = 3 }
 
--- Each individual is stored once, though it may be in several of a pool's LISTS. There is one array
--- for each of its FIELDS, and a list holds the individual's place in those arrays.
-local FIELDS =
-  { "genome", "id", "violation", "score", "features", "objective", "_cell", "_violations" }
-local LISTS = { "members", "past", "archive" }
-local UNLIKE = { "table", fields = { objective = { "number", optional = true } } }
-local SPREAD_LISTS = { "scouts", "rovers" }
+--- Checksums of the options that decide how a search starts, by which `load` can tell whether it
+--- has been given the same ones.
+---@param settings vagary.search.Settings
+---@return table<string, integer>
+function checkpoint.origin(settings)
+  local function checksum(value)
+    return system.crc32(content.key(value, content.identities()))
+  end
+  local origin = settings.origin
+  if not origin.checksums then
+    local seed, initial = checksum(origin.seed), checksum(origin.initial)
+    origin.checksums = { seed = seed, initial = initial, archive = checksum(origin.archive) }
+  end
+  return origin.checksums
+end
 
---- A state as data that `value_codec` can encode.
----@param state vagary.search.State
+---@param one vagary.Individual
+---@return vagary.Individual
+local function without_artifact(one)
+  local copy = individual.copy(one)
+  copy.artifact = nil
+  return copy
+end
+
+--- Everything in a search except its functions and the entries of its cache. The search must have
+--- begun, or have been asked for its first population.
+---@param search vagary.Search
 ---@param with_newcomers? boolean
 ---@return table
-function checkpoint.pack(state, with_newcomers)
-  local all, place = {}, {}
-  local function place_of(one)
-    if not place[one] then
-      all[#all + 1] = one
-      place[one] = #all
-    end
-    return place[one]
+function checkpoint.pack(search, with_newcomers)
+  local settings, state, asked = search._settings, search._state, search._asked
+  local plain, functions = options.storable(settings)
+  local saved = { options = plain, functions = functions, history = search.history }
+  saved.origin, saved.cache = checkpoint.origin(settings), settings.verdicts and settings.verdicts:pack()
+  local standing = { kind = settings.algorithm.kind, generation = state.generation, rng = state.rng }
+  standing.tally, standing.memory = state.tally, state.memory
+  standing.newcomers = with_newcomers and state.batch and state.batch:individuals() or nil
+  if generation.has_begun(state) then
+    standing.own = settings.algorithm.pack(state.own)
+  else
+    saved.archive = settings.archive
   end
-  local packed = tables.merge(state, { individuals = {} })
-  packed.pools = tables.map(state.pools, function(pool)
-    local lists = {}
-    for _, list in ipairs(LISTS) do
-      lists[list] =
-        tables.map(list == "members" and cell_pool.unsorted(pool) or pool[list], place_of)
-    end
-    for _, list in ipairs(SPREAD_LISTS) do
-      lists[list] = pool[list] and tables.map(pool[list], place_of)
-    end
-    lists.credit, lists.far_enough, lists.lines = pool.credit, pool.far_enough, pool.lines
-    lists.totals, lists.emitters, lists.floor = pool.totals, pool.emitters, pool.floor
-    lists.thresholds = pool.emitters and cell_pool.store(pool).thresholds
-    return lists
-  end)
-  packed.newcomers = with_newcomers and state.newcomers and tables.map(state.newcomers, place_of)
-    or nil
-  packed.tally = tables.merge(state.tally)
-  packed.tally.miss = state.tally.miss and place_of(state.tally.miss)
-  for _, field in ipairs(FIELDS) do
-    packed.individuals[field] = tables.pluck(all, field)
+  if asked then
+    standing.asked, saved.asked_genomes = tables.merge(asked), asked.genomes
+    standing.asked.genomes, standing.asked.artifacts = nil, nil
   end
-  packed.individuals._unlike = tables.pluck(all, "_unlike")
-  return packed
+  saved.standing = individual.replaced(standing, without_artifact)
+  return saved
 end
 
 local COUNT, TABLE = { "integer", min = 0 }, { "table" }
-local AMOUNT = { "number", min = 0 }
 local TALLY = {
   evaluations = COUNT,
   length = { "integer", min = 0, optional = true },
   failures = { "table", named = COUNT },
   cached = { "integer", min = 0, optional = true },
-  missed = { "table", named = AMOUNT, optional = true },
+  miss = { "vagary.individual", optional = true },
+  missed = { "table", named = { "number", min = 0 }, optional = true },
   widenings = { "integer", min = 0, optional = true },
 }
-local STATE = {
+local ASKED = { rng = { "vagary.rng" }, parents = TABLE, mates = TABLE }
+local STANDING = {
   "table",
   fields = {
-    generation = COUNT,
+    generation = { "integer", min = -1 },
     rng = { "vagary.rng" },
-    individuals = TABLE,
-    pools = { "table", each = TABLE },
-    cells = { "table", optional = true },
     tally = { "table", fields = TALLY },
+    memory = TABLE,
+    newcomers = { "table", each = { "vagary.individual" }, optional = true },
+    asked = { "table", fields = ASKED, optional = true },
   },
 }
 
 --- The name of the first field of a stored individual that holds what no search would have put
 --- there, or nil if all are sound.
 ---@param one vagary.Individual
----@param state vagary.search.State
 ---@return string?
-local function wrong_field(one, state)
-  local has_valid_violation = type(one.violation) == "number" and one.violation >= 0
-  local needs_cell = state.cells ~= nil and one.violation == 0
-  if math.type(one.id) ~= "integer" then
-    return "id"
-  elseif not has_valid_violation then
-    return "violation"
-  elseif type(one.score) ~= "number" then
-    return "score"
-  elseif one.objective ~= nil and type(one.objective) ~= "number" then
-    return "objective"
-  elseif one.features ~= nil and check.problem(one.features, { "vagary.vector" }) then
-    return "features"
-  elseif one._violations ~= nil and type(one._violations) ~= "table" then
-    return "violations"
-  elseif one._unlike ~= nil and not pcall(check.value, one._unlike, "likeness", UNLIKE) then
-    return "likeness"
-  elseif (needs_cell or one._cell ~= nil) and math.type(one._cell) ~= "integer" then
-    return "cell"
+local function wrong_field(one)
+  local withheld = one._withheld or {}
+  local faults = {
+    genome = one.genome == nil,
+    id = math.type(one.id) ~= "integer",
+    violation = not (type(one.violation) == "number" and one.violation >= 0),
+    score = type(one.score) ~= "number",
+    objective = type(withheld) ~= "table" or not math.type(one.objective or withheld.objective or 0),
+    features = one.features ~= nil and check.problem(one.features, { "vagary.vector" }),
+    parents = type(one.parents) ~= "table",
+    violations = type(one._violations or {}) ~= "table",
+  }
+  for _, is_wrong in next, faults do
+    if is_wrong then
+      return tables.filter(tables.keys(faults), function(name)
+        return faults[name]
+      end)[1]
+    end
   end
   return nil
 end
 
---- The individuals whose fields are in these arrays.
----@param fields table
+--- Checks the stored individuals that a value holds, and gives them their artifacts and class.
+---@param standing table
 ---@param settings vagary.search.Settings
----@param state vagary.search.State
----@return vagary.Individual[]
-local function unpack_individuals(fields, settings, state)
-  for _, field in ipairs(FIELDS) do
-    check.value(fields[field], field, "table")
-  end
+local function revive(standing, settings)
   local class = individual.class(settings)
-  local artifacts = evaluate.express(fields.genome, settings, state.generation)
-  return tables.map(artifacts, function(artifact, i)
-    local one = { artifact = artifact }
-    for _, field in ipairs(FIELDS) do
-      one[field] = fields[field][i]
-    end
-    one._unlike = fields._unlike and fields._unlike[i]
-    local wrong = wrong_field(one, state)
+  individual.replaced(standing, function(one)
+    local wrong = wrong_field(one)
     if wrong then
-      errors.raise("individual %d has no valid %s", i, wrong)
+      errors.raise("an individual has no valid %s", wrong)
     end
+    one.artifact = individual.express({ one.genome }, settings, standing.generation)[1]
     return setmetatable(one, class)
   end)
 end
 
-local OF_EMITTERS = {
-  "table",
-  fields = {
-    emitters = { "table", each = { "vagary.strategy" } },
-    floor = { "number", optional = true },
-    thresholds = TABLE,
-  },
-}
+--- Puts what `checkpoint.pack` gave, in this or an earlier version, into a search. Raises an error
+--- if the data is not sound.
+---@param search vagary.Search
+---@param saved table
+function checkpoint.restore(search, saved)
+  local settings = search._settings
+  local method = settings.algorithm
+  saved = saved.standing and saved or upgrade.checkpoint(saved)
+  local standing = check.value(saved.standing, "state", STANDING)
+  if standing.kind ~= method.kind and (standing.kind or standing.generation >= 0) then
+    errors.raise("its populations do not suit method %s", method.name)
+  end
+  revive(standing, settings)
 
---- A population of cells, from its members and its stored fields. Version 1 has no totals.
----@param members vagary.Individual[]
----@param stored table
----@param is_first boolean
----@param settings vagary.search.Settings
----@return vagary.search.Pool
-local function unpack_cell_pool(members, stored, is_first, settings)
-  for _, one in ipairs(members) do
-    check.value(one._cell, "the cell of an individual", "integer")
+  local state = { generation = standing.generation, rng = standing.rng, tally = standing.tally }
+  state.memory = standing.memory
+  state.batch = standing.newcomers and Batch.of(standing.newcomers, settings, state.generation)
+  if generation.has_begun(state) then
+    state.own = method.unpack(standing.own)
+  else
+    settings.archive, settings.given.archive = saved.archive, saved.archive
   end
-  local has_emitters = is_first and settings.parts.emit ~= nil
-  if has_emitters then
-    check.value(stored, "population", OF_EMITTERS)
-    for cell, threshold in pairs(stored.thresholds) do
-      check.value(threshold, "the threshold of cell " .. tostring(cell), "number")
+  local asked = standing.asked
+  if asked then
+    asked.genomes = check.value(saved.asked_genomes, "the waiting candidates", "table")
+    asked.artifacts = individual.express(asked.genomes, settings, state.generation + 1)
+    asked.plan = asked.plan ~= nil and check.value(asked.plan, "their plan", method.plan_rule) or nil
+    if not generation.has_begun(state) and not method.edits_state then
+      asked.start = generation.start(state, settings)
     end
+  elseif saved.was_asked then -- version 1 says only that some were waiting
+    asked = generation.ask(state, settings)
   end
-  local pool = cell_pool.new(members, is_first, has_emitters and stored.thresholds or nil)
-  if has_emitters then
-    pool.emitters, pool.floor = stored.emitters, stored.floor
-  end
-  -- The totals are running sums, so working them out again would change their last digits.
-  local has_totals = pcall(check.value, stored.totals, "totals", totals.rule)
-  if has_totals and stored.totals.feasible == pool.totals.feasible then
-    pool.totals = stored.totals
-  end
-  return pool
-end
-
---- The state that `checkpoint.pack` made this data from. It raises an error if the data is not that
---- of a state, or if it has another number of populations than the method has.
----@param packed table
----@param settings vagary.search.Settings
----@return vagary.search.State
-function checkpoint.unpack(packed, settings)
-  check.value(packed, "state", STATE)
-  local state = {
-    generation = packed.generation,
-    rng = packed.rng,
-    tally = packed.tally,
-    cells = packed.cells and cells.check(packed.cells),
-  }
-  local all = unpack_individuals(packed.individuals, settings, state)
-  local place = { "integer", min = 1, max = #all }
-  local function listed(lists, list)
-    return tables.at(all, check.value(lists[list], list, { "table", each = place }))
-  end
-  state.pools = tables.map(packed.pools, function(lists, i)
-    local scorer = settings.parts.scorers[i]
-    if state.cells and settings.parts.survival == "cells" and scorer and scorer.is_absolute then
-      return unpack_cell_pool(listed(lists, "members"), lists, i == 1, settings)
-    end
-    local pool = { credit = lists.credit, far_enough = lists.far_enough, lines = lists.lines }
-    for _, list in ipairs(LISTS) do
-      pool[list] = listed(lists, list)
-    end
-    for _, list in ipairs(SPREAD_LISTS) do
-      pool[list] = lists[list] ~= nil and listed(lists, list) or nil
-    end
-    return pool
-  end)
-  state.newcomers = packed.newcomers ~= nil and listed(packed, "newcomers") or nil
-  if state.tally.miss ~= nil or state.tally.missed then
-    check.value(state.tally.missed, "state.tally.missed", TABLE)
-    state.tally.miss = all[check.value(state.tally.miss, "state.tally.miss", place)]
-  end
-
-  local is_spread = settings.parts.survival == "spread"
-  local suits = (#all > 0 or is_spread) and #state.pools == #settings.parts.scorers
-  suits = suits and (state.cells ~= nil) == (settings.parts.survival == "cells")
-  if not suits or is_spread ~= (state.pools[1].scouts ~= nil) then
-    errors.raise("its populations do not suit method %s", settings.parts.name)
-  elseif is_spread then
-    spread.check_stored(state.pools)
-  end
-  return state
+  -- A script may have edited or trimmed the rows, and the search itself never reads them.
+  local rows = check.value(saved.history, "history", "table")
+  settings.verdicts = saved.cache and Cache.unpack(saved.cache)
+  search._state, search._history, search._asked = state, rows, asked
 end
 
 return checkpoint

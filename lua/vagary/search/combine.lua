@@ -8,9 +8,10 @@ local combine = {}
 ---@param part fun(artifact: any): any
 ---@param name string
 ---@param artifact any
+---@param ... any its info, if it has one
 ---@return number
-local function number_from(part, name, artifact)
-  local value = part(artifact)
+local function number_from(part, name, artifact, ...)
+  local value = part(artifact, ...)
   if not check.is_finite(value) then
     errors.expected("the result of " .. name, "a finite number", value)
   end
@@ -36,10 +37,10 @@ function combine.objective(terms)
     parts[i] = check.value(term[2], ("terms[%d][2]"):format(i), "function")
     names[i] = ("term %d of the objective"):format(i)
   end
-  return function(artifact)
+  return function(artifact, ...)
     local sum = 0
     for i = 1, #parts do
-      sum = sum + weights[i] * number_from(parts[i], names[i], artifact)
+      sum = sum + 1.0 * weights[i] * number_from(parts[i], names[i], artifact, ...)
     end
     return sum
   end
@@ -86,10 +87,10 @@ function combine.features(metrics, chosen)
     weights[i] = check.value(weight, "the weight of " .. name, "number")
     parts[i], names[i] = check.value(metrics[name], name, "function"), "metric " .. name
   end
-  return function(artifact)
+  return function(artifact, ...)
     local features = {}
     for i = 1, #parts do
-      features[i] = weights[i] * number_from(parts[i], names[i], artifact)
+      features[i] = 1.0 * weights[i] * number_from(parts[i], names[i], artifact, ...)
     end
     return features
   end
@@ -102,8 +103,11 @@ end
 ---@return fun(a: any, b: any): number
 function combine.distance(metrics, chosen)
   local features = combine.features(metrics, chosen)
-  return function(a, b)
-    local from, to, sum = features(a), features(b), 0
+  local function features_of(artifact, info)
+    return info == nil and features(artifact) or features(artifact, info)
+  end
+  return function(a, b, a_info, b_info)
+    local from, to, sum = features_of(a, a_info), features_of(b, b_info), 0
     for i = 1, #from do
       sum = sum + (from[i] - to[i]) ^ 2
     end

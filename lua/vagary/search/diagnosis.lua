@@ -44,10 +44,11 @@ end
 
 --- The feasible individuals that a search has found and still holds.
 ---@param state vagary.search.State
+---@param method vagary.search.Algorithm
 ---@return vagary.Individual[]
-local function feasible_in(state)
-  local pool = state.pools[1]
-  local all = individual.union { pool.members, pool.archive, state.newcomers or {} }
+local function feasible_in(state, method)
+  local newcomers = state.batch and state.batch:individuals() or {}
+  local all = individual.union { method.members(state.own), (method.archive(state.own)), newcomers }
   return individual.feasible_finds(all)
 end
 
@@ -76,24 +77,6 @@ local function have_equal_features(individuals)
   return true
 end
 
---- Whether a distance function has given 0 for all that it was last asked about.
----@param pool vagary.search.Pool
----@param settings vagary.search.Settings
----@return boolean
-local function are_all_distances_zero(pool, settings)
-  if pool.scouts then
-    -- With room for more, only those at distance 0 are turned away.
-    return #pool.scouts == 1 and settings.count > 1 and #pool.past == 0
-  end
-  local distances = pool.known and pool.known.rows[1] or {}
-  for _, distance in ipairs(distances) do
-    if distance > 0 then
-      return false
-    end
-  end
-  return #distances >= ENOUGH_TO_TELL
-end
-
 --- Which of a search's measures fails to tell its feasible individuals apart, if any does.
 ---@param row vagary.HistoryRow
 ---@param state vagary.search.State
@@ -101,15 +84,16 @@ end
 ---@param feasible vagary.Individual[]
 ---@return string?
 local function blind_measure(row, state, settings, feasible)
-  local measures_distances = settings.parts.scorers[1].measures_distances
+  local method = settings.algorithm
+  local measures_distances, layout = method.measures_distances, method.layout(state.own)
   if measures_distances and type(settings.distance) == "function" then
-    if are_all_distances_zero(state.pools[1], settings) then
+    if method.sees_no_distance(state.own) then
       return "all distances are 0; the distance function tells no feasible individuals apart"
     end
-  elseif (measures_distances or state.cells) and have_equal_features(feasible) then
+  elseif (measures_distances or layout) and have_equal_features(feasible) then
     return "all features are equal; they tell no feasible individuals apart"
   end
-  if state.cells and row.feasible == 1 and cells.count(state.cells) > 1 then
+  if layout and row.feasible == 1 and cells.count(layout) > 1 then
     return "the cells have collapsed to one; all feasible individuals fall into it, so check \z
       `bounds` against the range of the features"
   end
@@ -122,12 +106,12 @@ end
 ---@param settings vagary.search.Settings
 ---@return string?
 function diagnosis.warning(row, state, settings)
-  local feasible = feasible_in(state)
+  local feasible = feasible_in(state, settings.algorithm)
   if row.feasible > 0 then
     local warning = blind_measure(row, state, settings, feasible)
     return warning and should_differ(feasible) and warning or nil
-  elseif state.pools[1].scouts and #feasible > 0 then
-    return "nothing new is feasible; all that is feasible is too near to the starting `archive`"
+  elseif settings.algorithm.why_none and #feasible > 0 then
+    return "nothing new is feasible; " .. settings.algorithm.why_none
   end
   return nothing_feasible(state.tally)
 end
@@ -137,12 +121,12 @@ end
 ---@param settings vagary.search.Settings
 ---@return string?
 function diagnosis.ignored_objective(row, settings)
-  if not row.best or not settings.parts.scorers[1].ignores_objective then
+  if not row.best or not settings.algorithm.ignores_objective then
     return nil
   end
   local text = 'method %s ignores the objective; feasible()[1] is the most novel, not the best. \z
     For both, use vagary.generate or method "spread"'
-  return text:format(settings.parts.name)
+  return text:format(settings.algorithm.name)
 end
 
 --- Gives the warnings at the end of a run. An objective that came with a built-in domain draws

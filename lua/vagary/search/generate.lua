@@ -1,7 +1,7 @@
 local check = require "vagary.util.check"
-local choosing = require "vagary.search.choosing"
 local content = require "vagary.util.content"
 local context = require "vagary.util.context"
+local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local progress = require "vagary.util.progress"
@@ -11,7 +11,7 @@ local tables = require "vagary.util.tables"
 
 local WHERE = "vagary.generate"
 
-local COUNT = { "integer", default = 20, min = 1, max = choosing.MOST_SWAPPED }
+local COUNT = { "integer", default = 20, min = 1, max = dispersion.MOST_SWAPPED }
 
 -- The default budget is the greater of these, in all and for each result.
 local EVALUATIONS, EVALUATIONS_FOR_EACH = 10000, 200

@@ -1,18 +1,18 @@
--- The generation loop, which every method shares. One generation has three stages:
+-- The generation loop, which every method shares. One generation has two halves:
 --
--- 1. `generation.brood` breeds genomes from the populations, and expresses them as artifacts.
--- 2. `generation.next` evaluates those artifacts, which makes them individuals.
--- 3. It then lets the method's survival rule score them and choose the next populations.
+-- 1. `generation.ask` asks the method for genomes, and expresses them as artifacts.
+-- 2. `generation.tell` has those judged, and tells the method, which gives its next state.
 --
--- A state is never changed. Each generation builds a new one, so an error or an interrupt at any
--- point leaves the search with the last whole generation. Only the cells of MAP-Elites are edited
--- in place, and cell_pool.lua undoes that if need be.
-local breed = require "vagary.search.breed"
+-- A state is replaced and never changed, so an error or an interrupt at any point leaves the search
+-- with the last whole generation. What a user's method edits in place is put back by `undoing`.
+local Batch = require "vagary.search.batch"
 local budget = require "vagary.search.budget"
-local evaluate = require "vagary.search.evaluate"
-local judging = require "vagary.search.judging"
+local errors = require "vagary.util.errors"
+local individual = require "vagary.search.individual"
+local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
-local scores = require "vagary.search.scores"
+local new_context = require "vagary.search.context"
+local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
 
 local generation = {}
@@ -21,16 +21,32 @@ local generation = {}
 ---@class vagary.search.State
 ---@field generation integer -1 before the first population is evaluated
 ---@field rng vagary.rng
----@field pools vagary.search.Pool[] one population, or the feasible and then the infeasible
----@field newcomers? vagary.Individual[] those evaluated in this generation; a checkpoint omits them
 ---@field tally vagary.search.Tally
----@field cells? vagary.feature_map.Cells for a method that keeps the best of each cell
+---@field own any the method's state
+---@field memory table what users know as `context.state`
+---@field batch? vagary.search.Batch those evaluated in this generation
+
+--- The candidates of the next generation, which wait to be judged.
+---@class vagary.search.Asked
+---@field genomes any[]
+---@field artifacts any[]
+---@field parents table<integer, integer>
+---@field mates table<integer, integer>
+---@field plan any what the method's `ask` left for its `tell`
+---@field start any for the first population, the method's first state
+---@field rng vagary.rng the search's random stream, as breeding has left it
+
+--- How candidates are to be judged.
+---@class vagary.search.How
+---@field told? vagary.Result[] what the user has said of each
+---@field deadline? number a time on the clock, after which no more are begun
+---@field record? vagary.search.Record
 
 --- The state before anything has happened.
 ---@param rng vagary.rng
 ---@return vagary.search.State
 function generation.blank(rng)
-  return { generation = -1, rng = rng, pools = {}, tally = { evaluations = 0, failures = {} } }
+  return { generation = -1, rng = rng, memory = {}, tally = { evaluations = 0, failures = {} } }
 end
 
 --- Whether the first population has been evaluated.
@@ -40,151 +56,113 @@ function generation.has_begun(state)
   return state.generation >= 0
 end
 
---- The candidates of the generation that follows a state: the first population, or else offspring.
---- The same state always gives the same brood, of which a budget may leave only the first part.
+--- A method's first state, for candidates that were asked of another method or version.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@return any
+function generation.start(state, settings)
+  return settings.algorithm.start(new_context(settings, 0, state.rng:copy(), state.memory))
+end
+
+--- The candidates that follow a state. The same state always gives the same ones, of which a budget
+--- may leave only the first few.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
 ---@param deadline? number
----@return vagary.search.Brood
-function generation.brood(state, settings, deadline)
-  local brood
-  if generation.has_begun(state) then
-    brood = breed.offspring(state, settings)
-  else
+---@return vagary.search.Asked
+function generation.ask(state, settings, deadline)
+  local method, number, own, start = settings.algorithm, state.generation + 1, state.own, nil
+  local rng = state.rng:copy()
+  local context = new_context(settings, number, rng, state.memory)
+  if number == 0 then
     likeness.prepare(settings)
-    brood = breed.first(state, settings)
+    start = method.start(context)
+    own = start
   end
-  brood = breed.cut(brood, budget.evaluations_left(state, settings))
+  local genomes, plan = method.ask(own, context)
+  local asked = context._candidates(genomes)
+  genomes = tables.first(asked.genomes, budget.evaluations_left(state, settings))
   -- Artifacts that there is no time to judge are wasted, so making them gets only half of it.
-  local halfway = budget.halfway_to(deadline)
-  brood.artifacts = evaluate.express(brood.genomes, settings, state.generation + 1, halfway)
-  return breed.cut(brood, #brood.artifacts)
+  asked.artifacts = individual.express(genomes, settings, number, budget.halfway_to(deadline))
+  asked.genomes = #asked.artifacts < #genomes and tables.first(genomes, #asked.artifacts) or genomes
+  asked.plan, asked.start, asked.rng = plan, start, rng
+  return asked
 end
 
---- Sorts individuals into the method's populations. A method has either one mixed population, or a
---- feasible and an infeasible one.
----@param individuals vagary.Individual[]
----@param settings vagary.search.Settings
----@return vagary.Individual[][]
-local function divide(individuals, settings)
-  if #settings.parts.scorers == 1 then
-    return { individuals }
+--- The stages that a batch goes through before a method sees it.
+---@param batch vagary.search.Batch
+---@param tally vagary.search.Tally brought up to date
+---@param rng vagary.rng
+---@param record? vagary.search.Record
+---@param before? vagary.search.State the last generation, if the batch follows one
+function generation.assess(batch, tally, rng, record, before)
+  judge.batch(batch, tally, rng, record)
+  if batch.settings.like then
+    likeness.enforce(batch, tally, before)
   end
-  local feasible, infeasible, count = {}, {}, 0
-  for i = 1, #individuals do
-    local one = individuals[i]
-    if one.violation == 0 then
-      count = count + 1
-      feasible[count] = one
-    else
-      infeasible[i - count] = one
-    end
-  end
-  return { feasible, infeasible }
+  batch:find_miss(tally)
 end
 
---- Populations with no members yet. Each that keeps an archive starts it with those of `archived`
---- that belong to that population.
----@param archived vagary.Individual[]
+--- The individuals that an archive starts with, which have negative ids: the genomes of `archive`,
+--- which are judged though they do not count as evaluations, and the items of `unlike`.
 ---@param settings vagary.search.Settings
----@return vagary.search.Pool[]
-local function empty_pools(archived, settings)
-  return tables.map(divide(archived, settings), function(archive, i)
-    local keeps_archive = settings.parts.scorers[i].keeps_archive
-    return { members = {}, archive = keeps_archive and archive or {} }
-  end)
-end
-
---- Lets newcomers compete with the members of `pools` under the method's survival rule.
----@param state vagary.search.State the state that is being built
----@param pools vagary.search.Pool[]
----@param individuals vagary.Individual[] the newcomers
----@param brood vagary.search.Brood|{ elites: integer[] } from which they came
----@param settings vagary.search.Settings
----@return vagary.search.Pool[] pools the populations of the new state
-local function survivors_of(state, pools, individuals, brood, settings)
-  local newcomers, orders = divide(individuals, settings), {}
-  for i = 1, brood.orders and #individuals or 0 do
-    orders[individuals[i]] = brood.orders[i]
-  end
-  return settings.parts.survive {
-    pools = pools,
-    newcomers = newcomers,
-    individuals = individuals,
-    emissions = brood.emissions,
-    elites = brood.elites,
-    orders = orders,
-    state = state,
-    settings = settings,
-    rank = function(i, survivors)
-      local scorer = settings.parts.scorers[i]
-      return scores.rank(survivors, newcomers[i], pools[i], scorer, settings, state.generation)
-    end,
-  }
-end
-
---- Evaluates the genomes of the `archive` option. They do not count as evaluations of the search,
---- so they have a tally of their own, which starts low enough to give them negative ids.
----@param settings vagary.search.Settings
----@param tally vagary.search.Tally the search's own, which is given the length of the features
+---@param tally vagary.search.Tally is given the length of the features
 ---@param rng vagary.rng
 ---@return vagary.Individual[]
 local function starting_archive(settings, tally, rng)
-  local genomes = settings.archive or {}
-  local batch = { genomes = genomes, generation = 0, rng = rng }
-  batch.artifacts = evaluate.express(genomes, settings, 0)
-  local uncounted = { evaluations = -#genomes - 1, failures = {} }
-  local archived = #genomes > 0 and judging.individuals(batch, settings, uncounted) or {}
+  local genomes, uncounted = settings.archive or {}, { evaluations = 0, failures = {} }
+  local candidates = { genomes = genomes, artifacts = individual.express(genomes, settings, 0) }
+  local batch = Batch.new(candidates, settings, 0, -#genomes)
+  judge.batch(batch, uncounted, rng)
   tally.length = uncounted.length
-  for i, features in ipairs(settings._avoided or {}) do
-    table.insert(
-      archived,
-      { features = features, violation = 0, score = 0, id = -#genomes - 1 - i }
-    )
-  end
-  return archived
+  return tables.join { batch:individuals(), likeness.avoided(settings) }
 end
 
---- The state that follows `state`, once its brood has been evaluated.
+--- The method's next state, once it has been told of a batch.
+---@param own any
+---@param batch vagary.search.Batch
+---@param context vagary.Context
+---@param plan any
+---@return any
+function generation.inform(own, batch, context, plan)
+  local method = batch.settings.algorithm
+  return method.tell(own, method.takes_batch and batch or batch:individuals(), context, plan)
+end
+
+--- The state that follows `state`, once its candidates have been judged.
 ---@param state vagary.search.State
----@param brood vagary.search.Brood
+---@param asked vagary.search.Asked
 ---@param settings vagary.search.Settings
 ---@param how vagary.search.How
 ---@return vagary.search.State
-function generation.next(state, brood, settings, how)
-  local number = state.generation + 1
+function generation.tell(state, asked, settings, how)
+  local number, rng, own = state.generation + 1, asked.rng:copy(), state.own
   local tally = tables.merge(state.tally, { failures = tables.merge(state.tally.failures) })
-  local pools = state.pools
-  if not generation.has_begun(state) then
-    pools = empty_pools(starting_archive(settings, tally, state.rng), settings)
+  local context = new_context(settings, number, rng, state.memory)
+  if number == 0 then
+    own, context._earlier.archive = asked.start, starting_archive(settings, tally, state.rng)
   end
-  local batch = tables.merge(how, { generation = number, rng = brood.rng })
-  batch.genomes, batch.artifacts = brood.genomes, brood.artifacts
-  local newcomers = judging.individuals(batch, settings, tally)
-  brood = breed.cut(brood, #newcomers)
-  if settings.like then
-    likeness.widen_if_short(state, tally, settings)
-    likeness.enforce(newcomers, settings, number, tally)
-  end
-  local following = {
-    generation = number,
-    rng = brood.rng,
-    tally = tally,
-    cells = state.cells,
-    newcomers = newcomers,
-  }
-  following.pools = survivors_of(following, pools, newcomers, brood, settings)
-  return following
+  local batch = Batch.new(asked, settings, number, tally.evaluations + 1)
+  batch.told, batch.deadline = how.told, how.deadline
+  generation.assess(batch, tally, rng, how.record, number > 0 and state or nil)
+  own = generation.inform(own, batch, context, asked.plan)
+  return { generation = number, rng = rng, tally = tally, own = own, memory = state.memory, batch = batch }
 end
 
---- Gives a state populations afresh, as if its members were newcomers.
----@param state vagary.search.State the state that is being built
----@param members vagary.Individual[]
----@param archived vagary.Individual[]
----@param settings vagary.search.Settings
-function generation.populate(state, members, archived, settings)
-  local pools = empty_pools(archived, settings)
-  state.pools = survivors_of(state, pools, members, { elites = {} }, settings)
+--- A value for a `<close>` variable. If an error closes it before the search has a new state, what
+--- the user's functions may have edited in place is put back.
+---@param search vagary.Search
+---@return table
+function generation.undoing(search)
+  local state, asked = search._state, search._asked
+  local edited = search._settings.algorithm.edits_state
+    and { state.own, asked and asked.start, asked and asked.plan }
+  local held = snapshot.take(state.memory, edited)
+  return errors.finally(function(_, problem)
+    if problem ~= nil and search._state == state and search._asked == asked then
+      held:undo()
+    end
+  end)
 end
 
 return generation

@@ -1,16 +1,39 @@
 -- The genomes that a user hands to a search, as `like`, `initial` or `archive`. It is easy to pass
 -- an artifact, or content of another domain, and the error must then name the argument.
+local Batch = require "vagary.search.batch"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local gene = require "vagary.genes.gene"
 local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
+local judge = require "vagary.search.judge"
 local new_rng = require "vagary.rng"
 local tables = require "vagary.util.tables"
 
 local given_genomes = {}
 
---- The genomes in a list, in which an individual stands for its genome. A gene checks its own.
+--- An item of a list as a genome. An individual stands for its genome, and a gene checks its own.
+---@param genome any
+---@param domain vagary.Domain
+---@param name string what to call the list in an error
+---@param place integer
+---@return any
+function given_genomes.one(genome, domain, name, place)
+  local accept, problem = domain._batch and domain._batch.accept, nil
+  if genome == nil then
+    errors.expected(("%s[%d]"):format(name, place), "a genome", nil)
+  elseif individual.is(genome) then
+    genome = genome.genome
+  end
+  if accept then
+    genome, problem = accept(genome)
+  end
+  if problem then
+    errors.raise("%s", gene.within(("%s[%d]"):format(name, place), problem))
+  end
+  return genome
+end
+
+--- The genomes in a list.
 ---@param list any[]
 ---@param domain vagary.Domain
 ---@param name string the argument
@@ -21,19 +44,7 @@ function given_genomes.accept(list, domain, name)
   end
   local genomes = {}
   for i = 1, #list do
-    local genome, problem = list[i], nil
-    if genome == nil then
-      errors.expected(("%s[%d]"):format(name, i), "a genome", nil)
-    elseif individual.is(genome) then
-      genome = genome.genome
-    end
-    if domain._accept then
-      genome, problem = domain._accept(genome)
-    end
-    if problem then
-      errors.raise("%s", gene.within(("%s[%d]"):format(name, i), problem))
-    end
-    genomes[i] = genome
+    genomes[i] = given_genomes.one(list[i], domain, name, i)
   end
   return genomes
 end
@@ -58,11 +69,15 @@ end
 ---@param tally vagary.search.Tally
 ---@return vagary.Individual[] individuals the genome and a child of it
 local function try_out(genome, settings, tally)
-  local mutate, _ <close> = guard.protect(function(parent)
+  local mutate = guard.protect(function(parent)
     return settings.domain.mutate(parent, new_rng(1))
   end)
-  local genomes = { genome, (mutate(genome, nil, 1)) }
-  return evaluate.all(genomes, evaluate.express(genomes, settings, 0), settings, 0, tally)
+  local genomes, plain = { genome, (mutate(genome)) }, tables.merge(settings)
+  plain.evaluate, plain.batch, plain.jobs, plain.cache = nil, nil, nil, nil
+  local candidates = { genomes = genomes, artifacts = individual.express(genomes, plain, 0) }
+  local batch = Batch.new(candidates, plain, 0)
+  judge.batch(batch, tally, new_rng(1))
+  return batch:individuals()
 end
 
 --- What sort of value something is, such as "a number" or "a vagary.hull".

@@ -2,7 +2,6 @@
 local cells = require "vagary.search.feature_map.cells"
 local format = require "vagary.util.format"
 local tables = require "vagary.util.tables"
-local totals = require "vagary.search.totals"
 
 local history = {}
 
@@ -25,23 +24,21 @@ local history = {}
 ---@param settings vagary.search.Settings
 ---@return vagary.HistoryRow
 function history.row(state, settings)
-  local row = { generation = state.generation, evaluations = state.tally.evaluations, archive = 0 }
+  local method = settings.algorithm
+  local sums, layout = method.totals(state.own), method.layout(state.own)
+  local archive, second = method.archive(state.own)
+  local row = { generation = state.generation, evaluations = state.tally.evaluations }
+  row.archive = #archive + #(second or {})
   row.cached = settings.cache and (state.tally.cached or 0) or nil
-  local of_pools = tables.map(state.pools, function(pool)
-    row.archive = row.archive + #pool.archive
-    return totals.of_pool(pool)
-  end)
-  -- The feasible are all in the first population, and the infeasible in the last.
-  local first, last = of_pools[1], of_pools[#of_pools]
-  row.feasible, row.best = first.feasible, first.best
-  row.infeasible, row.violation = last.infeasible, last.violation
-  if first.with_score > 0 then
-    row.score = first.scores / first.with_score
+  row.feasible, row.best = sums.feasible, sums.best
+  row.infeasible, row.violation = sums.infeasible, sums.violation
+  if sums.with_score > 0 then
+    row.score = sums.scores / sums.with_score
   end
-  if state.cells then
-    local offsets = first.with_objective * (settings.qd_offset or 0)
-    row.coverage = first.feasible / cells.count(state.cells)
-    row.qd_score = first.objectives - offsets + (first.feasible - first.with_objective)
+  if layout then
+    local offsets = sums.with_objective * 1.0 * (settings.qd_offset or 0)
+    row.coverage = sums.feasible / cells.count(layout)
+    row.qd_score = sums.objectives - offsets + (sums.feasible - sums.with_objective)
   end
   return row
 end

@@ -1,7 +1,9 @@
 local classes = require "vagary.util.classes"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
-local required = require "vagary.util.required"
+local guard = require "vagary.search.guard"
+local result_name = require "vagary.util.result_name"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
 local individual = {}
@@ -15,6 +17,11 @@ local individual = {}
 ---@field features? vagary.vector for the feasible; for the infeasible if the method uses them
 ---@field objective? number for the feasible, where there is an objective
 ---@field id integer the number of its evaluation, from 1
+---@field parents integer[] the ids of its parents, for tracing its lineage: none, one or two
+---@field info? any what `evaluate` or `tell` gave under that name
+---@field _violations? table<string, number> those that were told, and cannot be worked out again
+---@field _withheld? { objective: number? } what it had before `like` made it infeasible
+---@field _is_avoided? boolean whether it stands for an item of `unlike`
 local Individual = classes.new("vagary.individual")
 
 --- The function that draws the artifact, if there is one. It is the domain's `draw`, but an
@@ -62,12 +69,26 @@ function individual.class(settings)
   return tables.merge(Individual, { __stored_as = Individual }, carried)
 end
 
+--- The class of one that is in a file.
+individual.plain_class = Individual
+
 --- Whether a value is an individual.
 ---@param value any
 ---@return boolean
 function individual.is(value)
   local metatable = type(value) == "table" and debug.getmetatable(value)
   return metatable and metatable.__name == Individual.__name or false
+end
+
+--- Calls a function on an individual's artifact, and on its info if it has one.
+---@param work function
+---@param one vagary.Individual
+---@return any
+function individual.apply(work, one)
+  if one.info == nil then
+    return work(one.artifact)
+  end
+  return work(one.artifact, one.info)
 end
 
 --- A copy whose score can be set afresh.
@@ -79,6 +100,100 @@ function individual.copy(original)
     copy[key] = value
   end
   return setmetatable(copy, getmetatable(original))
+end
+
+-- The fields that come of judging.
+local JUDGED =
+  { violation = true, features = true, objective = true, info = true, _withheld = true }
+
+--- Gives an individual that has been judged again all else that it had, such as its id and score.
+---@param one vagary.Individual
+---@param original vagary.Individual
+---@param keeps_violations boolean whether its constraints were not judged again
+function individual.inherit(one, original, keeps_violations)
+  local violations = one._violations
+  for key, value in next, original do
+    if not JUDGED[key] then
+      one[key] = value
+    end
+  end
+  if keeps_violations then
+    violations = original._violations
+  end
+  one._violations = violations
+end
+
+--- A value with something else in the place of each individual that it holds.
+---@param root any
+---@param change fun(one: vagary.Individual): any is called once for each
+---@param in_place? boolean whether to edit the value's tables, and not to copy them
+---@return any
+function individual.replaced(root, change, in_place)
+  local results = {}
+  local function visit(value)
+    if type(value) ~= "table" or results[value] then
+      return type(value) == "table" and results[value] or value
+    elseif individual.is(value) then
+      results[value] = change(value)
+      return results[value]
+    end
+    local target = in_place and value or debug.setmetatable({}, debug.getmetatable(value))
+    local fields = {}
+    results[value] = target
+    for key, field in next, value do
+      fields[visit(key)] = visit(field)
+    end
+    for key in next, target do
+      rawset(target, key, fields[key])
+    end
+    for key, field in next, fields do
+      rawset(target, key, field)
+    end
+    return target
+  end
+  return visit(root)
+end
+
+--- The individuals that a value holds, in the order of their ids.
+---@param root any
+---@return vagary.Individual[]
+function individual.within(root)
+  local found = {}
+  individual.replaced(root, function(one)
+    found[#found + 1] = one
+    return one
+  end)
+  table.sort(found, function(a, b)
+    return a.id < b.id
+  end)
+  return found
+end
+
+--- The artifacts of genomes. In a domain with no `express`, a genome is its own artifact.
+---@param genomes any[]
+---@param settings vagary.search.Settings
+---@param generation integer
+---@param deadline? number a time on the clock, after which no more are begun
+---@return any[]
+function individual.express(genomes, settings, generation, deadline)
+  local express, artifacts = settings.domain.express, {}
+  if not express then
+    return genomes
+  end
+  local guarded = guard.protect(function(genome)
+    return express(genome)
+  end)
+  for i = 1, #genomes do
+    local artifact = guarded(genomes[i])
+    if artifact == nil then
+      errors.expected(result_name("express", express, generation), "an artifact", nil)
+    end
+    artifacts[i] = artifact
+    if deadline and system.clock() >= deadline then
+      break
+    end
+  end
+  return artifacts
 end
 
 --- The individuals of some lists, in order, with each id only the first time that it comes.
@@ -103,7 +218,5 @@ function individual.feasible_finds(individuals)
     return one.violation == 0 and one.id > 0
   end)
 end
-
-individual.raise_missing, individual.required = required.raise_missing, required.column
 
 return individual

@@ -6,7 +6,6 @@ local errors = require "vagary.util.errors"
 local framed_file = require "vagary.storage.framed_file"
 local given_genomes = require "vagary.search.given_genomes"
 local progress = require "vagary.util.progress"
-local saving = require "vagary.search.saving"
 local search_options = require "vagary.search.options"
 local tables = require "vagary.util.tables"
 
@@ -41,7 +40,7 @@ local SAVED = {
 ---@param options vagary.SearchOptions
 ---@param saved table
 local function check_origin(loaded, options, saved)
-  local given = saving.origin(loaded._settings)
+  local given = checkpoint.origin(loaded._settings)
   for _, name in ipairs(tables.keys(given)) do
     if options[name] ~= nil and not saved.origin then
       progress.warn(("%s: %s has no effect on a search that has begun"):format(WHERE, name))
@@ -90,9 +89,9 @@ function search.load(path, options)
     loaded._settings.origin.initial = genomes
   end
   check_origin(loaded, options, saved)
-  loaded._settings.origin = { checksums = saved.origin or saving.origin(loaded._settings) }
+  loaded._settings.origin = { checksums = saved.origin or checkpoint.origin(loaded._settings) }
 
-  local ok, problem = pcall(saving.restore, loaded, saved)
+  local ok, problem = pcall(checkpoint.restore, loaded, saved)
   if not ok then
     errors.pass_on_if_outside(problem)
     return nil, ("%s: cannot be restored with this domain: %s"):format(path, problem)

@@ -1,23 +1,21 @@
 -- The `like` option, which is a constraint named "like": a feasible individual must be near to one
--- of the favourites, and must not be a copy of it.
+-- of the favourites, and must not be a copy of it. Here too are the items of `unlike`.
 --
 -- How near is a share of the distance between two random artifacts, so one `closeness` suits every
 -- domain. It is measured by the search's distance. A domain's few features may hide much of what an
 -- artifact looks like, so it is measured over the domain's `input` as well, if there is one.
 local core = require "vagary.core.neighbours"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local given_genomes = require "vagary.search.given_genomes"
 local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
+local judge = require "vagary.search.judge"
 local new_rng = require "vagary.rng"
 local pairwise = require "vagary.distance.pairwise"
 local result_name = require "vagary.util.result_name"
 local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
-local totals = require "vagary.search.totals"
 local vector = require "vagary.core.vector"
-local verdict = require "vagary.search.judging.verdict"
 
 local likeness = {}
 
@@ -30,36 +28,31 @@ local SAMPLES = 24
 -- evaluations. It stops at about twice its first size.
 local PATIENCE, WIDENING, MOST_WIDENINGS = 400, 1.15, 5
 
---- One way to measure how far an artifact is from the favourites.
----@class vagary.search.Yardstick
----@field point_of fun(artifact: any): any what the distance compares
----@field distance vagary.Distance
----@field uses_features? boolean whether that is the features, which individuals have already
----@field favourites any[] their points
+-- What an item of `unlike` has for an objective, which every candidate beats.
+local WORST = -1e300
+
+--- One way to measure how far an artifact is from the favourites. It can stand for the settings of
+--- a search, in a space.
+---@class vagary.search.Yardstick: vagary.search.Settings
+---@field measure fun(artifact: any): vagary.Individual what the distance compares
+---@field uses_columns? boolean whether a batch that has been judged has that already
+---@field favourites vagary.Individual[]
 ---@field radius number
 
 --- The ways in which a search measures likeness, still without their favourites and radius.
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Yardstick[]
 local function blank_yardsticks(settings)
-  local own = { distance = settings.distance }
-  if type(settings.distance) == "function" then
-    function own.point_of(artifact)
-      return artifact
-    end
-  elseif settings.features then
-    own.uses_features = not settings.evaluate -- which may give individuals other features
-    function own.point_of(artifact)
-      return vector.new(settings.features(artifact), result_name("features", settings.features, 0))
-    end
-  elseif settings.evaluate then
-    own.uses_features = true
-    function own.point_of(artifact)
-      local features = verdict.on(artifact, nil, settings, 0).features
-      return vector.new(features, result_name("features", settings.evaluate, 0))
-    end
-  else
+  local is_named = type(settings.distance) == "string"
+  if is_named and not settings.features and not settings.evaluate then
     errors.raise("%s: like: likeness needs features or a distance function", settings.where)
+  end
+  local own = { distance = settings.distance, algorithm = settings.algorithm }
+  function own.measure(artifact)
+    local one, was_evaluated = judge.measure(artifact, settings)
+    -- If it was not called here, `evaluate` may give the candidates other features.
+    own.uses_columns = was_evaluated or not (is_named and settings.evaluate)
+    return one
   end
 
   local input, given = settings.domain.input, settings.given
@@ -67,35 +60,45 @@ local function blank_yardsticks(settings)
   if type(input) ~= "function" or is_the_users_choice then
     return { own }
   end
+  local name = result_name("input", input, 0)
   local function input_of(artifact)
-    return vector.new(input(artifact), result_name("input", input, 0))
+    return { features = vector.new(input(artifact), name) }
   end
-  return { own, { distance = "manhattan", point_of = input_of } }
+  return { own, { distance = "manhattan", algorithm = settings.algorithm, measure = input_of } }
 end
 
---- The mean distance between the points of some genomes. The search's functions need not cope with
---- infeasible content, so a genome on which they fail is passed over.
+--- Each individual's distance from the nearest of some others. What is near is so both ways.
+---@param individuals vagary.Individual[]
+---@param others vagary.Individual[]
+---@param yardstick vagary.search.Yardstick
+---@param generation integer
+---@return number[]
+local function nearest(individuals, others, yardstick, generation)
+  return space.of(individuals, yardstick, generation, others, math.max).clearance or {}
+end
+
+--- The mean distance between some genomes. The search's functions need not cope with infeasible
+--- content, so a genome on which they fail is passed over.
 ---@param yardstick vagary.search.Yardstick
 ---@param genomes any[]
 ---@param settings vagary.search.Settings
 ---@return number mean
----@return any[] points
+---@return vagary.Individual[] measured
 local function spread_of(yardstick, genomes, settings)
-  local points, distance = {}, yardstick.distance
+  local measured = {}
   local function add(artifact)
-    local point = yardstick.point_of(artifact)
-    if type(distance) == "function" then
-      distance(point, points[1] or point)
-    end
-    points[#points + 1] = point
+    local one = yardstick.measure(artifact)
+    nearest({ one }, { measured[1] or one }, yardstick, 0)
+    measured[#measured + 1] = one
   end
-  for _, artifact in ipairs(evaluate.express(genomes, settings, 0)) do
+  for _, artifact in ipairs(individual.express(genomes, settings, 0)) do
     local ok, problem = pcall(add, artifact)
     if not ok then
       errors.pass_on_if_outside(problem)
     end
   end
-  return core.diversity(pairwise.prepare(points, distance)), points
+  local all = space.of(measured, yardstick, 0)
+  return core.diversity(pairwise.prepare(all.points, all.distance)), measured
 end
 
 --- Genomes that give a scale. Each comes of a start by so many mutations, and then by a repair if
@@ -103,11 +106,10 @@ end
 ---@param start fun(rng: vagary.rng): any
 ---@param mutations integer
 ---@param domain vagary.Domain
----@param count? integer
 ---@return any[]
-local function samples(start, mutations, domain, count)
+local function samples(start, mutations, domain)
   local rng, stream, genomes = new_rng(1), new_rng(2), {}
-  local descend, _ <close> = guard.protect(function(genome)
+  local descend = guard.protect(function(genome)
     for _ = 1, mutations do
       genome = domain.mutate(genome, stream)
     end
@@ -116,8 +118,8 @@ local function samples(start, mutations, domain, count)
     end
     return genome
   end)
-  for i = 1, count or SAMPLES do
-    genomes[i] = descend(start(rng), nil, mutations)
+  for i = 1, SAMPLES do
+    genomes[i] = descend((start(rng)))
   end
   return genomes
 end
@@ -132,38 +134,25 @@ local function descendants(settings)
   return samples(favourite, SAMPLES, settings.domain)
 end
 
---- The points of the favourites. It is an error if one cannot be measured beside a random point.
+--- The favourites, as a yardstick measures them. It is an error if one cannot be measured beside a
+--- random genome.
 ---@param yardstick vagary.search.Yardstick
----@param sample { genome: any, point: any }
+---@param sample { genome: any, measured: vagary.Individual? }
 ---@param settings vagary.search.Settings
----@return any[]
-local function points_of_favourites(yardstick, sample, settings)
-  local function point_of(genome)
-    local point = yardstick.point_of(evaluate.express({ genome }, settings, 0)[1])
-    local alone = { points = { point }, distance = yardstick.distance, name = "the distance" }
-    space.distances_to(alone, { sample.point or point })
-    return point
+---@return vagary.Individual[]
+local function measured_favourites(yardstick, sample, settings)
+  local function measure(genome)
+    local one = yardstick.measure(individual.express({ genome }, settings, 0)[1])
+    nearest({ one }, { sample.measured or one }, yardstick, 0)
+    return one
   end
-  local points = {}
-  for i = 1, #settings.like do
-    local ok, point = pcall(point_of, settings.like[i])
+  return tables.map(settings.like, function(genome, i)
+    local ok, one = pcall(measure, genome)
     if not ok then
       local name = ("%s: like[%d]"):format(settings.where, i)
-      given_genomes.refuse(name, settings.like[i], sample.genome, settings.domain, point)
+      given_genomes.refuse(name, genome, sample.genome, settings.domain, one)
     end
-    points[i] = point
-  end
-  return points
-end
-
---- The domain's scale by each way of measuring likeness. A later search may be given these as
---- `_scales`, which spares it the random artifacts.
----@param settings vagary.search.Settings
----@return number[]
-function likeness.scales(settings)
-  local random = samples(settings.domain.random, 0, settings.domain)
-  return tables.map(blank_yardsticks(settings), function(yardstick)
-    return (spread_of(yardstick, random, settings))
+    return one
   end)
 end
 
@@ -175,12 +164,11 @@ function likeness.prepare(settings)
     return
   end
   local yardsticks = blank_yardsticks(settings)
-  local random = samples(settings.domain.random, 0, settings.domain, settings._scales and 1)
-  for i, yardstick in ipairs(yardsticks) do
-    local scale, points = spread_of(yardstick, random, settings)
-    scale = settings._scales and settings._scales[i] or scale
-    local sample = { genome = random[1], point = points[1] }
-    yardstick.favourites = points_of_favourites(yardstick, sample, settings)
+  local random = samples(settings.domain.random, 0, settings.domain)
+  for _, yardstick in ipairs(yardsticks) do
+    local scale, measured = spread_of(yardstick, random, settings)
+    local sample = { genome = random[1], measured = measured[1] }
+    yardstick.favourites = measured_favourites(yardstick, sample, settings)
     if scale == 0 and not settings.within then
       scale = spread_of(yardstick, descendants(settings), settings)
     end
@@ -189,85 +177,81 @@ function likeness.prepare(settings)
   settings.yardsticks = yardsticks
 end
 
---- Each individual's distance from the nearest favourite.
----@param individuals vagary.Individual[]
----@param yardstick vagary.search.Yardstick
+--- How often the radius has widened. One that the user has set is a promise. The default gives way
+--- if it has left the search short of relatives for a while, since in a domain of few choices even
+--- one change may be beyond it.
 ---@param settings vagary.search.Settings
----@param generation integer
----@return number[]
-local function distances_of(individuals, yardstick, settings, generation)
-  local points
-  if yardstick.uses_features or type(yardstick.distance) == "function" then
-    points = space.of(individuals, settings, generation)
-  else
-    local inputs = tables.map(individuals, function(one)
-      return yardstick.point_of(one.artifact)
-    end)
-    points = { points = inputs, distance = yardstick.distance }
+---@param tally vagary.search.Tally which is given the number
+---@param before? vagary.search.State the last generation
+---@return integer
+local function widenings_of(settings, tally, before)
+  if settings.closeness or settings.within then
+    return 0
   end
-  return space.distances_to(points, yardstick.favourites)
-end
-
---- Makes an individual infeasible for its lack of likeness.
----@param one vagary.Individual
----@param violation number
----@param tally vagary.search.Tally
-local function reject(one, violation, tally)
-  one._unlike = { objective = one.objective } -- in case a later `set` lets it in
-  one.violation, one.objective = violation, nil
-  tally.failures.like = (tally.failures.like or 0) + 1
-  if not tally.miss or violation < tally.miss.violation then
-    tally.miss, tally.missed = one, { like = violation }
+  local is_time = before and tally.evaluations // PATIENCE > before.tally.evaluations // PATIENCE
+  if before and is_time and tally.failures.like and settings.algorithm.is_short(before.own) then
+    tally.widenings = math.min((tally.widenings or 0) + 1, MOST_WIDENINGS)
   end
+  return math.min(tally.widenings or 0, MOST_WIDENINGS)
 end
 
---- Whether the radius may widen. One that the user has set is a promise.
----@param settings vagary.search.Settings
----@return boolean
-local function is_default(settings)
-  return not settings.closeness and not settings.within
-end
-
---- Applies the constraint to new individuals that meet all the others. The violation of one that is
---- too far is the share of its distance that lies beyond the radius, and that of a copy is 1.
----@param individuals vagary.Individual[]
----@param settings vagary.search.Settings
----@param generation integer
+--- The stage that applies the constraint to those of a batch that meet all the others. The
+--- violation of one that is too far is the share of its distance that lies beyond the radius, and
+--- that of a copy is 1. A starting archive, which has negative ids, is let be.
+---@param batch vagary.search.Batch
 ---@param tally vagary.search.Tally
-function likeness.enforce(individuals, settings, generation, tally)
+---@param before? vagary.search.State
+function likeness.enforce(batch, tally, before)
+  local settings = batch.settings
   likeness.prepare(settings)
-  local widenings = is_default(settings) and math.min(tally.widenings or 0, MOST_WIDENINGS) or 0
+  local widening = WIDENING ^ widenings_of(settings, tally, before)
   for i, yardstick in ipairs(settings.yardsticks) do
-    local feasible = individual.feasible_finds(individuals)
-    local radius = yardstick.radius * WIDENING ^ widenings
-    for at, distance in ipairs(distances_of(feasible, yardstick, settings, generation)) do
+    local places = tables.filter(tables.upto(#batch.genomes), function(place)
+      return batch.violations[place] == 0 and not (batch.originals and batch.originals[place].id < 0)
+    end)
+    local measured = tables.map(places, function(place)
+      local artifact = batch.artifacts[place]
+      return yardstick.uses_columns
+          and { artifact = artifact, features = batch.features[place], info = batch.infos[place] }
+        or yardstick.measure(artifact)
+    end)
+    local radius = yardstick.radius * widening
+    for at, distance in ipairs(nearest(measured, yardstick.favourites, yardstick, batch.generation)) do
       if distance > radius then
-        reject(feasible[at], math.max(1 - radius / distance, 1e-15), tally)
+        batch:reject(places[at], "like", math.max(1 - radius / distance, 1e-15), tally.failures)
       elseif distance == 0 and i == 1 then
-        reject(feasible[at], 1, tally)
+        batch:reject(places[at], "like", 1, tally.failures)
       end
     end
   end
 end
 
---- Allows less likeness if the closeness is the default, and has left the search short of relatives
---- for a while. In a domain of few choices, even one change may be beyond the first radius.
----@param state vagary.search.State the last generation
----@param tally vagary.search.Tally that of the next, which is changed
+--- The items of `unlike`, as individuals for a starting archive. They need not be valid, so no
+--- constraint is asked. An individual's own features spare a call of `evaluate`.
 ---@param settings vagary.search.Settings
-function likeness.widen_if_short(state, tally, settings)
-  local is_time = tally.evaluations // PATIENCE > state.tally.evaluations // PATIENCE
-  if not is_default(settings) or not is_time or not state.pools[1] or not tally.failures.like then
-    return
-  end
-  local pool = state.pools[1]
-  local is_short = totals.of_pool(pool).feasible == 0
-  if pool.scouts then
-    is_short = pool.far_enough < settings.count
-  end
-  if is_short then
-    tally.widenings = math.min((tally.widenings or 0) + 1, MOST_WIDENINGS)
-  end
+---@return vagary.Individual[]
+function likeness.avoided(settings)
+  local is_named, first_id = type(settings.distance) == "string", -#(settings.archive or {})
+  return tables.map(settings.unlike or {}, function(item, i)
+    local genome, one = item, nil
+    if individual.is(item) then
+      genome, one = item.genome, settings.evaluate and is_named and item.features and item
+    end
+    local artifact = individual.express({ genome }, settings, 0)[1]
+    one = one or judge.measure(artifact, settings, is_named)
+    return setmetatable({
+      genome = genome,
+      artifact = artifact,
+      features = one.features,
+      info = one.info,
+      objective = WORST,
+      violation = 0,
+      score = 0,
+      id = first_id - i,
+      parents = {},
+      _is_avoided = true,
+    }, individual.class(settings))
+  end)
 end
 
 --- Whether a change of these options changes what is like the favourites.

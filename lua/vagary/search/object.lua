@@ -1,25 +1,27 @@
 -- The search object that users hold. It keeps the current state, the settings and the history, and
 -- leaves the work of a generation to generation.lua.
 local Record = require "vagary.search.record"
+local Workers = require "vagary.search.judge.workers"
 local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
-local constraints = require "vagary.search.constraints"
 local context = require "vagary.util.context"
 local diagnosis = require "vagary.search.diagnosis"
+local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local feature_map = require "vagary.search.feature_map"
 local framed_file = require "vagary.storage.framed_file"
 local generation = require "vagary.search.generation"
 local given_genomes = require "vagary.search.given_genomes"
 local history = require "vagary.search.history"
-local judging = require "vagary.search.judging"
+local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
 local options = require "vagary.search.options"
-local picking = require "vagary.search.picking"
+local progress = require "vagary.util.progress"
+local required = require "vagary.util.required"
 local revision = require "vagary.search.revision"
-local saving = require "vagary.search.saving"
 local seeds = require "vagary.util.seeds"
+local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
 local telling = require "vagary.search.telling"
 
@@ -33,11 +35,11 @@ local telling = require "vagary.search.telling"
 ---@field warning? string while nothing is feasible, says which constraint has failed most and how
 --- near a miss there has been; or says that the features or the cells tell nothing apart
 ---@field nearest_miss? vagary.Individual the infeasible one with the least violation so far
----@field package _settings vagary.search.Settings
----@field package _state vagary.search.State
----@field package _history vagary.HistoryRow[]
----@field package _asked? vagary.search.Brood the candidates that `ask` last gave out
----@field package _record? vagary.search.Record that of its steps outside `run`
+---@field _settings vagary.search.Settings
+---@field _state vagary.search.State
+---@field _history vagary.HistoryRow[]
+---@field _asked? vagary.search.Asked the candidates that `ask` last gave out
+---@field _record? vagary.search.Record that of its steps outside `run`
 local Search = { __name = "vagary.search" }
 
 --- The present generation in numbers, if there is one. The history has them too, but there a
@@ -141,9 +143,9 @@ end
 --- The candidates of the next generation: those that `ask` gave out, or else new ones.
 ---@param search vagary.Search
 ---@param deadline? number
----@return vagary.search.Brood
-local function next_brood(search, deadline)
-  return search._asked or generation.brood(search._state, search._settings, deadline)
+---@return vagary.search.Asked
+local function next_candidates(search, deadline)
+  return search._asked or generation.ask(search._state, search._settings, deadline)
 end
 
 --- The state that follows the current one.
@@ -151,7 +153,7 @@ end
 ---@param how vagary.search.How
 ---@return vagary.search.State
 local function next_state(search, how)
-  return generation.next(search._state, next_brood(search, how.deadline), search._settings, how)
+  return generation.tell(search._state, next_candidates(search, how.deadline), search._settings, how)
 end
 
 --- Does some of the work of the next generation, and gives an error its traceback. If the error
@@ -178,7 +180,10 @@ end
 ---@return boolean stop whether `on_generation` asked the search to stop
 local function advance(search, how)
   local settings = search._settings
-  adopt(search, { state = attempt(next_state, search, how), settings = settings })
+  do
+    local _ <close> = generation.undoing(search)
+    adopt(search, { state = attempt(next_state, search, how), settings = settings })
+  end
   return settings.on_generation ~= nil and settings.on_generation(search) == true
 end
 
@@ -195,13 +200,13 @@ end
 local function step_outside_run(search, told)
   local record = search._record
   if not record or record.files ~= context.search_records then
-    record = Record.open(search._state)
+    record = Record.open(search)
     search._record = record
   end
   local _ <close> = unrecorded_within()
   errors.traced(advance, search, { told = told, record = record })
   if record then
-    record:tick()
+    record:tick(search)
   end
 end
 
@@ -216,10 +221,22 @@ local function started(search)
   return search._state
 end
 
+--- Warns of an argument to a method that takes none.
+---@param name string
+---@param advice string
+---@param ... any
+local function warn_of_arguments(name, advice, ...)
+  if (...) ~= nil then
+    local text = "search:%s takes no argument, and ignores %s; %s"
+    progress.warn(errors.user_position() .. text:format(name, errors.describe((...)), advice))
+  end
+end
+
 --- Runs one generation, unless the `evaluations` are spent. After an error or an interrupt, the
 --- search is as it was.
 ---@return vagary.Search self
-function Search:step()
+function Search:step(...)
+  warn_of_arguments("step", "it runs one generation", ...)
   if not budget.is_spent(started(self), self._settings) then
     step_outside_run(self)
   end
@@ -229,16 +246,16 @@ end
 --- Runs until the `generations`, `evaluations` or `seconds` are spent, or until `on_generation`
 --- returns true.
 ---@return vagary.Search self
-function Search:run()
+function Search:run(...)
   check.value(self, "self", "vagary.search")
-  local record_end = saving.take_up_earlier_end(self)
-  local record = Record.open(self._state)
+  warn_of_arguments("run", "give a budget with search:set { generations = n }", ...)
+  local record = Record.open(self)
   if record then
     record:take_up(self)
   end
   local _ <close> = unrecorded_within()
   local _ <close> = errors.finally(function(_, problem)
-    judging.dismiss(self._settings)
+    Workers.dismiss(self._settings)
     if record and (problem == nil or errors.is_interrupt(problem)) then
       record:finish(self)
     end
@@ -248,20 +265,18 @@ function Search:run()
   while not run:is_over(self._state, self._settings) and not errors.traced(advance, self, how) do
     run:show(self._state)
     if record then
-      record:tick(self)
+      record:tick(self, true)
     end
   end
   diagnosis.warn(self.warning, standing_of(self), self._settings)
-  if record_end then
-    record_end()
-  end
   return self
 end
 
 --- The whole population: the feasible and then the infeasible, unless the method mixes them.
 ---@return vagary.Individual[]
 function Search:individuals()
-  return tables.join(tables.pluck(started(self).pools, "members"))
+  local state = started(self)
+  return tables.copy(self._settings.algorithm.members(state.own))
 end
 
 --- The feasible individuals, best first by the method's score.
@@ -280,6 +295,35 @@ function Search:infeasible()
   end)
 end
 
+local PICK = { apart = { "number", min = 0 }, objective = { "boolean" } }
+
+--- What `search:pick` returns.
+---@param state vagary.search.State
+---@param settings vagary.search.Settings
+---@param count any
+---@param choices any
+---@return vagary.Individual[]
+local function picked(state, settings, count, choices)
+  count = check.value(count, "search:pick: count", { "integer", min = 1 })
+  choices = check.options(choices, "search:pick", PICK)
+  local list = settings.algorithm.shortlist(state.own, count)
+  local candidates = list.candidates
+  if #candidates == 0 then
+    return {}
+  elseif type(settings.distance) == "string" and not candidates[1].features then
+    errors.raise("search:pick: the search has no features and no distance function to pick by")
+  elseif choices.objective and not candidates[1].objective then
+    errors.raise("search:pick: objective: the search has none")
+  end
+  local wishes = { size = math.min(count, #candidates), apart = choices.apart or settings.apart }
+  wishes.proposal, wishes.radius = list.proposal, list.radius
+  if choices.objective then
+    wishes.merits = required.column(candidates, "objective", settings.algorithm.name)
+  end
+  local points = space.of(candidates, settings, state.generation, list.avoided)
+  return tables.at(candidates, dispersion.choose(points, wishes))
+end
+
 --- The `count` most different feasible individuals of all that the search has kept, in its
 --- populations and its archive. They are as `vagary.pick` gives them.
 ---@param count integer
@@ -287,25 +331,27 @@ end
 --- With `objective = true`, they are good as well as different.
 ---@return vagary.Individual[]
 function Search:pick(count, choices)
-  return errors.traced(picking.from_state, started(self), self._settings, count, choices)
+  return errors.traced(picked, started(self), self._settings, count, choices)
 end
 
 --- The individuals evaluated in the latest generation, in order, those that did not live on
 --- included. There are none just after `set` or `load`.
 ---@return vagary.Individual[]
 function Search:newcomers()
-  return tables.copy(started(self).newcomers or {})
+  local batch = started(self).batch
+  return batch and batch:individuals() or {}
 end
 
 --- The archive of novel individuals, oldest first; and, for "fi2ns", that of the infeasible.
 ---@return vagary.Individual[] archive
 ---@return vagary.Individual[]? infeasible_archive
 function Search:archive()
-  local pools, scorers = started(self).pools, self._settings.parts.scorers
-  if pools[2] and scorers[2].keeps_archive then
-    return tables.copy(pools[1].archive), tables.copy(pools[2].archive)
+  local state = started(self)
+  local archive, second = self._settings.algorithm.archive(state.own)
+  if second then
+    return tables.copy(archive), tables.copy(second)
   end
-  return tables.copy(pools[1].archive)
+  return tables.copy(archive)
 end
 
 --- Why an individual is infeasible: each constraint's violation, by name.
@@ -316,7 +362,11 @@ function Search:explain(individual)
   check.value(individual, "individual", "vagary.individual")
   -- Violations that were told cannot be worked out again, so the individual carries them.
   local violations = individual._violations and tables.merge(individual._violations)
-    or constraints.violations(individual.artifact, self._settings, self.generation)
+  if not violations then
+    local settings = tables.merge(self._settings)
+    settings.evaluate, settings.batch, settings.features, settings.objective = nil, nil, nil, nil
+    violations = judge.alone(individual.artifact, settings, individual.info):violations_of(1)
+  end
   if self._settings.like then
     violations.like = likeness.violation_of(individual, violations)
   end
@@ -343,7 +393,7 @@ function Search:map(choices)
     bounds = settings.bounds,
     qd_offset = settings.qd_offset,
   }
-  map._cells = state.cells
+  map._cells = settings.algorithm.layout(state.own)
   return map:add(self:feasible())
 end
 
@@ -354,13 +404,14 @@ end
 ---@param replaced? vagary.search.Changed as for `revision.of`
 function Search:_revise(changes, where, replaced)
   local before = { settings = self._settings, state = self._state, asked = self._asked }
+  local _ <close> = generation.undoing(self)
   local after = errors.traced(revision.of, before, changes, where, replaced)
-  judging.dismiss(before.settings)
+  Workers.dismiss(before.settings)
   local moves_score = after.settings.qd_offset ~= before.settings.qd_offset
   if after.state ~= before.state or moves_score and generation.has_begun(after.state) then
     adopt(self, after)
   end
-  self._settings = after.settings
+  self._settings, self._asked = after.settings, after.asked
 end
 
 --- Changes options, such as `distance`, `constraints` or `method`. The population and the archive
@@ -390,7 +441,8 @@ function Search:ask()
   if budget.is_spent(self._state, self._settings) then
     return {}
   end
-  self._asked = attempt(next_brood, self)
+  local _ <close> = generation.undoing(self)
+  self._asked = attempt(next_candidates, self)
   return tables.map(self._asked.genomes, function(genome, i)
     return { genome = genome, artifact = self._asked.artifacts[i] }
   end)
@@ -418,7 +470,13 @@ function Search:save(path)
   if not self._asked then
     started(self)
   end
-  framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saving.pack(self))
+  local saved, cache = checkpoint.pack(self), self._settings.verdicts
+  if cache then
+    cache:each_piece(function(piece)
+      table.insert(saved.cache.pieces, piece)
+    end)
+  end
+  framed_file.write_checkpoint(path, checkpoint.kind, checkpoint.version, saved)
   return self
 end
 
@@ -427,7 +485,7 @@ function Search:__tostring()
   local row = standing_of(self)
   local standing = row and history.describe(row) or "not started"
   local reached = budget.describe(self._state, self._settings)
-  local lines = { ("search (%s), %s: %s"):format(self._settings.parts.name, reached, standing) }
+  local lines = { ("search (%s), %s: %s"):format(self._settings.algorithm.name, reached, standing) }
   lines[#lines + 1] = self.warning
   lines[#lines + 1] = row and diagnosis.ignored_objective(row, self._settings)
   return table.concat(lines, "\n")

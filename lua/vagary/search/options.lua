@@ -1,15 +1,25 @@
 -- The options of a search: their rules, their defaults, and which of them a checkpoint can hold.
 local check = require "vagary.util.check"
-local choosing = require "vagary.search.choosing"
+local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
+local progress = require "vagary.util.progress"
 local seeds = require "vagary.util.seeds"
-local selection = require "vagary.search.selection"
+local selection = require "vagary.search.methods.selection"
 local tables = require "vagary.util.tables"
 
 local options = {}
+
+--- What one of our own domains may tell the engine, so that it can work on a whole batch.
+---@class vagary.search.Shortcuts
+---@field trusted? table<function, true> its functions that never edit their arguments
+---@field breed? function makes many children in one call, while its operators are the trusted ones
+---@field accept? fun(genome: any): any, string? checks a genome of the user's
+---@field space? userdata that of `genes.numbers`
+---@field promises? table<string, function> constraints that hold whatever a search adds, for as long
+--- as the domain has one of that name
 
 --- A kind of content. Its functions are called without `self`.
 ---@class vagary.Domain
@@ -29,6 +39,7 @@ local options = {}
 ---@field draw_input? fun(numbers: number[]): vagary.image a picture of such numbers
 ---@field sturdy? table<string, function> further constraints, for DeLeNoX's preset of that name
 ---@field boost? boolean true makes the `boost` option default to true
+---@field _batch? vagary.search.Shortcuts
 local DOMAIN = {
   random = { "function", required = true },
   mutate = { "function", required = true },
@@ -47,12 +58,12 @@ local MAX_POPULATION = 1 << 22
 -- Where `run` stops if it is given no budget at all.
 local GENERATIONS = 100
 
-local POPULATION = 100
+local POPULATION, NEIGHBOURS = 100, 20
 
 ---@class vagary.SearchOptions
 ---@field domain vagary.Domain the content to search
 ---@field method? string|vagary.Method "fins", "fi2ns", "fi2pop", "ns", "mcns", "ga", "map_elites",
---- "cma_mae", "dominated_novelty", "local_competition", "spread", or a table of parts; "fins"
+--- "cma_mae", "dominated_novelty", "local_competition", "spread", or one of your own; "fins"
 ---@field population? integer feasible and infeasible together, or for "map_elites", "cma_mae" and
 --- "spread" the offspring of a generation; 100, or up to 540 for "cma_mae"
 ---@field generations? integer where `run` stops; 100, or no limit if another budget is given
@@ -64,6 +75,7 @@ local POPULATION = 100
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
+---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
 ---@field closeness? number from 0 to 1: how near to a favourite a relative is. At 0 it may be as
 --- far as two random ones are from each other. 0.65, which gives way if too few are found.
 ---@field within? number in place of `closeness`, the greatest distance from a favourite
@@ -75,6 +87,8 @@ local POPULATION = 100
 ---@field objective? false|fun(artifact: any): number in place of the domain's; false for none
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
 --- artifact. What it leaves out comes from the other functions.
+---@field batch? boolean|integer true: `evaluate` takes an array of a generation's artifacts, and
+--- returns an array of results. A number is the most in one call, so that `jobs` can share them.
 ---@field jobs? integer|true the workers that judge, or true for the command's `--jobs`; 1. Results
 --- are the same for any number.
 ---@field cache? boolean|number true never judges an equal genome twice, as far as 64 MB of verdicts
@@ -111,9 +125,10 @@ local RULES = {
   generations = { "integer", min = 0 },
   evaluations = { "integer", min = 1 },
   seconds = { "number", min = 0 },
-  count = { "integer", min = 1, max = choosing.MOST_SWAPPED },
+  count = { "integer", min = 1, max = dispersion.MOST_SWAPPED },
   apart = { "number", min = 0 },
   like = { "any" },
+  unlike = { "table" },
   closeness = { "number", min = 0, max = 1 },
   within = { "number", min = 0 },
   seed = seeds.rule,
@@ -122,6 +137,7 @@ local RULES = {
   distance = DOMAIN.distance,
   objective = DOMAIN.objective,
   evaluate = { "function|vagary.program" },
+  batch = { "integer|boolean", min = 1 },
   jobs = { "integer|boolean", min = 1, max = 1024 },
   cache = { "number|boolean", min = 0.01, max = 1e6 },
   k = { "integer", min = 1, max = (1 << 31) - 1 },
@@ -142,19 +158,20 @@ local RULES = {
   qd_offset = { "number" },
   learning_rate = { "number", min = 0, max = 1 },
   separable = { "boolean" },
-  _scales = { "table" }, -- from `likeness.scales`
-  _avoided = { "table" }, -- features for the starting archive, whose genomes need not be judged
 }
 
 --- The options of a search, with the defaults and the domain's functions filled in.
 ---@class vagary.search.Settings: vagary.SearchOptions
 ---@field given table the options as the user gave them
----@field parts vagary.search.Parts the method
----@field constraint_names string[] in sorted order, so that violations are always summed alike
+---@field population integer
+---@field count integer
+---@field crossover number
+---@field algorithm vagary.search.Algorithm the method
+---@field rules { name: string, test: function, is_promise: boolean? }[] the constraints, by name
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
----@field crew? vagary.search.Crew the workers, while there are any
+---@field workers? vagary.search.Workers while there are any
 ---@field verdicts? vagary.search.Cache under `cache`
 ---@field yardsticks? vagary.search.Yardstick[] of likeness to the favourites, once they are needed
 
@@ -240,6 +257,37 @@ local function settle_likeness(settings, where)
   settings.given.like = settings.like
 end
 
+--- The constraints of a search, in the order in which they are asked. One of the user's does not
+--- take the place of a domain's promise of the same name: the greater violation counts.
+---@param settings vagary.search.Settings
+---@return table[]
+local function rules_of(settings)
+  local domain, rules = settings.domain, {}
+  local promises = domain._batch and domain._batch.promises or {}
+  for _, name in ipairs(function_names(settings.constraints, settings.where .. ": constraints")) do
+    local test = settings.constraints[name]
+    local promise = domain.constraints and domain.constraints[name] and promises[name]
+    rules[#rules + 1] = test ~= promise and { name = name, test = test } or nil
+    rules[#rules + 1] = promise and { name = name, test = promise, is_promise = true } or nil
+  end
+  return rules
+end
+
+--- Checks the options that say how candidates are judged.
+---@param settings vagary.search.Settings
+local function settle_judging(settings)
+  settings.jobs, settings.cache = settings.jobs or nil, settings.cache or nil
+  settings.batch = settings.batch or nil
+  if settings.batch and not settings.evaluate then
+    errors.raise("%s: batch: there is no `evaluate` to give batches to", settings.where)
+  elseif settings.batch == true and settings.jobs and settings.jobs ~= 1 then
+    progress.warn("with batch = true a generation is one call, which `jobs` cannot share; give \z
+      `batch` the number of artifacts for each call")
+  elseif settings.batch and type(settings.evaluate) == "table" then
+    settings.evaluate = settings.evaluate:_for_batches()
+  end
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
 ---@param where string the function that was called, for errors
@@ -253,10 +301,11 @@ function options.settle(given, where)
   local domain = settings.domain
   check_domain(domain, where)
   -- A domain of tiles promises its constraints, and its distance suits only its own features.
-  if domain._is_binding and settings.constraints then
+  local has_promises = domain._batch and domain._batch.promises
+  if has_promises and settings.constraints then
     settings.constraints = tables.merge(domain.constraints, settings.constraints)
   end
-  if domain._is_binding and settings.features and settings.features ~= domain.features then
+  if has_promises and settings.features and settings.features ~= domain.features then
     settings.distance = settings.distance or domain.distance == "hamming" and "euclidean" or nil
   end
   settings.constraints = settings.constraints or domain.constraints or {}
@@ -266,33 +315,32 @@ function options.settle(given, where)
   if settings.boost == nil then
     settings.boost = domain.boost == true
   end
-  settings.jobs, settings.cache = settings.jobs or nil, settings.cache or nil
-  settings.constraint_names = function_names(settings.constraints, where .. ": constraints")
+  settle_judging(settings)
+  settings.rules = rules_of(settings)
   function_names(settings.measures or {}, where .. ": measures")
 
-  settings.parts = methods.parts(settings.method, where)
-  settings.k = settings.k or settings.parts.k
-  settings.selection = settings.selection or settings.parts.selection
-  if not settings.population and settings.parts.population then
-    -- It is kept as if it had been given, so that raising the budget later does not change it.
-    settings.given.population = settings.parts.population(settings.evaluations)
-  end
-  settings.population = settings.population or settings.given.population or POPULATION
+  settings.algorithm = methods.new(settings)
+  local defaults = settings.algorithm.defaults
+  settings.k = settings.k or defaults.k or NEIGHBOURS
+  settings.selection = settings.selection or defaults.selection
+  -- A method's population is kept as if it had been given, so that a later budget cannot change it.
+  settings.given.population = settings.population or defaults.population
+  settings.population = settings.given.population or POPULATION
   if settings.crossover == nil then
-    settings.crossover = settings.parts.crossover
+    settings.crossover = defaults.crossover
   end
   settings.crossover = crossover_share(settings.crossover, domain, where)
-  if settings.parts.check then
-    settings.parts.check(settings)
-  end
 
   if not settings.generations then
     local has_budget = settings.evaluations or settings.seconds
     settings.generations = has_budget and math.maxinteger or GENERATIONS
   end
-  settings.count = settings.count or math.min(settings.population, choosing.MOST_SWAPPED)
+  settings.count = settings.count or math.min(settings.population, dispersion.MOST_SWAPPED)
 
   settle_likeness(settings, where)
+  if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then
+    errors.expected(where .. ": unlike", "an array, even if there is only one", settings.unlike)
+  end
   settings.archive = settings.archive
     and given_genomes.accept(settings.archive, domain, where .. ": archive")
   if type(settings.initial) == "table" then
@@ -319,7 +367,7 @@ function options.holds_function(value)
       return true
     end
   end
-  return false
+  return type(value.ask) == "function" -- a method may inherit its functions
 end
 
 --- The options that decide how a search starts, and so cannot be changed.
@@ -338,7 +386,7 @@ function options.storable(settings)
   for _, key in ipairs(tables.keys(settings.given)) do
     if not NOT_STORED[key] then
       local value = settings.given[key]
-      if key ~= "like" and options.holds_function(value) then
+      if key ~= "like" and key ~= "unlike" and options.holds_function(value) then
         table.insert(functions, key)
       else
         plain[key] = value

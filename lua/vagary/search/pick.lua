@@ -1,5 +1,5 @@
 local check = require "vagary.util.check"
-local choosing = require "vagary.search.choosing"
+local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local pairwise = require "vagary.distance.pairwise"
@@ -22,6 +22,17 @@ local RULES = {
   distance = pairwise.rule,
   objective = { "boolean|function" },
 }
+
+--- Calls a function of the user's on an item, or on an individual's artifact.
+---@param work function
+---@param item any
+---@return any
+local function apply(work, item)
+  if individual.is(item) then
+    return individual.apply(work, item)
+  end
+  return work(item)
+end
 
 ---@param item any
 ---@return any
@@ -51,7 +62,7 @@ end
 ---@return vagary.vector
 local function features_of(item, place, features)
   if features then
-    local name, result = WHERE .. ": the result of features", features(content_of(item))
+    local name, result = WHERE .. ": the result of features", apply(features, item)
     local numbers = vector.new(result, name)
     if #numbers == 0 then
       errors.expected(name, "at least one number", result)
@@ -81,6 +92,7 @@ local function space_of(items, places, options)
   local distance, points = distance_for(items[places[1]], options), {}
   if type(distance) == "function" then
     points = tables.map(tables.at(items, places), content_of)
+    distance = pairwise.with_infos(distance, tables.filter(items, individual.is))
     return { points = points, distance = distance, name = WHERE .. ": the result of distance" }
   end
   for i, place in ipairs(places) do
@@ -101,7 +113,7 @@ end
 local function merit_of(item, place, objective)
   local merit
   if objective ~= true then
-    merit = objective(content_of(item))
+    merit = apply(objective, item)
   elseif individual.is(item) then
     merit = item.objective
   end
@@ -142,7 +154,7 @@ local function pick(items, count, options)
       return merit_of(items[place], place, options.objective)
     end)
   end
-  local chosen = choosing.choose(space_of(items, places, options), wishes)
+  local chosen = dispersion.choose(space_of(items, places, options), wishes)
   return tables.at(items, tables.at(places, chosen))
 end
 

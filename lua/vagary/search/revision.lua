@@ -1,16 +1,17 @@
 -- What becomes of a search when its options change, by `search:set` or `vagary.search.load`. Only
 -- what a change can alter is worked out again, and a change that alters nothing leaves the state as
 -- it is.
-local breed = require "vagary.search.breed"
+local Batch = require "vagary.search.batch"
+local Workers = require "vagary.search.judge.workers"
 local budget = require "vagary.search.budget"
 local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local generation = require "vagary.search.generation"
-local judging = require "vagary.search.judging"
+local individual = require "vagary.search.individual"
 local likeness = require "vagary.search.likeness"
+local new_context = require "vagary.search.context"
 local options = require "vagary.search.options"
-local spread = require "vagary.search.spread"
+local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
 
 local revision = {}
@@ -21,11 +22,8 @@ local revision = {}
 -- The options on which a verdict depends.
 local JUDGES = { "constraints", "evaluate", "features", "objective" }
 
--- The other options on which the scores, the archives or the cells of some method depend.
-local SCORING = { "closeness", "distance", "like", "method", "within" }
-local OF_SPREAD = { "apart", "archive_limit", "count" }
-local OF_CELLS = { "bounds", "cells" }
-local OF_EMITTERS = { "qd_offset", "separable" }
+-- The other options on which the state of any method may depend.
+local SCORING = { "closeness", "distance", "like", "method", "unlike", "within" }
 
 --- Whether any of some options is in a set.
 ---@param changed vagary.search.Changed
@@ -45,20 +43,9 @@ end
 ---@param settings vagary.search.Settings
 ---@return boolean
 local function affects_scores(changed, settings)
-  local parts = settings.parts
-  if any_of(changed, JUDGES) or any_of(changed, SCORING) then
-    return true
-  elseif parts.survival == "spread" then
-    return any_of(changed, OF_SPREAD)
-  end
-  for _, scorer in ipairs(parts.scorers) do
-    local changes_archive = scorer.keeps_archive and (changed.l or changed.archive_limit)
-    if changes_archive or scorer.measures_distances and changed.k then
-      return true
-    end
-  end
-  return parts.survival == "cells" and any_of(changed, OF_CELLS)
-    or parts.emit ~= nil and any_of(changed, OF_EMITTERS)
+  return any_of(changed, JUDGES)
+    or any_of(changed, SCORING)
+    or any_of(changed, settings.algorithm.rescored_by)
 end
 
 --- Which of the options that were given differ from what they were. A function that is given again
@@ -83,54 +70,28 @@ local function differences(changes, before, after)
   return changed, repeated
 end
 
---- What is known of an individual that still holds after some options have changed. It is handed to
---- the evaluation as if the user had told it, so that no function is called for it again.
----@param one vagary.Individual
----@param changed vagary.search.Changed
----@return vagary.Result
-local function still_known(one, changed)
-  local known = {}
-  if not changed.features then
-    known.features = one.features
-  end
-  if not changed.objective then
-    known.objective = (one._unlike or one).objective
-  end
-  if not changed.constraints then
-    known.constraints, known.total = one._violations, one._unlike and 0 or one.violation
-  end
-  return known
-end
-
---- The same individuals, evaluated under new settings.
+--- The same individuals, judged under new settings. What still holds of each is put into the columns
+--- first, so that no function is called for it again.
 ---@param individuals vagary.Individual[]
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
 ---@param changed vagary.search.Changed
 ---@param tally vagary.search.Tally
 ---@return vagary.Individual[]
-local function evaluated_again(individuals, state, settings, changed, tally)
-  local batch = { generation = state.generation, rng = state.rng }
-  batch.genomes = tables.pluck(individuals, "genome")
-  batch.artifacts = tables.pluck(individuals, "artifact")
-  local again
-  if settings.evaluate and any_of(changed, JUDGES) then
-    again = judging.individuals(batch, settings, tally)
-  else
-    local known = tables.map(individuals, function(one)
-      return still_known(one, changed)
-    end)
-    again = evaluate.all(batch.genomes, batch.artifacts, settings, state.generation, tally, known)
-    judging.lend_features(again, settings, tally)
+local function judged_again(individuals, state, settings, changed, tally)
+  local candidates = { genomes = tables.pluck(individuals, "genome") }
+  candidates.artifacts = tables.pluck(individuals, "artifact")
+  local batch = Batch.new(candidates, settings, state.generation, tally.evaluations + 1)
+  batch.originals = individuals
+  if not (settings.evaluate and any_of(changed, JUDGES)) then
+    for place, one in ipairs(individuals) do
+      batch.features[place], batch.infos[place] = not changed.features and one.features or nil, one.info
+      batch.objectives[place] = not changed.objective and (one._withheld or one).objective or nil
+      batch.settled[place] = not changed.constraints and (one._withheld and 0 or one.violation) or nil
+    end
   end
-  for i, one in ipairs(again) do
-    -- Members are scored afresh afterwards, but the archived keep the score that they came with.
-    one.id, one.score = individuals[i].id, individuals[i].score
-  end
-  if settings.like then
-    likeness.enforce(again, settings, state.generation, tally)
-  end
-  return again
+  generation.assess(batch, tally, state.rng)
+  return batch:individuals()
 end
 
 --- Whether individuals have come out of an evaluation as they went in. An infeasible one may have
@@ -142,43 +103,8 @@ local function judged_alike(before, after)
   for i, old in ipairs(before) do
     local new = after[i]
     local keeps_features = new.features == old.features or new.features == nil
-    if new.violation ~= old.violation or new.objective ~= old.objective or not keeps_features then
-      return false
-    end
-  end
-  return true
-end
-
---- Whether two scorings of a population have measured the same distances between its members.
----@param pool vagary.search.Pool
----@param other vagary.search.Pool
----@return boolean
-local function measured_alike(pool, other)
-  local ours, theirs = pool.known, other.known
-  for _, a in ipairs(ours and theirs and pool.members or {}) do
-    local our_row, their_row = ours.rows[ours.place[a.id]], theirs.rows[theirs.place[a.id]]
-    for _, b in ipairs(pool.members) do
-      if our_row[ours.place[b.id]] ~= their_row[theirs.place[b.id]] then
-        return false
-      end
-    end
-  end
-  return ours ~= nil and theirs ~= nil
-end
-
---- Whether functions that score or measure, and have been given again, still do so as before.
----@param state vagary.search.State
----@param revised vagary.search.State
----@param settings vagary.search.Settings
----@return boolean
-local function scored_alike(state, revised, settings)
-  if state.pools[1].scouts then
-    return spread.measures_as_before(state, settings)
-  end
-  for i, pool in ipairs(state.pools) do
-    local other = revised.pools[i]
-    local ours, theirs = tables.pluck(pool.members, "score"), tables.pluck(other.members, "score")
-    if not (content.same(ours, theirs) or measured_alike(pool, other)) then
+    local keeps_rest = new.violation == old.violation and new.objective == old.objective
+    if not (keeps_features and keeps_rest and content.same(new.info, old.info)) then
       return false
     end
   end
@@ -198,60 +124,86 @@ local function revised_tally(tally, again, changed)
   elseif likeness.depends_on(changed) then
     revised.failures = tables.merge(tally.failures)
     revised.failures.like = again.failures.like
-    if not tally.miss or tally.miss._unlike then
+    if not tally.miss or tally.miss._withheld then
       revised.miss, revised.missed = again.miss, again.missed
     end
   end
   return revised
 end
 
---- What a population keeps beside its members.
----@param pool vagary.search.Pool
----@return vagary.Individual[]
-local function archived_in(pool)
-  return pool.scouts and spread.kept_beside_members(pool) or pool.past
+--- The individuals that a state holds, by where it holds them.
+---@param state vagary.search.State
+---@param method vagary.search.Algorithm the one that it belongs to
+---@param goes_on boolean whether that method keeps its state, and is not started again
+---@return table<"kept"|"members"|"held", vagary.Individual[]>
+local function individuals_in(state, method, goes_on)
+  local lists = { held = individual.within { state.memory, goes_on and state.own } }
+  lists.members = goes_on and {} or method.members(state.own)
+  lists.kept = tables.filter(goes_on and {} or method.kept(state.own), function(one)
+    return not one._is_avoided
+  end)
+  return lists
 end
 
---- The same generation under new settings, with its members scored as newcomers would be.
----@param state vagary.search.State
+--- The same generation under new settings. A user's method that stays keeps its state, with each
+--- individual judged again. Any other starts again, and is told of the members as if they were new.
+---@param before vagary.search.Standing
 ---@param settings vagary.search.Settings
----@param changed vagary.search.Changed
+---@param changed vagary.search.Changed those that are given again included
 ---@param is_repeat boolean whether the only changes are functions that have been given again
+---@param has_new_method boolean
 ---@return vagary.search.State
-local function revised_state(state, settings, changed, is_repeat)
-  local keeps_radius = is_repeat or not likeness.depends_on(changed)
-  local again = { evaluations = 0, failures = {} }
-  again.widenings = keeps_radius and state.tally.widenings or nil
-  local old_members = tables.join(tables.pluck(state.pools, "members"))
-  if #old_members == 0 and settings.parts.survival ~= "spread" then
-    -- Only "spread" can be left with none, when all that it finds is near its starting archive.
-    errors.raise("%s: method %s needs members to breed from", settings.where, settings.parts.name)
+local function revised_state(before, settings, changed, is_repeat, has_new_method)
+  local state, old_method, method = before.state, before.settings.algorithm, settings.algorithm
+  local goes_on = method.edits_state == true and not has_new_method
+  local old, new, is_judged_alike = individuals_in(state, old_method, goes_on), {}, is_repeat
+  if has_new_method and #old.members == 0 then
+    errors.raise("%s: method %s needs members to breed from", settings.where, method.name)
   end
-  local old_archived = tables.join(tables.map(state.pools, archived_in))
-  local archived = evaluated_again(old_archived, state, settings, changed, again)
-  local members = evaluated_again(old_members, state, settings, changed, again)
-  local is_judged_alike = is_repeat
-    and judged_alike(old_members, members)
-    and judged_alike(old_archived, archived)
-  if is_judged_alike and not (changed.distance or changed.method) then
+  local again = { evaluations = 0, failures = {} }
+  again.widenings = (is_repeat or not likeness.depends_on(changed)) and state.tally.widenings or nil
+  for _, list in ipairs { "kept", "members", "held" } do
+    new[list] = judged_again(old[list], state, settings, changed, again)
+    is_judged_alike = is_judged_alike and judged_alike(old[list], new[list])
+  end
+  if is_judged_alike and (goes_on or not (changed.distance or changed.method)) then
     return state
   end
 
-  local revised = { generation = state.generation, rng = state.rng }
-  revised.tally = revised_tally(state.tally, again, changed)
-  local moves_features = (changed.features or changed.evaluate) and not is_judged_alike
-  if settings.parts.survival == "cells" and not (moves_features or any_of(changed, OF_CELLS)) then
-    revised.cells = state.cells
+  local revised = { generation = state.generation, rng = state.rng, own = state.own }
+  revised.tally, revised.memory = revised_tally(state.tally, again, changed), state.memory
+  local memory, successor = snapshot.take(state.memory), {}
+  for place, one in ipairs(old.held) do
+    successor[one] = new.held[place]
   end
-  generation.populate(revised, members, archived, settings)
-  return is_judged_alike and scored_alike(state, revised, settings) and state or revised
+  individual.replaced({ state.memory, goes_on and state.own }, function(one)
+    return successor[one]
+  end, true)
+  if goes_on then
+    return revised
+  end
+
+  local context = new_context(settings, state.generation, state.rng:copy(), state.memory)
+  local moved = { features = (changed.features or changed.evaluate) and not is_judged_alike }
+  context._earlier = {
+    archive = tables.join { likeness.avoided(settings), new.kept },
+    layout = old_method.layout(state.own),
+    changed = tables.merge(changed, moved),
+  }
+  local members = Batch.of(new.members, settings, state.generation)
+  revised.own = generation.inform(method.start(context), members, context)
+  if is_judged_alike and method.scores_alike(state.own, revised.own) then
+    memory:undo()
+    return state
+  end
+  return revised
 end
 
 --- A search's settings, state and waiting candidates.
 ---@class vagary.search.Standing
 ---@field settings vagary.search.Settings
 ---@field state vagary.search.State
----@field asked? vagary.search.Brood
+---@field asked? vagary.search.Asked
 
 --- How a search stands after some options have changed. The search itself is not touched.
 ---@param before vagary.search.Standing
@@ -276,7 +228,7 @@ function revision.of(before, changes, where, replaced)
 
   local changed, repeated = differences(changes, before.settings, settings)
   changed = tables.merge(changed, replaced)
-  local all = tables.merge(changed, repeated)
+  local all, has_new_method = tables.merge(changed, repeated), changed.method == true
   settings.origin = before.settings.origin
   if not (likeness.depends_on(tables.merge(changes, all)) or all.evaluate) then
     settings.yardsticks = before.settings.yardsticks
@@ -286,14 +238,17 @@ function revision.of(before, changes, where, replaced)
   end
   if generation.has_begun(state) and affects_scores(all, settings) then
     local _ <close> = errors.finally(function()
-      judging.dismiss(settings)
+      Workers.dismiss(settings)
     end)
-    state = revised_state(state, settings, all, not affects_scores(changed, settings))
+    state = revised_state(before, settings, all, not affects_scores(changed, settings), has_new_method)
   end
   if settings.cache and state == before.state and generation.has_begun(state) then
     settings.verdicts = before.settings.verdicts -- any function that was given again judges alike
   end
-  asked = asked and breed.carried_over(asked, state, settings)
+  if asked and (has_new_method or state ~= before.state and not settings.algorithm.keeps_plan) then
+    asked = tables.merge(asked)
+    asked.plan, asked.start = nil, state.generation < 0 and generation.start(state, settings) or nil
+  end
   return { settings = settings, state = state, asked = asked }
 end
 

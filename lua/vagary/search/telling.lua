@@ -2,7 +2,7 @@
 local check = require "vagary.util.check"
 local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
-local verdict = require "vagary.search.judging.verdict"
+local functions = require "vagary.search.judge.functions"
 
 local telling = {}
 
@@ -71,17 +71,17 @@ end
 --- The results in the order of the candidates. One that carries a genome or an artifact goes to the
 --- candidate that has it, and any other stays in its place.
 ---@param results any
----@param brood vagary.search.Brood
+---@param asked vagary.search.Asked
 ---@return vagary.Result[]
-function telling.in_order(results, brood)
+function telling.in_order(results, asked)
   check.value(results, "search:tell: results", "table")
-  if #results ~= #brood.genomes then
-    errors.raise("search:tell: expected %d results, got %d", #brood.genomes, #results)
+  if #results ~= #asked.genomes then
+    errors.raise("search:tell: expected %d results, got %d", #asked.genomes, #results)
   end
-  local candidates = { genome = brood.genomes, artifact = brood.artifacts }
+  local candidates = { genome = asked.genomes, artifact = asked.artifacts }
   local ordered, unplaced = {}, {}
   for i = 1, #results do
-    verdict.check_shape(results[i], ("search:tell: results[%d]"):format(i))
+    functions.check_shape(results[i], ("search:tell: results[%d]"):format(i))
     local field = telltale_of(results[i])
     if not field or rawequal(results[i][field], candidates[field][i]) then
       ordered[i] = results[i]

@@ -81,19 +81,13 @@ local NONE = { removed = 0 }
 for _, name in ipairs(SUMS) do
   NONE[name] = 0
 end
+NONE.objectives, NONE.scores = 0.0, 0.0 -- a sum of integers could wrap round
 
 --- The totals of some individuals.
 ---@param individuals vagary.Individual[]
 ---@return vagary.search.Totals
 function totals.of(individuals)
   return with(NONE, individuals)
-end
-
---- The totals of a population: those that it keeps, or else worked out from its members.
----@param pool vagary.search.Pool
----@return vagary.search.Totals
-function totals.of_pool(pool)
-  return pool.totals or totals.of(pool.members)
 end
 
 -- A running sum is worked out afresh once this many times its size has been taken out of it, so

@@ -11,8 +11,6 @@
 ---@field session? vagary.experiment.Session the script that the command is running
 ---@field in_run? boolean whether this is inside a run or other recorded piece of work
 ---@field ranks? table the way to the other MPI ranks, outside a run
----@field search_ends? vagary.runs.SearchEnds|false inside a run that may be lengthened later, where
---- its searches ended the last time and where they end now
 ---@field search_records? vagary.runs.SearchRecords|false where long searches record their work
 ---@field at_prompt? boolean whether this is the REPL, where Ctrl-C gives what has been found so far
 ---@field on_search? fun(search: vagary.Search) is given each new search, by `vagary explore`

@@ -143,7 +143,7 @@ static const luaL_Reg metamethods[] = {
     {"__tostring", rng_tostring}, {"__pack", rng_pack}, {"__unpack", rng_unpack}, {NULL, NULL}};
 
 static const vg_type rng_type = {
-    .name = "vagary.rng", .methods = methods, .metamethods = metamethods};
+    .name = "vagary.rng", .methods = methods, .metamethods = metamethods, .editable = true};
 
 VG_MODULE(rng) {
   static const luaL_Reg functions[] = {{"new", rng_new}, {"is", rng_is}, {NULL, NULL}};

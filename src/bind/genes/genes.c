@@ -96,7 +96,7 @@ static const double *push_parent(lua_State *L, int place, const vg_number_space 
 
 /* (space, parents, count, crossover, mutation, rng) gives `count` children, as a search would make
  * them one by one. Child i comes of parents[i] and, by the chance `crossover`, parents[count + i].
- */
+ * It also gives the set of the places of those that were crossed. */
 static int genes_breed(lua_State *L) {
   vg_number_space space = vg_check_space(L, 1);
   int count = (int)vg_check_integer(L, 3, "count", 0, vg_check_array(L, 2, "parents", VG_MAX_ROWS));
@@ -105,11 +105,14 @@ static int genes_breed(lua_State *L) {
   vg_rng *rng = vg_check_rng(L, 6);
   lua_settop(L, 6);
   lua_createtable(L, count, 0);
+  lua_createtable(L, crossover > 0 ? count : 0, 0);
   for (int i = 1; i <= count; i++) {
     const double *genome = push_parent(L, i, &space);
     bool crosses = crossover == 1 || (crossover > 0 && vg_rng_uniform(rng) < crossover);
     bool mutates = !crosses || vg_rng_uniform(rng) < mutation;
     if (crosses) {
+      lua_pushboolean(L, true);
+      lua_rawseti(L, 8, i);
       const double *mate = push_parent(L, count + i, &space);
       double *child = vg_push_reals(L, space.length);
       vg_numbers_cross(&space, genome, mate, rng, child);
@@ -117,9 +120,9 @@ static int genes_breed(lua_State *L) {
     }
     if (mutates) vg_numbers_mutate(&space, genome, rng, vg_push_reals(L, space.length));
     lua_rawseti(L, 7, i);
-    lua_settop(L, 7);
+    lua_settop(L, 8);
   }
-  return 1;
+  return 2;
 }
 
 /* (space, genome) gives each number as a fraction of its bounds, or nil if one is outside them. */

@@ -2,9 +2,10 @@
 local cards = require "vagary.command.explore.cards"
 local genomes = require "vagary.command.explore.genomes"
 local given_genomes = require "vagary.search.given_genomes"
+local individual = require "vagary.search.individual"
+local judge = require "vagary.search.judge"
 local progress = require "vagary.util.progress"
 local tables = require "vagary.util.tables"
-local verdict = require "vagary.search.judging.verdict"
 
 local aims = {}
 
@@ -60,23 +61,18 @@ function AIM.like(options, task, studio)
     progress.warn(("these are fresh results, as no favourite suits the script: %s"):format(problem))
     return
   end
-  options.like, options.closeness, options._scales = favourites, task.closeness, task.scales
+  options.like, options.closeness = favourites, task.closeness
   options.within, options.initial = nil, nil
 end
 
 function AIM.other(options, task, studio)
   options.like, options.closeness, options.within, options.initial = nil, nil, nil, nil
-  local unmeasured = tables.filter(task.known, function(one)
-    return not one.features or type(studio.settings.distance) == "function"
-  end)
-  options.archive = tables.join { options.archive or {}, usable(unmeasured, studio) }
-  if type(studio.settings.distance) == "string" then
-    options._avoided = tables.pluck(
-      tables.filter(task.known, function(one)
-        return one.features ~= nil
-      end),
-      "features"
-    )
+  options.unlike = tables.copy(options.unlike or {})
+  for _, known in ipairs(task.known) do
+    local one = { genome = usable({ known }, studio)[1], features = known.features, id = 0 }
+    if one.genome ~= nil then
+      table.insert(options.unlike, setmetatable(one, individual.class(studio.settings)))
+    end
   end
 end
 
@@ -120,13 +116,11 @@ function AIM.region(options, task, studio)
   options.like, options.closeness, options.within = nil, nil, nil
   options.initial = offspring_of(task.known, studio)
   options.population = options.population or POPULATION_IN_A_BOX
+  options.batch = nil
   function options.evaluate(artifact)
-    local result, gap = verdict.on(artifact, nil, settings, 0), 0
-    local is_valid = true
-    for _, violation in pairs(result.constraints) do
-      is_valid = is_valid and violation == 0
-    end
-    if is_valid then
+    local batch = judge.alone(artifact, settings)
+    local result, gap = batch:verdict(1), 0
+    if batch.violations[1] == 0 then
       gap = aims.gap(cards.measures(artifact, result, settings.domain), task.box)
     end
     result.constraints[aims.in_region] = 0.01 * gap / (1 + gap)

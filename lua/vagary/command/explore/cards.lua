@@ -1,16 +1,15 @@
 -- All that the page knows of one piece of content, as plain data.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
-local evaluate = require "vagary.search.evaluate"
 local format = require "vagary.util.format"
 local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
 local json = require "vagary.storage.json"
+local judge = require "vagary.search.judge"
 local pictures = require "vagary.output.pictures"
 local pretty = require "vagary.command.show.pretty"
 local scenes = require "vagary.output.scenes"
 local tables = require "vagary.util.tables"
-local verdict = require "vagary.search.judging.verdict"
 
 local cards = {}
 
@@ -184,14 +183,9 @@ end
 ---@return table<string, number> violations
 function cards.judge(genome, studio)
   local settings = studio.settings
-  local artifacts = evaluate.express({ genome }, settings, 0)
-  local result = verdict.on(artifacts[1], nil, settings, 0)
-  local one = { genome = genome, artifact = artifacts[1], violation = 0, score = 0, id = 1 }
-  one.features, one.objective = result.features, result.objective
-  for _, name in ipairs(tables.keys(result.constraints)) do
-    one.violation = one.violation + result.constraints[name]
-  end
-  return setmetatable(one, individual.class(settings)), result.constraints
+  local batch = judge.alone(individual.express({ genome }, settings, 0)[1], settings)
+  batch.genomes[1] = genome
+  return batch:individual(1), batch:violations_of(1)
 end
 
 --- The card of a stored genome. If the script can no longer use it, the card says why.

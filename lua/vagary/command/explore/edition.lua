@@ -28,7 +28,6 @@ local SURVEY_SECONDS = 10
 ---@field cards table<integer, vagary.explore.Card> by id
 ---@field formats? string[] those in which its content can be taken away
 ---@field neighbours? vagary.explore.Neighbours
----@field scales? number[]|false of likeness; false once they have been asked for
 ---@field private _shared vagary.explore.Shared
 ---@field private _is_drawn table<integer, true>
 ---@field private _is_surveyed? boolean
@@ -155,16 +154,6 @@ function Edition:survey()
       if news.is_over then
         self._is_surveyed, self.neighbours = true, nil
       end
-    end)
-  end
-end
-
---- Has the scales of likeness measured, once. If that fails, each search measures them itself.
-function Edition:measure_scales()
-  if self.scales == nil and self.host.loaded.can_breed then
-    self.scales = false
-    self:start("scales", { job = "scales" }, function(news)
-      self.scales = news.scales or self.scales
     end)
   end
 end

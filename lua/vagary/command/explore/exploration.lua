@@ -176,7 +176,7 @@ function Exploration:take_step(wish)
   step.from, step.script = self.work.at > 0 and self.work.at or nil, edition.checksum
   step.results, step.others, step.failures, step.evaluations = {}, {}, {}, 0
   local task = tables.merge(wish, { job = "step", seed = self.work.seed, stream = step.stream })
-  task.known, task.scales = edition:known(self:_needed_by(step, edition)), edition.scales or nil
+  task.known = edition:known(self:_needed_by(step, edition))
   local making = { step = step, edition = edition, began = system.clock(), seconds = 0 }
   self.making = making
   if edition.text == self.source.text then
@@ -316,9 +316,6 @@ function Exploration:_supply()
   end
   if not self.making then
     edition:survey()
-  end
-  if not self.making and self.work.starred[1] then
-    edition:measure_scales()
   end
 end
 

@@ -1,9 +1,9 @@
 -- The work that needs the user's script. Each job runs in a process of its own, and sends plain
 -- data to the server with `tell`.
 local cards = require "vagary.command.explore.cards"
-local evaluate = require "vagary.search.evaluate"
 local genomes = require "vagary.command.explore.genomes"
-local likeness = require "vagary.search.likeness"
+local individual = require "vagary.search.individual"
+local judge = require "vagary.search.judge"
 local space = require "vagary.distance.space"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
@@ -38,19 +38,19 @@ end
 ---@param task { one: vagary.explore.Known, known: vagary.explore.Known[] }
 function jobs.neighbours(studio, task, tell)
   local settings, began = studio.settings, system.clock()
-  local function point_of(known)
+  local function measured(known)
     if type(settings.distance) == "string" then
-      return known.features
+      return known.features and { features = known.features }
     end
-    return evaluate.express({ genomes.unpack(known.genome, studio.heritage) }, settings, 0)[1]
+    local genome = genomes.unpack(known.genome, studio.heritage)
+    return (judge.measure(individual.express({ genome }, settings, 0)[1], settings))
   end
-  local own, found = point_of(task.one), {}
-  for _, other in ipairs(own ~= nil and task.known or {}) do
-    local point = point_of(other)
-    if point ~= nil and system.clock() - began < SECONDS_FOR_NEIGHBOURS then
-      local alone = { points = { point }, distance = settings.distance }
-      alone.name = "the result of distance"
-      found[#found + 1] = { id = other.id, distance = space.distances_to(alone, { own })[1] }
+  local own, found = measured(task.one), {}
+  for _, other in ipairs(own and task.known or {}) do
+    local one = system.clock() - began < SECONDS_FOR_NEIGHBOURS and measured(other)
+    if one then
+      local distances = space.of({ one }, settings, 0, { own }, math.max).clearance
+      found[#found + 1] = { id = other.id, distance = distances[1] }
     end
   end
   table.sort(found, function(a, b)
@@ -62,11 +62,6 @@ function jobs.neighbours(studio, task, tell)
     among = #found,
     typical = middle and middle.distance,
   }
-end
-
---- Gives the scales of likeness, so that no later search for relatives need measure them.
-function jobs.scales(studio, _, tell)
-  tell { scales = likeness.scales(tables.merge(studio.settings, { within = false })) }
 end
 
 --- Gives the bytes of a ZIP file of the favourites.

@@ -14,7 +14,6 @@ local tables = require "vagary.util.tables"
 ---@field known vagary.explore.Known[] the favourites; what has been seen; or what lies nearest the
 --- box
 ---@field closeness? number
----@field scales? number[] of likeness, if they are known
 ---@field box? vagary.explore.Side[]
 ---@field is_long? boolean whether it has the whole budget of a call of `generate`
 ---@field seed integer
@@ -183,7 +182,7 @@ return function(studio, task, tell)
   function options.on_generation(running)
     search = running
     for _, one in ipairs(search:newcomers()) do
-      infeasible[#infeasible + 1] = one.violation > 0 and not one._unlike and one or nil
+      infeasible[#infeasible + 1] = one.violation > 0 and not one._withheld and one or nil
     end
     infeasible = #infeasible > 40 * SUSPECTS and suspects_among(infeasible) or infeasible
     local now, found = system.clock(), tables.first(search:feasible(), options.count)

@@ -240,6 +240,7 @@ function sketches.new(options)
   local fields = shaped.fields(options)
   domain.constraints.symmetry, fields.symmetry, domain.repair = fields.symmetry, nil, nil
   fields.distance = not options.symmetric and fields.distance or nil
+  fields._batch = { promises = tables.merge(domain.constraints) }
   return tables.merge(domain, fields)
 end
 

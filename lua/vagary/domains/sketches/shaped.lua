@@ -64,7 +64,7 @@ function shaped.fields(options)
   bare.open = nil
   bare = new_tiles(bare)
 
-  local fields = { _is_binding = true }
+  local fields = {}
   function fields.random(rng)
     return as_sketch(tiles.random(rng))
   end

@@ -110,7 +110,7 @@ local function new_domain(given)
     end
   end
 
-  local domain = { constraints = {}, metrics = {}, draw = map_type.class.draw, _is_binding = true }
+  local domain = { constraints = {}, metrics = {}, draw = map_type.class.draw }
   function domain.random(rng)
     return made(layout.random(check.value(rng, "rng", "vagary.rng")))
   end
@@ -143,7 +143,10 @@ local function new_domain(given)
   local input, draw_input = measures.input(settings)
   domain.features, domain.distance = on_ours(features), distance
   domain.input, domain.draw_input = on_ours(input), draw_input
-  domain._harmless = { [domain.mutate] = true, [domain.crossover] = true }
+  domain._batch = { promises = tables.merge(domain.constraints), trusted = {} }
+  for _, one in pairs(tables.merge(domain.constraints, { domain.mutate, domain.crossover, domain.features })) do
+    domain._batch.trusted[one] = true
+  end
   return domain
 end
 

@@ -1,3 +1,4 @@
+local apply = require("vagary.search.individual").apply
 local cells = require "vagary.search.feature_map.cells"
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
@@ -58,7 +59,7 @@ end
 local function offer(map, cell, individual)
   local options, held, objective = map._options, map._held[cell], individual.objective
   if options.objective then
-    objective = check.value(options.objective(individual.artifact), "objective", "number")
+    objective = check.value(apply(options.objective, individual), "objective", "number")
   end
   if held then
     local is_better = objective ~= nil and objective > (held.objective or -math.huge)
@@ -69,7 +70,7 @@ local function offer(map, cell, individual)
     map.filled = map.filled + 1
   end
   -- An individual's worth is what it adds to the QD-score.
-  local worth = objective and objective - options.qd_offset or 1
+  local worth = objective and 1.0 * objective - options.qd_offset or 1
   map._held[cell] = { individual = individual, objective = objective, worth = worth }
   map.qd_score = map.qd_score + worth - (held and held.worth or 0)
 end
@@ -84,7 +85,7 @@ function FeatureMap:add(individuals)
     return check.value(one, "individual", "table").violation == 0
   end)
   local points = tables.map(individuals, function(one)
-    local features = options.features and options.features(one.artifact) or one.features
+    local features = options.features and apply(options.features, one) or one.features
     return vector.new(features, "features")
   end)
   if #points > 0 then

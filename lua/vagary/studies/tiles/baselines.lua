@@ -34,7 +34,7 @@ function baselines.entries_of(maps, problem, is_controlled)
   function domain.crossover(one, other, rng)
     return { map = maps.crossover(one.map, other.map, rng), controls = one.controls }
   end
-  domain._harmless = { [domain.mutate] = true, [domain.crossover] = true }
+  domain._batch = { trusted = { [domain.mutate] = true, [domain.crossover] = true } }
   return domain
 end
 
@@ -143,7 +143,7 @@ function baselines.run(problem, name, seeks_diversity, trial)
     function domain.mutate(_, rng)
       return domain.random(rng)
     end
-    domain._harmless[domain.mutate] = true
+    domain._batch.trusted[domain.mutate] = true
   elseif name == "ga" then
     options.method = { score = score or "objective", selection = tournament }
     options.elites, options.crossover = ELITES, 0.5

@@ -1,5 +1,4 @@
 -- The ways to choose parents from a population. A member may be chosen more than once.
-local cell_pool = require "vagary.search.cell_pool"
 local errors = require "vagary.util.errors"
 local ranking = require "vagary.core.ranking"
 
@@ -48,27 +47,34 @@ local function chosen_by(members, count, rng, choose)
   return parents
 end
 
+--- Whether the search's way is the same for members in any order.
+---@param settings vagary.search.Settings
+---@return boolean
+function selection.ignores_order(settings)
+  return settings.selection == "tournament" or settings.selection == "uniform"
+end
+
 --- Chooses `count` parents in the search's way. Roulette draws each member with a chance in
 --- proportion to its score. "roulette_above_least" first subtracts the population's least score,
 --- so that scores which lie close together are still told apart. "uniform" draws all with the same
 --- chance.
----@param pool vagary.search.Pool
+---@param members vagary.Individual[]
 ---@param count integer
 ---@param rng vagary.rng
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
-function selection.choose(pool, count, rng, settings)
+function selection.choose(members, count, rng, settings)
   local way = settings.selection
   if way == "roulette" then
-    return ranking.roulette(pool.members, "score", count, rng)
+    return ranking.roulette(members, "score", count, rng)
   elseif way == "roulette_above_least" then
-    return ranking.roulette(pool.members, "score", count, rng, true)
+    return ranking.roulette(members, "score", count, rng, true)
   elseif way == "tournament" then
-    return tournaments(cell_pool.unsorted(pool), count, rng, settings.tournament_size)
+    return tournaments(members, count, rng, settings.tournament_size)
   elseif way == "uniform" then
-    return ranking.uniform(cell_pool.unsorted(pool), count, rng)
+    return ranking.uniform(members, count, rng)
   end
-  return chosen_by(pool.members, count, rng, way)
+  return chosen_by(members, count, rng, way --[[@as function]])
 end
 
 return selection

@@ -5,14 +5,14 @@ local space = require "vagary.distance.space"
 local spacing = require "vagary.core.spacing"
 local tables = require "vagary.util.tables"
 
-local choosing = {}
+local dispersion = {}
 
 -- With an objective and no `apart`, the chosen keep about this share of the distance that they
 -- could have had. The rest of the room goes to making them good.
 local KEPT_FOR_VARIETY = 0.7
 
 --- The most points that the core's spread set holds. A larger choice is not improved by swaps.
-choosing.MOST_SWAPPED = 4096
+dispersion.MOST_SWAPPED = 4096
 
 local MOST_PASSES = 4
 
@@ -54,11 +54,11 @@ end
 ---@return vagary.search.Choice
 local function most_different(points, size, proposal)
   local places, gaps = spacing.farthest(points, {}, size)
-  if #places > choosing.MOST_SWAPPED then
+  if #places > dispersion.MOST_SWAPPED then
     return { places = places, least = gaps[#gaps] }
   end
   local best = improved(points, places, #places)
-  if proposal and #proposal <= choosing.MOST_SWAPPED then
+  if proposal and #proposal <= dispersion.MOST_SWAPPED then
     local other = improved(points, proposal, #places)
     if #other.places == #places and other.least > best.least then
       return other
@@ -71,7 +71,7 @@ end
 --- that size pushes more points into the gaps, whereas in a much larger one all would be too near.
 ---@param found integer
 ---@return integer
-function choosing.reach_beyond(found)
+function dispersion.reach_beyond(found)
   return math.floor(1.3 * found) + 6
 end
 
@@ -104,14 +104,14 @@ local function most_apart(points, size, apart, best, proposal)
     end
   end
   if proposal then
-    local part = tables.first(proposal, choosing.MOST_SWAPPED)
+    local part = tables.first(proposal, dispersion.MOST_SWAPPED)
     local places, _, square = spacing.spread(space.part(points, part), tables.upto(#part), #part)
     try { places = tables.at(part, places), square = square }
   end
   local tried = 0
   while #best < size and #best > tried do
     tried = #best
-    try(most_different(points, math.min(size, choosing.reach_beyond(tried))))
+    try(most_different(points, math.min(size, dispersion.reach_beyond(tried))))
     try(most_different(points, math.min(size, tried + 1)))
   end
   return best
@@ -121,7 +121,7 @@ end
 --- a search packs good points as tightly as it may, and each rise would make them all clash.
 ---@param least number
 ---@return number
-function choosing.radius_within(least)
+function dispersion.radius_within(least)
   local step = 1.05
   if least == 0 or least == math.huge then
     return 0
@@ -135,7 +135,7 @@ end
 ---@param size integer
 ---@param radius number
 ---@return integer[] places best first
-function choosing.best_apart(points, merits, size, radius)
+function dispersion.best_apart(points, merits, size, radius)
   local order = ranking.order(merits)
   return tables.at(order, spacing.apart(space.part(points, order), {}, size, radius))
 end
@@ -147,7 +147,7 @@ end
 ---@param radius number
 ---@return integer[] places best first
 local function bettered(points, merits, places, radius)
-  local greedy = choosing.best_apart(points, merits, #places, radius)
+  local greedy = dispersion.best_apart(points, merits, #places, radius)
   if #greedy == #places then
     return greedy
   end
@@ -182,7 +182,7 @@ local function promised(points, wishes)
   local size, apart = wishes.size, wishes.apart
   local greedy = spacing.apart(points, {}, size, apart)
   -- To ask for all that are apart, a caller gives a huge size. Spreading so many would take long.
-  local is_in_reach = size <= 2 * choosing.reach_beyond(#greedy)
+  local is_in_reach = size <= 2 * dispersion.reach_beyond(#greedy)
   if is_in_reach then
     local spread = most_different(points, size, wishes.proposal)
     if spread.least >= apart and #clear_part(points, spread, apart) == #spread.places then
@@ -214,7 +214,7 @@ end
 ---@param points vagary.search.Space
 ---@param wishes vagary.search.Wishes
 ---@return integer[]
-function choosing.choose(points, wishes)
+function dispersion.choose(points, wishes)
   local size, apart, merits = wishes.size, wishes.apart, wishes.merits
   if points.clearance then
     local function is_clear(place)
@@ -224,7 +224,7 @@ function choosing.choose(points, wishes)
     if #clear < #points.points then
       return tables.at(
         clear,
-        choosing.choose(space.part(points, clear), wishes_within(wishes, clear))
+        dispersion.choose(space.part(points, clear), wishes_within(wishes, clear))
       )
     end
   end
@@ -238,7 +238,7 @@ function choosing.choose(points, wishes)
   else
     local spread = most_different(points, size, wishes.proposal)
     places = spread.places
-    radius = math.min(wishes.radius or choosing.radius_within(spread.least), spread.least)
+    radius = math.min(wishes.radius or dispersion.radius_within(spread.least), spread.least)
   end
   if not merits then
     return places
@@ -246,4 +246,4 @@ function choosing.choose(points, wishes)
   return ordered(points, bettered(points, merits, places, radius), { 1 })
 end
 
-return choosing
+return dispersion

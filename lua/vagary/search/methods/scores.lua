@@ -1,11 +1,13 @@
 -- The ways to score a population, and the step that scores one, sorts it and extends its archive.
 -- A higher score is always better.
 local check = require "vagary.util.check"
+local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.distance.neighbours"
-local pareto = require "vagary.search.pareto"
+local pareto = require "vagary.search.methods.pareto"
 local ranking = require "vagary.core.ranking"
+local required = require "vagary.util.required"
 local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 
@@ -17,31 +19,20 @@ local scores = {}
 ---@field past vagary.Individual[] the archive that the members were scored against
 ---@field archive vagary.Individual[] the same archive, with this generation's additions
 ---@field held? table<integer, true> the ids of the members that are in `archive`; not stored
----@field store? vagary.search.Store|false for cells, where the members are; see cell_pool.lua
----@field totals? vagary.search.Totals with a store
----@field drifts? boolean with a store
----@field emitters? userdata[] under "cma_mae"
----@field floor? number under "cma_mae", the least objective as it was guessed
 ---@field known? vagary.search.KnownDistances
----@field scouts? vagary.Individual[] under "spread", the set that is kept as far apart as can be
----@field square? userdata the distances between the scouts; a checkpoint omits it
----@field rovers? vagary.Individual[] under "spread", a larger set that is kept apart too
----@field rovers_square? userdata the distances between the rovers; a checkpoint omits it
----@field far_enough? integer how many of the scouts are `apart` from each other
----@field credit? vagary.search.Credit under "spread", how well each way of breeding has paid
----@field lines? vagary.search.Line[] under "spread", how each infeasible member's line stands
 
 --- Gives a score for each member of a pool. If the archive is to take members by another measure
 --- than their score, it gives that measure as well.
 ---@alias vagary.search.ScoreFunction
----| fun(pool: vagary.search.Pool, settings: vagary.search.Settings, generation: integer): ...
+---| fun(pool: vagary.search.Pool, settings: vagary.search.Settings, context: vagary.Context): ...
 
 --- A way to score a population.
 ---@class vagary.search.Scorer
----@field score? vagary.search.ScoreFunction none if the survival rule gives the scores
+---@field score vagary.search.ScoreFunction
 ---@field measures_distances? boolean
 ---@field keeps_archive? boolean
----@field is_absolute? boolean whether a score depends on the individual alone, and so never changes
+---@field absolute? fun(violation: number, objective?: number): number? the score, if it depends on
+--- the individual alone, and so never changes
 ---@field ignores_objective? boolean
 ---@field is_custom? boolean whether it calls a function of the user's
 
@@ -56,7 +47,9 @@ scores.named.novelty = {
   measures_distances = true,
   keeps_archive = true,
   ignores_objective = true,
-  score = neighbours.scores,
+  score = function(pool, settings, context)
+    return neighbours.scores(pool, settings, context.generation)
+  end,
 }
 
 --- Minimal criteria novelty search (Lehman and Stanley 2010) gives the feasible their novelty, and
@@ -65,8 +58,8 @@ scores.named.minimal_criteria = {
   measures_distances = true,
   keeps_archive = true,
   ignores_objective = true,
-  score = function(pool, settings, generation)
-    local values = neighbours.scores(pool, settings, generation)
+  score = function(pool, settings, context)
+    local values = neighbours.scores(pool, settings, context.generation)
     for i, member in ipairs(pool.members) do
       if member.violation > 0 then
         values[i] = 0
@@ -76,40 +69,30 @@ scores.named.minimal_criteria = {
   end,
 }
 
+--- A scorer that looks at each individual alone.
+---@param absolute fun(violation: number, objective?: number): number?
+---@return vagary.search.Scorer
+local function absolute_scorer(absolute)
+  local function score(pool, settings)
+    return tables.map(pool.members, function(member)
+      return absolute(member.violation, member.objective)
+        or required.raise_missing("objective", settings.algorithm.name)
+    end)
+  end
+  return { absolute = absolute, score = score }
+end
+
 --- The score 1 - violation leads the infeasible towards feasibility (Kimbrough, Koehler, Lu and
 --- Wood 2008).
-scores.named.violation = {
-  is_absolute = true,
-  score = function(pool)
-    local values, members = {}, pool.members
-    for i = 1, #members do
-      values[i] = 1 - members[i].violation
-    end
-    return values
-  end,
-}
+scores.named.violation = absolute_scorer(function(violation)
+  return 1 - violation
+end)
 
 --- The objective. The infeasible have none and score minus infinity, so in a mixed population this
 --- is the death penalty. MAP-Elites can do without an objective, and then scores all alike.
-scores.named.objective = {
-  is_absolute = true,
-  score = function(pool, settings)
-    local values, members = {}, pool.members
-    for i = 1, #members do
-      local member = members[i]
-      if member.violation > 0 then
-        values[i] = -math.huge
-      elseif member.objective then
-        values[i] = member.objective
-      elseif settings.parts.survival == "cells" then
-        values[i] = 0
-      else
-        individual.raise_missing("objective", settings.parts.name)
-      end
-    end
-    return values
-  end,
-}
+scores.named.objective = absolute_scorer(function(violation, objective)
+  return violation > 0 and -math.huge or objective
+end)
 scores.named.death_penalty = scores.named.objective
 
 --- Dominated novelty (Bahlous-Boldi and others 2025) is the mean distance to the k nearest of the
@@ -120,8 +103,8 @@ scores.named.death_penalty = scores.named.objective
 --- same objective the earlier counts as the better, and an exact copy scores 0.
 scores.named.dominated_novelty = {
   measures_distances = true,
-  score = function(pool, settings, generation)
-    local values = neighbours.scores(pool, settings, generation, "dominated")
+  score = function(pool, settings, context)
+    local values = neighbours.scores(pool, settings, context.generation, "dominated")
     for _, place in ipairs(neighbours.copies(pool, settings)) do
       values[place] = 0
     end
@@ -135,20 +118,20 @@ scores.named.dominated_novelty = {
 scores.named.local_competition = {
   measures_distances = true,
   keeps_archive = true,
-  score = function(pool, settings, generation)
-    local novelty, beaten = neighbours.scores(pool, settings, generation, "compete")
+  score = function(pool, settings, context)
+    local novelty, beaten = neighbours.scores(pool, settings, context.generation, "compete")
     return pareto.scores(novelty, beaten), novelty
   end,
 }
 
 --- A scorer that calls a function of the user's, and checks what it returns.
----@param score_all fun(individuals: vagary.Individual[]): number[]
+---@param score_all fun(individuals: vagary.Individual[], context: vagary.Context): number[]
 ---@return vagary.search.Scorer
 local function custom_scorer(score_all)
-  local function score(pool, _, generation)
+  local function score(pool, _, context)
     local members = pool.members
-    local values = score_all(tables.copy(members)) -- the user may reorder a copy without harm
-    local name = result_name("the method's score", score_all, generation)
+    local values = score_all(tables.copy(members), context) -- the user may reorder a copy without harm
+    local name = result_name("the method's score", score_all, context.generation)
     if type(values) ~= "table" or #values ~= #members then
       errors.expected(name, ("an array of %d numbers"):format(#members), values)
     end
@@ -208,10 +191,10 @@ end
 ---@param before vagary.search.Pool the population of the last generation
 ---@param scorer vagary.search.Scorer
 ---@param settings vagary.search.Settings
----@param generation integer
+---@param context vagary.Context
 ---@return vagary.search.Pool
-function scores.rank(survivors, newcomers, before, scorer, settings, generation)
-  if not scorer.is_absolute then
+function scores.rank(survivors, newcomers, before, scorer, settings, context)
+  if not scorer.absolute then
     -- Their scores are about to change, and the last state must keep the ones that it had.
     survivors = tables.map(survivors, individual.copy)
   end
@@ -221,7 +204,7 @@ function scores.rank(survivors, newcomers, before, scorer, settings, generation)
 
   local values, archive_by = {}, nil
   if #members > 0 then
-    values, archive_by = scorer.score(pool, settings, generation)
+    values, archive_by = scorer.score(pool, settings, context)
   end
   for i = 1, #members do
     members[i].score = values[i]
@@ -233,6 +216,14 @@ function scores.rank(survivors, newcomers, before, scorer, settings, generation)
     pool.archive, pool.held = extended_archive(before, candidates, settings)
   end
   return pool
+end
+
+--- Whether two lists of individuals have the same scores.
+---@param ours vagary.Individual[]
+---@param theirs vagary.Individual[]
+---@return boolean
+function scores.are_alike(ours, theirs)
+  return content.same(tables.pluck(ours, "score"), tables.pluck(theirs, "score"))
 end
 
 return scores
