@@ -97,7 +97,7 @@ describe("an error in a user's function", function()
   it("may come at any instruction, as an interrupt does", function()
     local expected = points.seen(points.search():run())
     local search, rng, stops = points.search(), vagary.rng(1), 0
-    while search.generation < 6 do
+    while search.generation < 6 and stops < 10000 do
       local ok = pcall(function()
         debug.sethook(function()
           debug.sethook()

@@ -40,7 +40,8 @@ local MOST_VIOLATION = 1.7976931348623157e308
 ---@field scores table<integer, number>
 ---@field has_total table<integer, true> whether one number was given in place of all constraints
 ---@field settled table<integer, number> the total of one whose constraints were judged earlier
----@field rejected table<integer, string> the name of the later stage that made it infeasible
+---@field rejected table<integer, { by: string, objective: number? }> the later stage that made one
+--- infeasible, and the objective that it had until then
 ---@field made table<integer, vagary.Individual>
 ---@field generation integer
 ---@field first_id integer that of the candidate at place 1
@@ -51,7 +52,6 @@ local MOST_VIOLATION = 1.7976931348623157e308
 ---@field deadline? number a time on the clock, after which no more are begun
 ---@field is_slow? boolean whether the judges are expected to take long
 ---@field spared? integer how many of them the cache spared
----@field private class? table the metatable of its individuals
 local Batch = {}
 Batch.__index = Batch
 
@@ -166,7 +166,8 @@ end
 ---@param violation number
 ---@param failures table<string, integer>
 function Batch:reject(place, name, violation, failures)
-  self.violations[place], self.rejected[place] = violation, name
+  self.rejected[place] = { by = name, objective = self.objectives[place] }
+  self.violations[place], self.objectives[place] = violation, nil
   failures[name] = (failures[name] or 0) + 1
 end
 
@@ -174,15 +175,17 @@ end
 ---@param tally vagary.search.Tally
 function Batch:find_miss(tally)
   local least, nearest = tally.miss and tally.miss.violation or math.huge, nil
-  for place, violation in ipairs(self.violations) do
+  local violations = self.violations
+  for place = 1, #violations do
+    local violation = violations[place]
     if violation > 0 and violation < least and (self.settled[place] or 0) == 0 then
       least, nearest = violation, place
     end
   end
   if nearest then
-    local stage = self.rejected[nearest]
+    local rejection = self.rejected[nearest]
     tally.miss = self:individual(nearest)
-    tally.missed = stage and { [stage] = least } or self:violations_of(nearest)
+    tally.missed = rejection and { [rejection.by] = least } or self:violations_of(nearest)
   end
 end
 
@@ -195,47 +198,56 @@ function Batch:set_scores(scores)
   end
 end
 
+--- Makes the individuals at some places, unless they have been made.
+---@private
+---@param first integer
+---@param last integer
+function Batch:make(first, last)
+  local made, class, last_id = self.made, individual.class(self.settings), self.first_id - 1
+  local genomes, artifacts, violations = self.genomes, self.artifacts, self.violations
+  local scores, features, objectives = self.scores, self.features, self.objectives
+  local parents, mates, was_told = self.parents, self.mates, self.told or self.settings.evaluate
+  local has_more = was_told or self.originals or self.settings.like
+  for place = first, last do
+    if not made[place] then
+      local one = setmetatable({
+        genome = genomes[place],
+        artifact = artifacts[place],
+        violation = violations[place],
+        score = scores[place] or 0,
+        id = last_id + place,
+        features = features[place],
+        objective = objectives[place],
+        parents = { parents[place], mates[place] },
+      }, class)
+      if has_more then
+        one.info, one._withheld = self.infos[place], self.rejected[place]
+        -- `search:explain` could not work out again what was told.
+        one._violations = was_told and self:violations_of(place) or nil
+        if self.originals then
+          individual.inherit(one, self.originals[place], self.settled[place] ~= nil)
+        end
+      end
+      made[place] = one
+    end
+  end
+end
+
 --- The individual at a place.
 ---@param place integer
 ---@return vagary.Individual
 function Batch:individual(place)
-  local one = self.made[place]
-  if one then
-    return one
+  if not self.made[place] then
+    self:make(place, place)
   end
-  self.class = self.class or individual.class(self.settings)
-  one = setmetatable({
-    genome = self.genomes[place],
-    artifact = self.artifacts[place],
-    violation = self.violations[place],
-    score = self.scores[place] or 0,
-    id = self.first_id + place - 1,
-    features = self.features[place],
-    objective = self.objectives[place],
-    parents = { self.parents[place], self.mates[place] },
-  }, self.class)
-  one.info = self.infos[place]
-  if self.told or self.settings.evaluate then -- `search:explain` could not work these out again
-    one._violations = self:violations_of(place)
-  end
-  if self.rejected[place] then -- a later `set` may let it in
-    one._withheld, one.objective = { objective = one.objective }, nil
-  end
-  if self.originals then
-    individual.inherit(one, self.originals[place], self.settled[place] ~= nil)
-  end
-  self.made[place] = one
-  return one
+  return self.made[place]
 end
 
 --- A new array of all the individuals.
 ---@return vagary.Individual[]
 function Batch:individuals()
-  local all = {}
-  for place = 1, #self.genomes do
-    all[place] = self:individual(place)
-  end
-  return all
+  self:make(1, #self.genomes)
+  return table.move(self.made, 1, #self.genomes, 1, {})
 end
 
 return Batch

@@ -95,7 +95,6 @@ end
 
 --- The genomes that a context has made, in order, with the ids of their parents.
 ---@class vagary.search.Births
----@field count integer
 ---@field genomes any[]
 ---@field parents table<integer, integer>
 ---@field mates table<integer, integer>
@@ -107,15 +106,8 @@ end
 ---@param adopt fun(genome: any, place: integer): any
 ---@return vagary.search.Asked
 local function with_parents(genomes, births, adopt)
-  local made, is_in_order = births.genomes, #genomes == births.count
-  for place = 1, #genomes do
-    is_in_order = is_in_order and rawequal(genomes[place], made[place])
-  end
-  if is_in_order then
-    return { genomes = tables.copy(made), parents = births.parents, mates = births.mates }
-  end
-  local places_of, asked = {}, { genomes = {}, parents = {}, mates = {} }
-  for at = births.count, 1, -1 do
+  local made, places_of, asked = births.genomes, {}, { genomes = {}, parents = {}, mates = {} }
+  for at = #made, 1, -1 do
     if made[at] == made[at] then -- NaN cannot be a key
       places_of[made[at]] = places_of[made[at]] or {}
       table.insert(places_of[made[at]], at)
@@ -141,14 +133,13 @@ end
 ---@return vagary.Context
 local function new_context(settings, generation, rng, memory)
   local domain, vary = settings.domain, operators_of(settings, rng, generation)
-  local births = { count = 0, genomes = {}, parents = {}, mates = {} }
+  local made, first_parents, mates = {}, {}, {}
   local context = { rng = rng, generation = generation, population = settings.population }
   context.state, context._earlier = memory, { archive = {} }
 
   local function note(genome, parent, mate)
-    local at = births.count + 1
-    births.count, births.genomes[at] = at, genome
-    births.parents[at], births.mates[at] = parent and parent.id, mate and mate.id
+    local at = #made + 1
+    made[at], first_parents[at], mates[at] = genome, parent and parent.id, mate and mate.id
     return genome
   end
 
@@ -177,10 +168,7 @@ local function new_context(settings, generation, rng, memory)
   end
 
   local function breed(parent, mate, mutations)
-    if mate then
-      return note(vary(parent.genome, mate.genome, mutations), parent, mate)
-    end
-    return note(vary(parent.genome, nil, mutations), parent)
+    return note(vary(parent.genome, mate and mate.genome, mutations), parent, mate)
   end
   context._breed = breed
 
@@ -206,8 +194,13 @@ local function new_context(settings, generation, rng, memory)
     if at_once and at_once.breed and guard.trusts(domain, used) then
       local genomes = tables.pluck(parents, "genome")
       local children, crossed = at_once.breed(genomes, count, crossover, settings.mutation, rng)
+      local before = #made
+      table.move(children, 1, count, before + 1, made)
       for i = 1, count do
-        note(children[i], parents[i], crossed[i] and parents[count + i])
+        first_parents[before + i] = parents[i].id
+      end
+      for i in next, crossed do
+        mates[before + i] = parents[count + i].id
       end
       return children
     end
@@ -229,6 +222,10 @@ local function new_context(settings, generation, rng, memory)
   end
 
   function context._candidates(genomes)
+    local births = { genomes = made, parents = first_parents, mates = mates }
+    if not settings.algorithm.source then -- ours give just what they have made, in order
+      return births --[[@as vagary.search.Asked]]
+    end
     local name = result_name("ask", settings.algorithm.source, generation)
     if type(genomes) ~= "table" or individual.is(genomes) or #genomes == 0 then
       errors.expected(name, "an array of at least one genome", genomes)

@@ -64,9 +64,12 @@ end
 ---@param settings vagary.search.Settings
 ---@return table
 function individual.class(settings)
-  local carried = { _draw = settings.domain.draw, _distance = settings.distance }
-  carried._given = settings.given
-  return tables.merge(Individual, { __stored_as = Individual }, carried)
+  if not settings.class then
+    local carried = { _draw = settings.domain.draw, _distance = settings.distance }
+    carried._given = settings.given
+    settings.class = tables.merge(Individual, { __stored_as = Individual }, carried)
+  end
+  return settings.class
 end
 
 --- The class of one that is in a file.

@@ -171,6 +171,7 @@ local RULES = {
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
+---@field class? table that of its individuals, once there are any
 ---@field workers? vagary.search.Workers while there are any
 ---@field verdicts? vagary.search.Cache under `cache`
 ---@field yardsticks? vagary.search.Yardstick[] of likeness to the favourites, once they are needed

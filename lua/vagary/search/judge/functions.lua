@@ -15,7 +15,8 @@ local vector = require "vagary.core.vector"
 
 local functions = {}
 
-local type, huge, take, to_vector = type, math.huge, snapshot.take, vector.new
+local type, huge, to_vector = type, math.huge, vector.new
+local take, undo = snapshot.take, snapshot.methods.undo
 
 -- A greater violation is made a float, so that no sum of integers wraps round.
 local MOST_AS_INTEGER = 1 << 31
@@ -156,72 +157,62 @@ local function evaluate_together(batch, places, names)
   end
 end
 
---- Calls one of the user's functions. It gets a second argument only if there is an info.
----@param work function
----@param artifact any
----@param info any
----@return any
-local function call(work, artifact, info)
-  if info == nil then
-    return work(artifact)
-  end
-  return work(artifact, info)
-end
-
---- Undoes the edits that a function has made to an artifact and its info, but for new named fields.
----@param held? userdata|table
----@param held_info? userdata|table
-local function undo(held, held_info)
-  if held then
-    held:undo(true)
-  end
-  if held_info then
-    held_info:undo(true)
-  end
-end
-
---- Makes the function that fills the gaps at one place of a batch.
+--- Calls `evaluate` on one artifact, and then goes on with its other functions.
 ---@param batch vagary.search.Batch
+---@param place integer
 ---@param names table<string, string>
+---@param go_on fun(place: integer)
+local function evaluate_one(batch, place, names, go_on)
+  local artifact = batch.artifacts[place]
+  local held <close> = take(artifact)
+  accept(batch, place, batch.settings.evaluate(artifact), names)
+  if held then
+    undo(held, true)
+  end
+  go_on(place)
+end
+
+--- Makes the function that fills the gaps at one place of a batch. Each of the user's functions gets
+--- a second argument only if there is an info.
+---@param batch vagary.search.Batch
+---@param features_name string
 ---@return fun(place: integer)
-local function judge_of(batch, names)
-  local settings, generation, told = batch.settings, batch.generation, batch.told
+local function judge_of(batch, features_name)
+  local settings, generation = batch.settings, batch.generation
   local rules, features_of, objective_of = settings.rules, settings.features, settings.objective
-  local evaluate = not settings.batch and settings.evaluate
-  local infeasible_need_features = settings.algorithm.needs_infeasible_features
+  local always_has_features = settings.algorithm.needs_infeasible_features
   local artifacts, features, objectives = batch.artifacts, batch.features, batch.objectives
   local infos, settled, has_total = batch.infos, batch.settled, batch.has_total
-  local called = tables.pluck(rules, "test")
-  called.features, called.objective, called.evaluate = features_of, objective_of, evaluate or nil
-  local is_guarded = not guard.trusts(settings.domain, called)
-  local has_results = told or settings.evaluate
-  local columns = tables.map(tables.pluck(rules, "name"), function(name)
-    return batch:column(name)
-  end)
+  local has_results, columns = batch.told or settings.evaluate, {}
+  local called = { features = features_of, objective = objective_of }
+  for i, rule in ipairs(rules) do
+    called[i], columns[i] = rule.test, batch:column(rule.name)
+  end
+  local is_guarded = has_results or batch.originals or not guard.trusts(settings.domain, called)
 
   -- This runs for every evaluation of every search, so it makes no call that it can avoid.
   return function(place)
-    local artifact = artifacts[place]
-    local held <close> = is_guarded and take(artifact) or nil
-    if evaluate and not settled[place] and not is_whole(told and told[place]) then
-      accept(batch, place, evaluate(artifact), names)
-      undo(held)
-    end
-    local info = infos[place]
-    local held_info <close> = info and take(info) or nil
-
-    local is_feasible = (settled[place] or 0) == 0
-    if not settled[place] then
+    local artifact, info, total = artifacts[place], infos[place], settled[place]
+    local held <close> = is_guarded and take(artifact, info)
+    local is_feasible, value = not total or total == 0, nil
+    if not total then
       for i = 1, #rules do
-        local rule, known = rules[i], columns[i][place]
-        if rule.is_promise or not (known or has_total[place]) then
-          local violation = call(rule.test, artifact, info)
-          if violation ~= 0 then
-            violation = as_violation(violation, rule.name, rule.test, generation)
-            is_feasible = is_feasible and violation == 0
+        local rule, column = rules[i], columns[i]
+        local known = column[place]
+        if not (known or has_total[place]) or rule.is_promise then
+          if info == nil then
+            value = rule.test(artifact)
+          else
+            value = rule.test(artifact, info)
           end
-          columns[i][place] = known and known > violation and known or violation
-          undo(held, held_info)
+          if value ~= 0 then
+            value = as_violation(value, rule.name, rule.test, generation)
+            is_feasible = is_feasible and value == 0
+          end
+          column[place] = known and known > value and known or value
+          if held then
+            undo(held, true)
+          end
         end
       end
     end
@@ -231,21 +222,29 @@ local function judge_of(batch, names)
       end
     end
 
-    if features_of and not features[place] and (is_feasible or infeasible_need_features) then
-      features[place] = to_vector(call(features_of, artifact, info), names.features)
-      undo(held, held_info)
+    if features_of and (is_feasible or always_has_features) and not features[place] then
+      value = info == nil and features_of(artifact) or info ~= nil and features_of(artifact, info)
+      features[place] = to_vector(value or nil, features_name)
+      if held and objective_of then
+        undo(held, true)
+      end
     end
 
-    local objective, source = objectives[place], settings.evaluate
-    if is_feasible and (objective ~= nil or objective_of) then
-      if objective == nil then
-        objective, source = call(objective_of --[[@as function]], artifact, info), objective_of
+    value = objectives[place]
+    if not is_feasible then
+      objectives[place] = nil
+    elseif value ~= nil or objective_of then
+      local source = value == nil and objective_of or settings.evaluate
+      if value == nil and info == nil then
+        value = source(artifact)
+      elseif value == nil then
+        value = source(artifact, info)
       end
-      if not (type(objective) == "number" and objective > -huge and objective < huge) then
-        errors.expected(result_name("objective", source, generation), "a finite number", objective)
+      if not (type(value) == "number" and value > -huge and value < huge) then
+        errors.expected(result_name("objective", source, generation), "a finite number", value)
       end
+      objectives[place] = value
     end
-    objectives[place] = is_feasible and objective or nil
   end
 end
 
@@ -278,20 +277,28 @@ function functions.judge(batch, places)
       system.random_state(scripts_stream)
     end)
 
-  local judge, size = judge_of(batch, names), functions.batch_size(settings, #places)
-  local is_together = settings.batch and not batch.settled[places[1]]
-  local deadline, is_slow = batch.deadline, batch.is_slow or settings.evaluate
-  for i = 1, #places do
-    if is_together and (i - 1) % size == 0 then
+  local judge, size = judge_of(batch, names.features), functions.batch_size(settings, #places)
+  local evaluates = settings.evaluate and not batch.settled[places[1]]
+  local deadline = batch.deadline
+  if not (seed or deadline or evaluates or batch.is_slow) then
+    for i = 1, #places do
+      judge(places[i])
+    end
+    return #places
+  end
+  for i, place in ipairs(places) do
+    if evaluates and settings.batch and (i - 1) % size == 0 then
       evaluate_together(batch, table.move(places, i, math.min(i + size - 1, #places), 1, {}), names)
     end
     if seed then
-      math.randomseed(seed, places[i])
+      math.randomseed(seed, place)
     end
-    judge(places[i])
-    if is_slow then
-      progress.refresh()
+    if evaluates and not settings.batch and not is_whole(told and told[place]) then
+      evaluate_one(batch, place, names, judge)
+    else
+      judge(place)
     end
+    progress.refresh()
     if deadline and i % size == 0 and system.clock() >= deadline then
       return i
     end

@@ -41,11 +41,13 @@ end
 local function check_lengths(batch, tally)
   local features, length = batch.features, tally.length
   for place = 1, #batch.genomes do
-    local count = features[place] and #features[place] or length
-    length = length or count
-    if count ~= length then
-      local name = result_name("features", batch.settings.features, batch.generation)
-      errors.raise("%s: expected %d numbers, as before, got %d", name, length, count)
+    local numbers = features[place]
+    if numbers and #numbers ~= length then
+      if length then
+        local name = result_name("features", batch.settings.features, batch.generation)
+        errors.raise("%s: expected %d numbers, as before, got %d", name, length, #numbers)
+      end
+      length = #numbers
     end
   end
   tally.length = length
