@@ -6,7 +6,7 @@ local support = require "tests.support"
 local HEAD = [=[
 local vagary = require "vagary"
 local system = require "vagary.core.system"
-local judged, bred, stop_at = 0, 0, tonumber(os.getenv("STOP_AT"))
+local judged, bred = 0, 0
 function system.clock() return judged / 100 end
 local SIDES = { { sign = 1 }, { sign = -1 } }
 local IS_RIGHT = { [SIDES[1]] = 1, [SIDES[2]] = 0 }
@@ -19,7 +19,7 @@ local domain = {
   features = function(p) return { p[1], p[2], p.side and IS_RIGHT[p.side] } end,
   constraints = { near = function(p)
     judged = judged + 1
-    if judged == stop_at then
+    if judged == tonumber(os.getenv("STOP_AT")) then
       io.popen(("kill -%s %d"):format(os.getenv("SIGNAL") or "KILL", system.pid()), "w"):close()
       repeat until os.clock() > 60
     end
@@ -36,6 +36,9 @@ local function finish(value)
   print(judged, bred)
 end
 ]=]
+
+-- The recorded genomes that a snapshot is tested by.
+local PROBES = 8
 
 local function script(body)
   local dir = support.folder()
@@ -123,7 +126,7 @@ describe("a long search under the command", function()
     local stopped = dir.run("", "STOP_AT=310 SIGNAL=INT")
     assert.equal(130, stopped.status)
     assert.matches("--resume --out out/long", stopped.err, 1, true)
-    assert.equal(2000 - 300, dir.run("--resume --out out/long").judged)
+    assert.equal(2000 - 300 + PROBES, dir.run("--resume --out out/long").judged)
   end)
 
   it("counts the seconds that it has had", function()

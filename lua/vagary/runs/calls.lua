@@ -16,13 +16,15 @@ local Calls = {}
 Calls.__index = Calls
 
 ---@param recorded table<integer, string|false> the identity of each call of an earlier try. Version 1
---- of the records has none, and those calls are taken in their order.
+--- of the records has none, and those calls are taken in their order. One that was lost is "".
 ---@return vagary.runs.Calls
 function Calls.new(recorded)
   local calls = { made = 0, unclaimed = tables.keys(recorded), identities = {}, is_told = {} }
   calls.last = calls.unclaimed[#calls.unclaimed] or 0
   for number, bytes in pairs(recorded) do
-    calls.identities[number] = bytes and value_codec.decode(bytes)
+    if bytes ~= "" then
+      calls.identities[number] = bytes and value_codec.decode(bytes)
+    end
   end
   return setmetatable(calls, Calls)
 end

@@ -47,6 +47,27 @@ IS_STANDARD.arg = true
 ---@type table<any, { sum: string, users: function[] }>
 local first_seen = setmetatable({}, { __mode = "k" })
 
+--- The times and names that only this process has had. A function that holds one, to say how long it
+--- has taken or where its scratch file is, is still the same function.
+---@type table<any, true>
+local passing, passing_count = {}, 0
+
+--- From now on, notes the first few values that `os` gives of that kind.
+function holdings.watch()
+  passing[system.pid()] = true
+  for _, name in ipairs { "clock", "date", "time", "tmpname" } do
+    local original = os[name]
+    rawset(os, name, function(...)
+      local value = original(...)
+      local is_of_now = select("#", ...) <= (name == "date" and 1 or 0)
+      if is_of_now and passing_count < MOST_FACTS and type(value) ~= "table" then
+        passing[value], passing_count = true, passing_count + 1
+      end
+      return value
+    end)
+  end
+end
+
 ---@param text string
 ---@return string
 local function checksum(text)
@@ -93,7 +114,7 @@ end
 local function parts_of_function(work)
   local info, names, values = debug.getinfo(work, "Su"), {}, {}
   if info.what == "C" then -- the last digits of its address do not depend on where it was loaded
-    return "a function " .. ("%p"):format(work):sub(-3), names, values
+    return "a function " .. (info.nups == 0 and ("%p"):format(work):sub(-3) or ""), names, values
   end
   local code = string.dump(work, true)
   for upvalue = 1, info.nups do
@@ -239,6 +260,7 @@ function holdings.of(root, is_whole)
   local function visit(value, path)
     count, facts[path] = count + 1, holdings.text_of(value) or met[value]
     if facts[path] then
+      facts[path] = not passing[value] and facts[path] or nil
       return
     end
     met[value] = "the same as " .. checksum(path)

@@ -23,6 +23,9 @@ local RULES = {
 -- What a run sends beside its result: its searches' ends, and the call's identity if that has altered.
 local EXTRAS = "<s4s4"
 
+-- So many results carry the identity, so that a damaged one does not lose the others.
+local COPIES = 3
+
 --- A function that does run i, and gives its result and its extras as bytes.
 ---@param work fun(i: integer, rng: vagary.rng): any
 ---@param base vagary.rng
@@ -68,7 +71,7 @@ local function runs(n, work, options)
   check.value(work, "vagary.runs: work", "function")
   options = check.options(options, "vagary.runs", RULES)
   local base, book = seeds.stream(options.seed), journal.current()
-  local identity, identified = book and Identity.new("vagary.runs", work), nil
+  local identity, identified, copies = book and Identity.new("vagary.runs", work), nil, 0
   local name = ("%s %x"):format(options.name, base:split(0):integer(0, 1 << 62))
   local key = book and book:key(name, identity)
   local results, pending, earlier = {}, {}, book and book.lengths ~= "" and {} or nil
@@ -95,11 +98,11 @@ local function runs(n, work, options)
     deliver = function(i, result, extras)
       local searches, altered = EXTRAS:unpack(extras)
       if altered ~= "" then
-        identified = Identity.merged(identified, altered)
-        book:identify(key, identified)
+        identified, copies = Identity.merged(identified, altered), 0
       end
       if book then
-        book:record(key .. " " .. i, result, searches)
+        copies = copies + 1
+        book:record(key .. " " .. i, result, searches, copies <= COPIES and identified or nil)
         SearchRecords.new(key .. " " .. i):discard()
       end
       results[i] = value_codec.decode(result)

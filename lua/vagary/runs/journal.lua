@@ -14,9 +14,9 @@ local value_codec = require "vagary.storage.value_codec"
 
 local journal = {}
 
--- An entry holds the stamp, the lengths, a key, a result and the searches' ends. From version 2, one
--- whose key starts with CALL holds the identity of a call in place of the ends.
-local KIND, VERSION, ENTRY, CALL = "journal", 2, "<s4s4s4s4s4", "\0"
+-- An entry holds the stamp, the lengths, a key, a result and the searches' ends. From version 2, the
+-- rest of its bytes may be the identity of the call that the key belongs to.
+local KIND, VERSION, ENTRY = "journal", 2, "<s4s4s4s4s4"
 
 ---@class vagary.runs.JournalEntry
 ---@field result? string as `value_codec` writes it; nil if the searches have been lengthened since
@@ -42,19 +42,18 @@ local function take_frames(book, bytes)
   local at, good, damaged = 1, {}, false
   while at <= #bytes do
     local body, after, version = framed_file.unframe(bytes, at, KIND, VERSION)
-    local ok, stamp, lengths, key, result, searches = pcall(string.unpack, ENTRY, body)
+    local ok, stamp, lengths, key, result, searches, rest = pcall(string.unpack, ENTRY, body)
     if ok then
       book.foreign = book.foreign or stamp ~= book.stamp
-      local name, number = key:match("^\0?(.*) #(%d+)")
-      local is_call = version > 1 and key:sub(1, 1) == CALL
-      if name and (is_call or version == 1) then
-        book.recorded[name] = book.recorded[name] or {}
-        local recorded = book.recorded[name]
-        recorded[tonumber(number)] = recorded[tonumber(number)] ~= false and is_call and searches
+      book.entries[key] =
+        { result = lengths == book.lengths and result or nil, searches = searches }
+      local name, number = key:match("^(.*) #(%d+)")
+      if name then
+        book.recorded[name], number = book.recorded[name] or {}, tonumber(number)
+        local known = book.recorded[name][number]
+        local identity = rest <= #body and body:sub(rest) or known or ""
+        book.recorded[name][number] = version > 1 and known ~= false and identity
       end
-      book.entries[key] = not is_call
-          and { result = lengths == book.lengths and result or nil, searches = searches }
-        or nil
       good[#good + 1] = { at, after - 1 }
     elseif tostring(after):find("this Vagary reads", 1, true) then
       errors.raise("%s: %s", book.path, after)
@@ -111,16 +110,10 @@ end
 ---@param key string
 ---@param result string
 ---@param searches string
-function Journal:record(key, result, searches)
-  local body = ENTRY:pack(self.stamp, self.lengths, key, result, searches)
+---@param identity? string
+function Journal:record(key, result, searches, identity)
+  local body = ENTRY:pack(self.stamp, self.lengths, key, result, searches) .. (identity or "")
   files.append(self.path, framed_file.frame(KIND, VERSION, body))
-end
-
---- Records whose work is under a key. It comes before the work.
----@param key string
----@param identity string
-function Journal:identify(key, identity)
-  self:record(CALL .. key, "", identity)
 end
 
 --- The journal of the script being run; nil without the command, or inside a piece of work.
@@ -166,8 +159,7 @@ function journal.once(name, work)
     end
     result = context.ranks and context.ranks.once(name, perform) or perform()
     identity:update()
-    book:identify(key, identity:encode())
-    book:record(key, result, "")
+    book:record(key, result, "", identity:encode())
     records:discard()
   end
   return value_codec.decode(result)

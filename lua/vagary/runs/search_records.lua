@@ -88,8 +88,8 @@ function SearchRecords:calls_of(kind)
     for name, entries in pairs(self.earlier) do
       local number = tonumber(tostring(name):match("^" .. kind .. "%-(%d+)"))
       if number then
-        local last = entries[1] and entries[1].identity and entries[#entries].identity
-        recorded[number] = last ~= "" and last or false
+        local is_released = entries[1] ~= nil and not entries[1].identity
+        recorded[number] = not is_released and (entries[1] and entries[#entries].identity or "")
       end
     end
     self.calls[kind] = Calls.new(recorded)

@@ -6,6 +6,7 @@ local converters = require "vagary.command.converters"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local launch = require "vagary.command.launch"
+local holdings = require "vagary.runs.holdings"
 local loaded_files = require "vagary.runs.loaded_files"
 local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
@@ -92,6 +93,7 @@ local function perform(script, session)
   -- An experiment's folder is not known until it is declared.
   context.search_records = not script.declares and SearchRecords.new("script")
   loaded_files.watch()
+  holdings.watch()
   script.chunk()
   if session.experiment then
     local page = session.experiment:finish()
