@@ -104,6 +104,11 @@ describe("the example", function()
     assert.is_true(thickness[4] > pixels[4])
   end)
 
+  it("custom_method reaches more kinds of hull than chance does", function()
+    local rows = results("custom_method", "runs=1", "generations=20")
+    assert.is_true(tonumber(rows[1].cells) > tonumber(rows[#rows].cells))
+  end)
+
   it("custom_style makes darts that are longer, and gunboats wider", function()
     local _, run = results("custom_style", "runs=1", "generations=20")
     assert.is_true(run.darts[1].height > 1.5 * run.darts[1].width)

@@ -174,7 +174,7 @@ describe("--resume", function()
 
   it("stops clearly when there is no room, and spoils nothing", function()
     local dir <close> = study()
-    local full = dir.run("--out o --jobs 1", "trap '' XFSZ; ulimit -f 12;")
+    local full = dir.run("--out o --jobs 1", "trap '' XFSZ; ulimit -f 24;")
     assert.matches("cannot write o/checkpoint/journal.vagary: File too large", full.err)
     assert.is_true(#dir.run("--out o --resume").bred < 6)
     dir.assert_as_unbroken()

@@ -50,6 +50,41 @@ local function run_lua(source)
   return support.shell(support.lua .. " -e " .. support.quote(source))
 end
 
+describe("a program in a search", function()
+  local domain =
+    { random = vagary.genes.integer(1, 99).random, mutate = vagary.genes.integer(1, 99).mutate }
+
+  it("gives an info, in which a null is left out", function()
+    local judge <close> =
+      sh [[while read -r n; do echo "{\"info\": {\"n\": [$n], \"no\": null}}"; done]]
+    local search =
+      vagary.search { domain = domain, evaluate = judge, method = "ga", population = 3 }
+    search:set {
+      objective = function(_, info)
+        return info.n[1]
+      end,
+    }
+    for _, one in ipairs(search:step():individuals()) do
+      assert.same({ { n = { one.genome } }, one.genome }, { one.info, one.objective })
+    end
+  end)
+
+  it("takes and gives JSON arrays under `batch`", function()
+    local judge <close> =
+      sh [[while read -r line; do echo "$line" | sed 's/[0-9][0-9]*/{"objective": &}/g'; done]]
+    for _, batch in ipairs { true, 2 } do
+      local options =
+        { domain = domain, evaluate = judge, batch = batch, method = "ga", population = 5 }
+      for _, one in ipairs(vagary.search(options):step():individuals()) do
+        assert.equal(one.genome, one.objective)
+      end
+    end
+    local short <close> = sh [[while read -r line; do echo '[{}]'; done]]
+    local search = vagary.search { domain = domain, evaluate = short, batch = true, population = 5 }
+    fails(search.run, search, "expected 5 results, got 1")
+  end)
+end)
+
 describe("a program", function()
   it("gives its answer as tell takes it, without the nulls", function()
     local line = '{"constraints":{"a":true,"b":0.5,"c":null},"features":[1,2.5],"objective":null,'

@@ -94,6 +94,26 @@ describe("a saved search", function()
     assert.equal(1, assert(load(dir / "s.previous")).generation)
   end)
 
+  it(
+    "opens from version 2 of the format with candidates that wait, and goes on as that did",
+    function()
+      for name, ids in pairs {
+        first = "2 3 5 6 4 1",
+        waiting = "21 18 20 5 23",
+      } do
+        local restored = assert(load(("tests/fixtures/search-%s-2.vagary"):format(name)))
+        local members = restored:tell(restored:ask()):individuals()
+        assert.equal(ids, table.concat(require("vagary.util.tables").pluck(members, "id"), " "))
+      end
+    end
+  )
+
+  it("opens from version 3 of the format", function()
+    local restored = assert(load("tests/fixtures/search-3.vagary", { method = points.climbers }))
+    local unbroken = points.search { method = points.climbers, population = 4, cache = true }
+    assert.same(points.seen(unbroken:run()), points.seen(restored:run()))
+  end)
+
   it("opens from version 1 of the format", function()
     local restored = assert(load("tests/fixtures/search-1.vagary"))
     assert.same({ 2, 56, 6 }, { restored.generation, restored.evaluations, #restored:archive() })

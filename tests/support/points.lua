@@ -48,6 +48,28 @@ function points.apart(a, b)
   return math.abs(a[1] - b[1]) + math.abs(a[2] - b[2])
 end
 
+-- A method on the public protocol: each place keeps the better of its member and that one's child.
+points.climbers = {
+  start = function()
+    return { best = {} }
+  end,
+  ask = function(state, context)
+    return tables.map(tables.upto(context.population), function(i)
+      return state.best[i] and context.child(state.best[i]) or context.random()
+    end)
+  end,
+  tell = function(state, judged)
+    local best = tables.copy(state.best)
+    for i, one in ipairs(judged) do
+      best[i] = best[i] and best[i].violation < one.violation and best[i] or one
+    end
+    return { best = best }
+  end,
+  members = function(state)
+    return state.best
+  end,
+}
+
 -- All that can be seen of a search, as plain values.
 function points.seen(search)
   local function plain(individuals)

@@ -46,7 +46,13 @@ local function measure_pairs(pool, settings, generation)
   local distance = settings.distance --[[@as function]]
   local name = result_name("distance", distance, generation)
   local artifacts = tables.pluck(all, "artifact")
-  local rows = pairwise.rows(artifacts, #pool.members, pairwise.with_infos(distance, all), name, known_distance)
+  local rows = pairwise.rows(
+    artifacts,
+    #pool.members,
+    pairwise.with_infos(distance, all),
+    name,
+    known_distance
+  )
   pool.known = { rows = rows, place = place }
   return rows
 end

@@ -4,6 +4,7 @@ local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local folder = require "vagary.experiment.folder"
 local journal = require "vagary.runs.journal"
+local lfs = require "vagary.storage.lfs"
 local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
 local version = require "vagary.version"
@@ -72,10 +73,11 @@ end
 
 --- What may differ between two tries that share their work, and so change what functions hold.
 ---@return integer script its checksum
----@return string era the library's version, and the parameters that may be raised
+---@return string era the library's version and build, and the parameters that may be raised
 function Session:era()
   self.script_checksum = self.script_checksum or self.script and folder.checksum(self.script) or 0
-  local parts = { version }
+  local core = package.searchpath("vagary", package.cpath)
+  local parts = { version, core and lfs.attributes(core, "size") or 0 }
   for _, one in ipairs(self.declared) do
     parts[#parts + 1] = one.extends and tostring(self.values[one.name]) or nil
   end

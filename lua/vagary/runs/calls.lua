@@ -45,7 +45,8 @@ function Calls:claim(identity, doubt)
     if not reason then
       return table.remove(self.unclaimed, at)
     end
-    local is_nearer = type(reason) == "string" and (not why or recorded and recorded.loops == identity.stored.loops)
+    local is_nearer = type(reason) == "string"
+      and (not why or recorded and recorded.loops == identity.stored.loops)
     why = is_nearer and reason or why
   end
   if why and not self.is_told[identity.title] then

@@ -148,7 +148,8 @@ local function parts_of_table(value, most)
     unnamed = unnamed + (IS_PLAIN[type(key)] and 0 or 1)
   end
   local keys = tables.keys(named)
-  local names, values = tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
+  local names, values =
+    tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
   for i, key in ipairs(names) do
     values[i] = rawget(value, key)
   end
@@ -176,7 +177,9 @@ local function parts_of(value, modules, most)
     return parts_of_table(STANDS_FOR[class] and STANDS_FOR[class](value) or value, most)
   end
   local bytes = class and metatable.__pack and metatable.__pack(value)
-  return ("a %s %s"):format(class or type(value), type(bytes) == "string" and checksum(bytes) or ""), {}, {}
+  return ("a %s %s"):format(class or type(value), type(bytes) == "string" and checksum(bytes) or ""),
+    {},
+    {}
 end
 
 --- One checksum of all that one of the library's objects holds, but for the user's functions, which
@@ -197,7 +200,8 @@ local function first_sight(value, modules, depth)
       local part = first_sight(values[i], modules, depth + 1)
       sums[i + 1], users[i] = part.sum, part.users
     end
-    first_seen[value] = { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
+    first_seen[value] =
+      { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
   end
   return first_seen[value]
 end

@@ -22,7 +22,7 @@ local UPDATE_SHARE = 0.05
 ---@field facts table<string, string> as `holdings.of` gives them
 ---@field files table<string, integer> checksums by path
 ---@field script integer the script's checksum
----@field era string the library's version, and the parameters that may be raised
+---@field era string the library's version and build, and the parameters that may be raised
 
 ---@class vagary.runs.Identity
 ---@field title string what a message calls it, with its line
@@ -62,12 +62,16 @@ function Identity.new(what, held)
   while debug.getinfo(level, "l") do
     local frame = debug.getinfo(level, "Sl")
     if frame.currentline > 0 and frame.source:find(errors.library, 1, true) ~= 1 then
-      lines[#lines + 1] = ("%s:%d"):format(frame.source:match("[^@/]*$"):sub(-60), frame.currentline)
+      lines[#lines + 1] = ("%s:%d"):format(
+        frame.source:match("[^@/]*$"):sub(-60),
+        frame.currentline
+      )
       rounds[#rounds + 1] = rounds_at(level)
     end
     level = level + 1
   end
-  local stored = { place = table.concat(lines, " "), loops = table.concat(tables.join(rounds), ", ") }
+  local stored =
+    { place = table.concat(lines, " "), loops = table.concat(tables.join(rounds), ", ") }
   stored.facts, stored.files = holdings.of(held, false), {}
   stored.script, stored.era = context.session:era()
   local title = lines[1] and ("%s at %s"):format(what, lines[1]) or what
@@ -132,7 +136,9 @@ function Identity:difference(recorded)
   end
   for _, path in ipairs(tables.keys(recorded.files)) do
     if loaded_files.checksum(path) ~= recorded.files[path] then
-      return ("%s has changed; if the finished work still holds, stop and add --edited"):format(path)
+      return ("%s has changed; if the finished work still holds, stop and add --edited"):format(
+        path
+      )
     end
   end
   if not is_same_script or stored.era ~= recorded.era then

@@ -50,7 +50,8 @@ local function performer(work, base, earlier, key, identity)
     end
     local result = value_codec.encode(work(i, base:split(i)), "the result")
     local ends = records and next(records.ends or {}) and value_codec.encode(records.ends)
-    return result, EXTRAS:pack(ends or "", identity and identity:update() and identity:encode() or "")
+    return result,
+      EXTRAS:pack(ends or "", identity and identity:update() and identity:encode() or "")
   end
 end
 

@@ -29,7 +29,9 @@ end
 ---@param path any
 ---@return boolean is_noted
 function loaded_files.note(path)
-  local is_users = is_watching and type(path) == "string" and ("@" .. path):find(errors.library, 1, true) ~= 1
+  local is_users = is_watching
+    and type(path) == "string"
+    and ("@" .. path):find(errors.library, 1, true) ~= 1
   if is_users then
     loaded_files.checksums[path] = loaded_files.checksums[path] or loaded_files.checksum(path)
   end

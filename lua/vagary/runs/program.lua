@@ -181,9 +181,10 @@ end
 --- The judge for a search with `batch`, whose lines are JSON arrays.
 ---@return fun(artifacts: any[]): vagary.Result[]
 function Program:_for_batches()
-  self._batches = self._batches or function(artifacts)
-    return self:_ask(artifacts, #artifacts)
-  end
+  self._batches = self._batches
+    or function(artifacts)
+      return self:_ask(artifacts, #artifacts)
+    end
   return self._batches
 end
 

@@ -47,8 +47,10 @@ function checkpoint.pack(search, with_newcomers)
   local settings, state, asked = search._settings, search._state, search._asked
   local plain, functions = options.storable(settings)
   local saved = { options = plain, functions = functions, history = search.history }
-  saved.origin, saved.cache = checkpoint.origin(settings), settings.verdicts and settings.verdicts:pack()
-  local standing = { kind = settings.algorithm.kind, generation = state.generation, rng = state.rng }
+  saved.origin, saved.cache =
+    checkpoint.origin(settings), settings.verdicts and settings.verdicts:pack()
+  local standing =
+    { kind = settings.algorithm.kind, generation = state.generation, rng = state.rng }
   standing.tally, standing.memory = state.tally, state.memory
   standing.newcomers = with_newcomers and state.batch and state.batch:individuals() or nil
   if generation.has_begun(state) then
@@ -98,7 +100,8 @@ local function wrong_field(one)
     id = math.type(one.id) ~= "integer",
     violation = not (type(one.violation) == "number" and one.violation >= 0),
     score = type(one.score) ~= "number",
-    objective = type(withheld) ~= "table" or not math.type(one.objective or withheld.objective or 0),
+    objective = type(withheld) ~= "table"
+      or not math.type(one.objective or withheld.objective or 0),
     features = one.features ~= nil and check.problem(one.features, { "vagary.vector" }),
     parents = type(one.parents) ~= "table",
     violations = type(one._violations or {}) ~= "table",
@@ -154,7 +157,8 @@ function checkpoint.restore(search, saved)
   if asked then
     asked.genomes = check.value(saved.asked_genomes, "the waiting candidates", "table")
     asked.artifacts = individual.express(asked.genomes, settings, state.generation + 1)
-    asked.plan = asked.plan ~= nil and check.value(asked.plan, "their plan", method.plan_rule) or nil
+    asked.plan = asked.plan ~= nil and check.value(asked.plan, "their plan", method.plan_rule)
+      or nil
     if not generation.has_begun(state) and not method.edits_state then
       asked.start = generation.start(state, settings)
     end

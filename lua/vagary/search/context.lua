@@ -66,7 +66,10 @@ end
 ---@return fun(genome: any, mate: any, mutations: integer): any
 local function operators_of(settings, rng, generation)
   local domain = settings.domain
-  local crossover, mutate, repair = domain.crossover --[[@as function]], domain.mutate, domain.repair
+  local crossover, mutate, repair =
+    domain.crossover, --[[@as function]]
+    domain.mutate,
+    domain.repair
   local has_space = domain._batch and domain._batch.space
   local function vary(genome, mate, mutations)
     if mate ~= nil then
@@ -89,7 +92,8 @@ local function operators_of(settings, rng, generation)
     end
     return genome
   end
-  local is_trusted = guard.trusts(domain, { mutate = mutate, crossover = crossover, repair = repair })
+  local is_trusted =
+    guard.trusts(domain, { mutate = mutate, crossover = crossover, repair = repair })
   return is_trusted and vary or guard.protect(vary)
 end
 
@@ -207,7 +211,8 @@ local function new_context(settings, generation, rng, memory)
     local children, uniform = {}, rng.uniform
     for i = 1, count do
       if crossover == 1 or crossover > 0 and uniform(rng) < crossover then
-        children[i] = breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
+        children[i] =
+          breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
       else
         children[i] = breed(parents[i], nil, 1)
       end

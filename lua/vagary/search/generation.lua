@@ -146,7 +146,14 @@ function generation.tell(state, asked, settings, how)
   batch.told, batch.deadline = how.told, how.deadline
   generation.assess(batch, tally, rng, how.record, number > 0 and state or nil)
   own = generation.inform(own, batch, context, asked.plan)
-  return { generation = number, rng = rng, tally = tally, own = own, memory = state.memory, batch = batch }
+  return {
+    generation = number,
+    rng = rng,
+    tally = tally,
+    own = own,
+    memory = state.memory,
+    batch = batch,
+  }
 end
 
 --- A value for a `<close>` variable. If an error closes it before the search has a new state, what

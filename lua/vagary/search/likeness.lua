@@ -207,7 +207,8 @@ function likeness.enforce(batch, tally, before)
   local widening = WIDENING ^ widenings_of(settings, tally, before)
   for i, yardstick in ipairs(settings.yardsticks) do
     local places = tables.filter(tables.upto(#batch.genomes), function(place)
-      return batch.violations[place] == 0 and not (batch.originals and batch.originals[place].id < 0)
+      return batch.violations[place] == 0
+        and not (batch.originals and batch.originals[place].id < 0)
     end)
     local measured = tables.map(places, function(place)
       local artifact = batch.artifacts[place]

@@ -153,7 +153,12 @@ end
 ---@param how vagary.search.How
 ---@return vagary.search.State
 local function next_state(search, how)
-  return generation.tell(search._state, next_candidates(search, how.deadline), search._settings, how)
+  return generation.tell(
+    search._state,
+    next_candidates(search, how.deadline),
+    search._settings,
+    how
+  )
 end
 
 --- Does some of the work of the next generation, and gives an error its traceback. If the error

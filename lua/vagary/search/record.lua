@@ -100,7 +100,8 @@ end
 ---@param stream? string
 ---@return vagary.search.Note
 local function note_of(batch, places, stream)
-  local note = { generation = batch.generation, places = places, seed = batch.seed, stream = stream }
+  local note =
+    { generation = batch.generation, places = places, seed = batch.seed, stream = stream }
   note.genomes = tables.at(batch.genomes, places)
   note.verdicts = tables.map(places, function(place)
     return batch:verdict(place)
@@ -139,7 +140,10 @@ end
 local function doubt_about(entry, settings)
   for _, probe in ipairs(value_codec.decode(entry.probes)) do
     local verdicts = judged_again(probe, settings)
-    if not content.same(verdicts, probe.verdicts) and content.same(verdicts, judged_again(probe, settings)) then
+    if
+      not content.same(verdicts, probe.verdicts)
+      and content.same(verdicts, judged_again(probe, settings))
+    then
       return "its functions no longer judge a recorded genome as they did"
     end
   end
@@ -225,7 +229,8 @@ end
 ---@return boolean
 function Record:recall(batch, places)
   local may_have = batch.generation <= self.last_recalled
-  local notes = may_have and self.earlier[mark_of(batch.generation, tables.at(batch.genomes, places))]
+  local notes = may_have
+    and self.earlier[mark_of(batch.generation, tables.at(batch.genomes, places))]
   local note = notes and table.remove(notes, 1)
   if not note then
     return false
@@ -287,7 +292,8 @@ end
 ---@return string?
 function Record:snapshot_of(search)
   local settings, state = search._settings, search._state
-  local snapshot = { options = not settings.on_generation and state.generation >= 0 and fingerprint(settings) }
+  local snapshot =
+    { options = not settings.on_generation and state.generation >= 0 and fingerprint(settings) }
   if not snapshot.options then
     return nil
   end
@@ -311,9 +317,12 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.runs.SearchEntry
 function Record:entry(kind, body, settings)
-  local probes = tables.filter(tables.first(self.probes, kind == SNAPSHOT and 2 or 1), function(probe)
-    return not self:holds_constants(probe.genomes, settings)
-  end)
+  local probes = tables.filter(
+    tables.first(self.probes, kind == SNAPSHOT and 2 or 1),
+    function(probe)
+      return not self:holds_constants(probe.genomes, settings)
+    end
+  )
   self.identity:update()
   local bytes = value_codec.try_encode(probes) or value_codec.encode {}
   return { kind = kind, body = body, identity = self.identity:encode(), probes = bytes }
@@ -329,10 +338,16 @@ function Record:write(search, is_running, has_ended)
   local is_long = not has_ended or began - self.began >= WORTH_KEEPING
   self.notes, self.written = {}, began
   -- If the search's functions use the journal, skipping them would leave its entries unclaimed.
-  if not context.writes or journal_keys() ~= self.journal_keys or not (is_long or self.files.ends) then
+  if
+    not context.writes
+    or journal_keys() ~= self.journal_keys
+    or not (is_long or self.files.ends)
+  then
     return
   end
-  local snapshot = is_running and (has_ended or began >= self.next_snapshot) and self:snapshot_of(search)
+  local snapshot = is_running
+    and (has_ended or began >= self.next_snapshot)
+    and self:snapshot_of(search)
   if snapshot then
     local entry = self:entry(SNAPSHOT, snapshot, settings)
     local function produce(add)

@@ -85,9 +85,11 @@ local function judged_again(individuals, state, settings, changed, tally)
   batch.originals = individuals
   if not (settings.evaluate and any_of(changed, JUDGES)) then
     for place, one in ipairs(individuals) do
-      batch.features[place], batch.infos[place] = not changed.features and one.features or nil, one.info
+      batch.features[place], batch.infos[place] =
+        not changed.features and one.features or nil, one.info
       batch.objectives[place] = not changed.objective and (one._withheld or one).objective or nil
-      batch.settled[place] = not changed.constraints and (one._withheld and 0 or one.violation) or nil
+      batch.settled[place] = not changed.constraints and (one._withheld and 0 or one.violation)
+        or nil
     end
   end
   generation.assess(batch, tally, state.rng)
@@ -240,7 +242,8 @@ function revision.of(before, changes, where, replaced)
     local _ <close> = errors.finally(function()
       Workers.dismiss(settings)
     end)
-    state = revised_state(before, settings, all, not affects_scores(changed, settings), has_new_method)
+    state =
+      revised_state(before, settings, all, not affects_scores(changed, settings), has_new_method)
   end
   if settings.cache and state == before.state and generation.has_begun(state) then
     settings.verdicts = before.settings.verdicts -- any function that was given again judges alike

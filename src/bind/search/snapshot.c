@@ -1,5 +1,5 @@
-/* Snapshots of Lua values, by which a search finds and undoes the edits that a user's function makes
- * to its arguments.
+/* Snapshots of Lua values, by which a search finds and undoes the edits that a user's function
+ * makes to its arguments.
  *
  * A snapshot's user value is one flat array. For each table that the values reach it holds the
  * table, the number of its fields, and their keys and values in turn. For each editable object of
@@ -43,8 +43,8 @@ static bool is_of_library(lua_State *L, int index) {
   return is_ours;
 }
 
-/* Adds the value on top of the stack to the queue, unless it has been met. Most genomes are one flat
- * table, so the queue and the set of those met are made only when a second is found. */
+/* Adds the value on top of the stack to the queue, unless it has been met. Most genomes are one
+ * flat table, so the queue and the set of those met are made only when a second is found. */
 static void meet(lua_State *L, lua_Integer *queued) {
   if (lua_rawequal(L, -1, FIRST)) return;
   if (lua_isnil(L, SEEN)) {
@@ -227,7 +227,8 @@ static int snapshot_edited(lua_State *L) {
   return 1;
 }
 
-/* ([keeps_new_names]) puts everything back, but if asked to, leaves the new fields that have names. */
+/* ([keeps_new_names]) puts everything back, but if asked to, leaves the new fields that have names.
+ */
 static int snapshot_undo(lua_State *L) {
   compare(L, lua_toboolean(L, 2) ? UNDO_BUT_NEW_NAMES : UNDO);
   return 0;

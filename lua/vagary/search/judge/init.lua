@@ -21,7 +21,8 @@ local judge = {}
 ---@return vagary.search.Judge
 local function judge_for(batch, record)
   local settings, chosen = batch.settings, functions.judge
-  local is_blank = not batch.told and (not batch.originals or settings.evaluate and not batch.settled[1])
+  local is_blank = not batch.told
+    and (not batch.originals or settings.evaluate and not batch.settled[1])
   if is_blank and Workers.are_wanted(settings) then
     chosen = Workers.judge
   end
@@ -110,7 +111,8 @@ end
 ---@param count integer
 ---@return boolean
 local function wants_info(work, count)
-  return type(work) == "function" and debug.getinfo(work, "u").nparams > count
+  local info = type(work) == "function" and debug.getinfo(work, "uS")
+  return info and (info.nparams > count or info.isvararg and info.what == "Lua")
 end
 
 --- What a distance needs of an artifact that no search has judged, as an individual that is never a

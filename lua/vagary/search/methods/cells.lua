@@ -54,7 +54,8 @@ end
 ---@return number[] scores
 local function sort_out(batch, scorers)
   local places, values = { {}, scorers[2] and {} }, {}
-  local violations, objectives, features, last = batch.violations, batch.objectives, batch.features, #scorers
+  local violations, objectives, features, last =
+    batch.violations, batch.objectives, batch.features, #scorers
   for place = 1, #batch.genomes do
     if not features[place] then
       required.raise_missing("features", batch.settings.algorithm.name)
@@ -123,10 +124,16 @@ function cells.new(scorers, settings)
     local layout = state.layout or first_layout(batch, places, context)
     local located = layouts.locate(layout, tables.first(batch.features, #batch.genomes))
     batch:set_scores(values)
-    local before = state.pools[1] and state.pools or ranked.empty_pools(scorers, context._earlier.archive)
+    local before = state.pools[1] and state.pools
+      or ranked.empty_pools(scorers, context._earlier.archive)
     local pools = tables.map(before, function(pool, i)
       if scorers[i].absolute then
-        return elites.offer(pool.totals and pool or elites.new({}, {}, i == 1), batch, places[i], located)
+        return elites.offer(
+          pool.totals and pool or elites.new({}, {}, i == 1),
+          batch,
+          places[i],
+          located
+        )
       end
       -- A score such as novelty depends on the others, so all the members are scored again.
       local newcomers = tables.at(batch:individuals(), places[i])
@@ -150,7 +157,12 @@ function cells.new(scorers, settings)
 
   function method.pack(state)
     local pools = tables.map(state.pools, function(pool)
-      return { members = cells.held(pool), past = pool.past, archive = pool.archive, totals = pool.totals }
+      return {
+        members = cells.held(pool),
+        past = pool.past,
+        archive = pool.archive,
+        totals = pool.totals,
+      }
     end)
     return { pools = pools, layout = state.layout }
   end

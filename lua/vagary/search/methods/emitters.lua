@@ -191,7 +191,8 @@ local function taught(before, state, batch, gains, emissions, rng)
     if count >= 2 then
       local order = order_of(batch.violations, gains, offset, count)
       was_flat = order == nil
-      emitter = order and strategy.update(settings.domain._batch.space, emitter, emission.seed, order)
+      emitter = order
+        and strategy.update(settings.domain._batch.space, emitter, emission.seed, order)
     end
     -- The user's first genomes may be far better than the random ones beside them.
     local at_best = i == 1 and not before[1] and settings.initial ~= nil

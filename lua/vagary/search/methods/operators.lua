@@ -51,7 +51,8 @@ local AMOUNT = { "number", min = 0, max = 1e100 }
 --- The rule for a credit that was read from a file.
 operators.credit_rule = { "table", fields = {} }
 for _, operator in ipairs(OPERATORS) do
-  operators.credit_rule.fields[operator.name] = { "table", fields = { gain = AMOUNT, children = AMOUNT } }
+  operators.credit_rule.fields[operator.name] =
+    { "table", fields = { gain = AMOUNT, children = AMOUNT } }
 end
 
 --- The credit before any child has been made.

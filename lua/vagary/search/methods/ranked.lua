@@ -88,7 +88,11 @@ end
 ---@return any[] genomes
 function ranked.family(members, count, crossover, settings, context)
   local draws = crossover > 0 and 2 * count or count
-  return context._children(selection.choose(members, draws, context.rng, settings), count, crossover)
+  return context._children(
+    selection.choose(members, draws, context.rng, settings),
+    count,
+    crossover
+  )
 end
 
 --- The offspring of some populations, or the first population if there are none.
@@ -123,7 +127,8 @@ local function survivor_counts(pools, plan, judged, population)
   local counts = { math.max(population - judged, 0), 0 }
   if plan then
     for i, size in ipairs(plan.families) do
-      counts[i], judged = (plan.elites[i] or 0) + math.max(size - judged, 0), math.max(judged - size, 0)
+      counts[i], judged =
+        (plan.elites[i] or 0) + math.max(size - judged, 0), math.max(judged - size, 0)
     end
   end
   if pools[2] then
@@ -171,7 +176,8 @@ end
 local COUNTS = { "table", each = { "integer", min = 0, max = 1 << 32 } }
 local SHARES = { "table", fields = { elites = COUNTS, families = COUNTS } }
 local INDIVIDUALS = { "table", each = { "vagary.individual" } }
-local POOL = { "table", fields = { members = INDIVIDUALS, past = INDIVIDUALS, archive = INDIVIDUALS } }
+local POOL =
+  { "table", fields = { members = INDIVIDUALS, past = INDIVIDUALS, archive = INDIVIDUALS } }
 
 --- Raises an error unless a stored state has a sound population for each scorer.
 ---@param stored any
@@ -193,7 +199,8 @@ end
 function ranked.new(scorers, parents_compete, settings)
   local method = { kind = "ranked", keeps_plan = true, plan_rule = SHARES, rescored_by = {} }
   local first, last = scorers[1], scorers[#scorers]
-  method.measures_distances, method.ignores_objective = first.measures_distances, first.ignores_objective
+  method.measures_distances, method.ignores_objective =
+    first.measures_distances, first.ignores_objective
   -- A distance that is written in Lua compares artifacts, and so needs no features.
   method.needs_infeasible_features = last.is_custom
     or last.measures_distances and type(settings.distance) == "string"
@@ -214,7 +221,8 @@ function ranked.new(scorers, parents_compete, settings)
   end
 
   function method.tell(state, judged, context, plan)
-    local before = state.pools[1] and state.pools or ranked.empty_pools(scorers, context._earlier.archive)
+    local before = state.pools[1] and state.pools
+      or ranked.empty_pools(scorers, context._earlier.archive)
     local newcomers = ranked.divide(judged, #scorers)
     local counts = survivor_counts(before, plan, #judged, context.population)
     local pools = tables.map(before, function(pool, i)
@@ -232,7 +240,8 @@ function ranked.new(scorers, parents_compete, settings)
   end
 
   function method.archive(state)
-    return state.pools[1].archive, scorers[2] and scorers[2].keeps_archive and state.pools[2].archive or nil
+    return state.pools[1].archive,
+      scorers[2] and scorers[2].keeps_archive and state.pools[2].archive or nil
   end
 
   function method.kept(state)

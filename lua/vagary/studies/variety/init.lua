@@ -92,7 +92,8 @@ function variety.outcome(domain, options)
   end
 
   local distance = domain.distance or "euclidean"
-  local points = space.points(results, { distance = distance, algorithm = { name = options.method } })
+  local points =
+    space.points(results, { distance = distance, algorithm = { name = options.method } })
   local wanted = math.min(options.count, options.exist or options.count)
   local outcome = { found = #results, least = #results >= wanted and math.huge or 0, mean = 0 }
   for _, nearest in ipairs(novelty(points, { k = 1, distance = distance })) do
