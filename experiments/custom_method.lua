@@ -1,5 +1,6 @@
--- A method of your own: surprise search (Gravina, Liapis and Yannakakis 2016). Novelty search rewards
--- being unlike the past. Surprise search rewards being unlike what the past leads one to expect.
+-- A method of your own: surprise search (Gravina, Liapis and Yannakakis 2016). Novelty search
+-- rewards being unlike the past. Surprise search rewards being unlike what the past leads one to
+-- expect.
 local vagary = require "vagary"
 
 local experiment = vagary.experiment {

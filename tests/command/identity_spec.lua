@@ -151,9 +151,11 @@ describe("a call that is resumed", function()
   end)
 
   it("may be a search whose judge never agrees with itself", function()
-    local body =
-      'largest("a", function() return os.clock() < 0 or require("vagary.core.system").pid() + ticks end)'
-    body = body:gsub("^", "pcall(function() "):gsub("$", " end)")
+    local body = [[
+      vagary.search {
+        domain = vagary.genes.integer(1, 40), method = "ga", evaluations = 200,
+        objective = function() work("a") return system.pid() + ticks end,
+      }:run()]]
     assert.is_true(select(2, tries(body, { "", "" })).calls.a <= 16)
   end)
 

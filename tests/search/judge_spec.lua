@@ -250,10 +250,8 @@ describe("a snapshot", function()
       local picture, stream = vagary.image.new(1, 1), vagary.rng(2)
       local function edit()
         local key = rng:pick { 1, 2, 3, "a", "b", 0.5, true }
-        rng:pick(all)[key] = ({ rng:pick(all), rng:integer(1, 3), 0 / 0, "x", picture, stream })[rng:integer(
-          1,
-          7
-        )]
+        local values = { rng:pick(all), rng:integer(1, 3), 0 / 0, "x", picture, stream }
+        rng:pick(all)[key] = values[rng:integer(1, 7)]
       end
       for _ = 1, 20 do
         edit()

@@ -349,11 +349,13 @@ describe("every method with every option", function()
     { crossover = false },
     { initial = true },
     { on_generation = function() end },
-    { measures = {
-      size = function(search)
-        return #search:individuals()
-      end,
-    } },
+    {
+      measures = {
+        size = function(search)
+          return #search:individuals()
+        end,
+      },
+    },
     { cells = 5 },
     { cells = { 2, 3 }, bounds = { { 0, 9 }, { 0, 9 } } },
     { qd_offset = -20 },

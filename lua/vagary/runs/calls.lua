@@ -15,8 +15,8 @@ local value_codec = require "vagary.storage.value_codec"
 local Calls = {}
 Calls.__index = Calls
 
----@param recorded table<integer, string|false> the identity of each call of an earlier try. Version 1
---- of the records has none, and those calls are taken in their order. One that was lost is "".
+---@param recorded table<integer, string|false> the identity of each call of an earlier try. Version
+--- 1 of the records has none, and those calls are taken in their order. One that was lost is "".
 ---@return vagary.runs.Calls
 function Calls.new(recorded)
   local calls = { made = 0, unclaimed = tables.keys(recorded), identities = {}, is_told = {} }

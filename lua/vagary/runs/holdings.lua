@@ -9,7 +9,8 @@ local holdings = {}
 
 local getmetatable = debug.getmetatable
 
--- A table with more fields than this has one checksum for them all, as has anything beyond MOST_FACTS.
+-- A table with more fields than this has one checksum for them all, as has anything beyond
+-- MOST_FACTS.
 local MOST_FIELDS, MOST_FACTS = 64, 2000
 
 -- Nothing deeper than this counts. Of the library's own arrays, only SAMPLED items do.
@@ -47,8 +48,8 @@ IS_STANDARD.arg = true
 ---@type table<any, { sum: string, users: function[] }>
 local first_seen = setmetatable({}, { __mode = "k" })
 
---- The times and names that only this process has had. A function that holds one, to say how long it
---- has taken or where its scratch file is, is still the same function.
+--- The times and names that only this process has had. A function that holds one, to say how long
+--- it has taken or where its scratch file is, is still the same function.
 ---@type table<any, true>
 local passing, passing_count = {}, 0
 
@@ -254,8 +255,8 @@ end
 --- What a value holds.
 ---@param root any
 ---@param is_whole boolean false leaves out the checksums of large tables, which take time
----@return table<string, string> facts a text for each part, by its path. That of a large table is its
---- size, and its checksum is under the same path with a "#" at its end.
+---@return table<string, string> facts a text for each part, by its path. That of a large table is
+--- its size, and its checksum is under the same path with a "#" at its end.
 function holdings.of(root, is_whole)
   local modules, facts, count, met = {}, {}, 0, {}
   for name, module in pairs(package.loaded) do

@@ -1,9 +1,10 @@
--- What tells one call of `vagary.runs`, `experiment:once` or a search from another, so that `--resume`
--- never gives a call the work of a different one: where it stands in the script and in the script's
--- loops, what its functions hold, and the files that have been loaded.
+-- What tells one call of `vagary.runs`, `experiment:once` or a search from another, so that
+-- `--resume` never gives a call the work of a different one: where it stands in the script and in
+-- the script's loops, what its functions hold, and the files that have been loaded.
 --
 -- What a call changes as it goes, such as a count of its judge's calls, is no part of its identity.
--- If the script has been edited or a parameter raised, the user has vouched for what functions hold.
+-- If the script has been edited or a parameter raised, the user has vouched for what functions
+-- hold.
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local holdings = require "vagary.runs.holdings"

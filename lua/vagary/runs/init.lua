@@ -20,7 +20,8 @@ local RULES = {
   warnings = { "boolean", default = true },
 }
 
--- What a run sends beside its result: its searches' ends, and the call's identity if that has altered.
+-- What a run sends beside its result: its searches' ends, and the call's identity if that has
+-- altered.
 local EXTRAS = "<s4s4"
 
 -- So many results carry the identity, so that a damaged one does not lose the others.

@@ -14,8 +14,8 @@ local value_codec = require "vagary.storage.value_codec"
 
 local journal = {}
 
--- An entry holds the stamp, the lengths, a key, a result and the searches' ends. From version 2, the
--- rest of its bytes may be the identity of the call that the key belongs to.
+-- An entry holds the stamp, the lengths, a key, a result and the searches' ends. From version 2,
+-- the rest of its bytes may be the identity of the call that the key belongs to.
 local KIND, VERSION, ENTRY = "journal", 2, "<s4s4s4s4s4"
 
 ---@class vagary.runs.JournalEntry

@@ -27,8 +27,8 @@ local KIND, VERSION, HEAD = "search record", 2, "<c1s4s4"
 ---@field ends? table<string, vagary.runs.SearchEntry[]> by file name, if they are to be kept
 ---@field private owner string the script or the run whose searches these are
 ---@field private calls table<string, vagary.runs.Calls> by the kind of search
----@field private earlier table<string|integer, any> the entries of an earlier try, by file name; and
---- in order, the ends that version 1 of the journal kept
+---@field private earlier table<string|integer, any> the entries of an earlier try, by file name;
+--- and in order, the ends that version 1 of the journal kept
 ---@field private is_broken? boolean whether a write has failed
 local SearchRecords = {}
 SearchRecords.__index = SearchRecords

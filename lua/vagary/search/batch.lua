@@ -9,7 +9,8 @@ local setmetatable = setmetatable
 -- Violations that add up to more than a float can hold count as this.
 local MOST_VIOLATION = 1.7976931348623157e308
 
---- All that the judges say of one candidate, checked. In this form it can be sent, cached or stored.
+--- All that the judges say of one candidate, checked. In this form it can be sent, cached or
+--- stored.
 ---@class vagary.search.Verdict
 ---@field constraints table<string, number>
 ---@field features? vagary.vector

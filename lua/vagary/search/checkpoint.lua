@@ -1,5 +1,5 @@
--- A whole search as storable data, and back: for `search:save`, for `vagary.search.load`, and for the
--- snapshots of `--resume`. Artifacts are left out, and are expressed again from their genomes.
+-- A whole search as storable data, and back: for `search:save`, for `vagary.search.load`, and for
+-- the snapshots of `--resume`. Artifacts are left out, and are expressed again from their genomes.
 local Batch = require "vagary.search.batch"
 local Cache = require "vagary.search.judge.cache"
 local check = require "vagary.util.check"

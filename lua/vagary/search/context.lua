@@ -25,7 +25,8 @@ local INDIVIDUALS = { "table", each = { "vagary.individual" } }
 ---@field random fun(): any a new genome: one of `initial` while those last, a relative of a
 --- favourite under `like`, or else a random one
 ---@field child fun(parent: vagary.Individual, mate?: vagary.Individual): any the genome of a child.
---- It is a mutation of one parent; or a crossover of two, which is mutated by the chance `mutation`.
+--- It is a mutation of one parent; or a crossover of two, which is mutated by the chance
+--- `mutation`.
 ---@field novelty fun(individuals: vagary.Individual[], others?: vagary.Individual[]): number[] each
 --- one's mean distance to its `k` nearest among the rest and the others
 ---@field _breed fun(parent: vagary.Individual, mate: vagary.Individual?, mutations: integer): any
@@ -66,10 +67,8 @@ end
 ---@return fun(genome: any, mate: any, mutations: integer): any
 local function operators_of(settings, rng, generation)
   local domain = settings.domain
-  local crossover, mutate, repair =
-    domain.crossover, --[[@as function]]
-    domain.mutate,
-    domain.repair
+  local crossover = domain.crossover --[[@as function]]
+  local mutate, repair = domain.mutate, domain.repair
   local has_space = domain._batch and domain._batch.space
   local function vary(genome, mate, mutations)
     if mate ~= nil then

@@ -82,7 +82,7 @@ end
 
 --- Whether some functions are all known to leave their arguments alone, as those of genes do.
 ---@param domain vagary.Domain
----@param functions table<any, function>
+---@param functions table<any, function?>
 ---@return boolean
 function guard.trusts(domain, functions)
   local trusted = domain._batch and domain._batch.trusted or {}

@@ -217,7 +217,8 @@ function likeness.enforce(batch, tally, before)
         or yardstick.measure(artifact)
     end)
     local radius = yardstick.radius * widening
-    for at, distance in ipairs(nearest(measured, yardstick.favourites, yardstick, batch.generation)) do
+    local distances = nearest(measured, yardstick.favourites, yardstick, batch.generation)
+    for at, distance in ipairs(distances) do
       if distance > radius then
         batch:reject(places[at], "like", math.max(1 - radius / distance, 1e-15), tally.failures)
       elseif distance == 0 and i == 1 then

@@ -18,8 +18,8 @@ local options = {}
 ---@field breed? function makes many children in one call, while its operators are the trusted ones
 ---@field accept? fun(genome: any): any, string? checks a genome of the user's
 ---@field space? userdata that of `genes.numbers`
----@field promises? table<string, function> constraints that hold whatever a search adds, for as long
---- as the domain has one of that name
+---@field promises? table<string, function> constraints that hold whatever a search adds, for as
+--- long as the domain has one of that name
 
 --- A kind of content. Its functions are called without `self`.
 ---@class vagary.Domain
@@ -30,9 +30,9 @@ local options = {}
 ---@field express? fun(genome: any): any the artifact; the genome itself when absent
 ---@field constraints? table<string, function> each gives an artifact's violation: 0 or `true` is
 --- satisfied, a positive number or `false` (which counts as 1) is not
----@field features? fun(artifact: any): number[] numbers that describe an artifact
+---@field features? fun(artifact: any, info?: any): number[] numbers that describe an artifact
 ---@field distance? vagary.Distance over the features, or a function of two artifacts
----@field objective? fun(artifact: any): number a number to maximise, of any sign
+---@field objective? fun(artifact: any, info?: any): number a number to maximise, of any sign
 ---@field draw? fun(artifact: any, options?: table): vagary.image a picture of an artifact
 ---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
 ---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
@@ -82,9 +82,10 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 ---@field constraints? table<string, function> in place of the domain's; those of
 --- `vagary.tiles` always hold, and these are added to them
----@field features? fun(artifact: any): number[] in place of the domain's
+---@field features? fun(artifact: any, info?: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
----@field objective? false|fun(artifact: any): number in place of the domain's; false for none
+---@field objective? false|fun(artifact: any, info?: any): number in place of the domain's; false
+--- for none
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
 --- artifact. What it leaves out comes from the other functions.
 ---@field batch? boolean|integer true: `evaluate` takes an array of a generation's artifacts, and

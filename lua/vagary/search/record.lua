@@ -5,8 +5,9 @@
 --   judges. This serves where a snapshot cannot: when the script sees every generation, through
 --   `on_generation`, `step` or `tell`, or when a stored copy of a genome would not do.
 --
--- A record covers one call of `run`, or the steps between two calls. It is taken up only by the call
--- that it was written for (runs/identity.lua), and only if a few of its genomes are judged as before.
+-- A record covers one call of `run`, or the steps between two calls. It is taken up only by the
+-- call that it was written for (runs/identity.lua), and only if a few of its genomes are judged as
+-- before.
 local Batch = require "vagary.search.batch"
 local Identity = require "vagary.runs.identity"
 local checkpoint = require "vagary.search.checkpoint"
@@ -265,7 +266,8 @@ function Record:around(judge)
   end
 end
 
---- Whether a value holds a table that the search's functions hold too, and may know by its identity.
+--- Whether a value holds a table that the search's functions hold too, and may know by its
+--- identity.
 ---@private
 ---@param value table
 ---@param settings vagary.search.Settings

@@ -70,8 +70,8 @@ local function differences(changes, before, after)
   return changed, repeated
 end
 
---- The same individuals, judged under new settings. What still holds of each is put into the columns
---- first, so that no function is called for it again.
+--- The same individuals, judged under new settings. What still holds of each is put into the
+--- columns first, so that no function is called for it again.
 ---@param individuals vagary.Individual[]
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings

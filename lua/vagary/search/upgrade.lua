@@ -1,5 +1,5 @@
--- Reads what earlier versions stored of a search. Versions 1 and 2 of a checkpoint hold one array for
--- each field of the individuals, and populations that give places in those arrays.
+-- Reads what earlier versions stored of a search. Versions 1 and 2 of a checkpoint hold one array
+-- for each field of the individuals, and populations that give places in those arrays.
 local check = require "vagary.util.check"
 local individual = require "vagary.search.individual"
 local options = require "vagary.search.options"

@@ -3,7 +3,7 @@ local errors = require "vagary.util.errors"
 --- What an error calls the result of one of a search's functions, such as "in generation 3, the
 --- result of features (maps.lua:12)".
 ---@param what string
----@param source? function nil if the value came from `search:tell`
+---@param source? any the function; nil if the value came from `search:tell`
 ---@param generation integer
 ---@return string
 local function result_name(what, source, generation)

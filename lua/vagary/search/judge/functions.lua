@@ -32,6 +32,7 @@ local MOST_AS_INTEGER = 1 << 31
 ---@field genome? any for `search:tell`, the candidate's, by which the result finds its place
 ---@field artifact? any likewise
 
+local TABLE = { "table" }
 local RESULT = {
   features = { "any" },
   objective = { "any" },
@@ -46,7 +47,7 @@ local RESULT = {
 ---@param result any
 ---@param name string
 function functions.check_shape(result, name)
-  for key, value in pairs(type(result) == "table" and result or check.value(result, name, "table")) do
+  for key, value in pairs(check.value(result, name, TABLE)) do
     if not RESULT[key] or key == "constraints" and type(value) ~= "table" then
       check.options(result, name, RESULT)
     end
@@ -172,8 +173,8 @@ local function evaluate_one(batch, place, names, go_on)
   go_on(place)
 end
 
---- Makes the function that fills the gaps at one place of a batch. Each of the user's functions gets
---- a second argument only if there is an info.
+--- Makes the function that fills the gaps at one place of a batch. Each of the user's functions
+--- gets a second argument only if there is an info.
 ---@param batch vagary.search.Batch
 ---@param features_name string
 ---@return fun(place: integer)
@@ -193,8 +194,9 @@ local function judge_of(batch, features_name)
   -- This runs for every evaluation of every search, so it makes no call that it can avoid.
   return function(place)
     local artifact, info, total = artifacts[place], infos[place], settled[place]
-    local held <close> = is_guarded and take(artifact, info)
-    local is_feasible, value = not total or total == 0, nil
+    local held <close> = is_guarded and take(artifact, info) or nil
+    local is_feasible = not total or total == 0
+    local value
     if not total then
       for i = 1, #rules do
         local rule, column = rules[i], columns[i]
@@ -268,8 +270,8 @@ function functions.judge(batch, places)
     names.evaluate = result_name("evaluate", settings.evaluate, generation)
     names.info = names.evaluate .. ": info"
   end
-  for _, place in ipairs(told and places or {}) do
-    fill(batch, place, told[place], names)
+  for place, result in ipairs(told or {}) do
+    fill(batch, place, result, names)
   end
   local scripts_stream = seed and system.random_state()
   local _ <close> = scripts_stream

@@ -63,13 +63,14 @@ local function lend_features(batch, length)
   for place = 1, #batch.genomes do
     lent = lent or features[place]
   end
-  lent = lent or 0 * vector.new(tables.upto(length))
+  lent = lent or (0 * vector.new(tables.upto(length)))
   for place, violation in ipairs(batch.violations) do
     features[place] = features[place] or violation > 0 and lent or nil
   end
 end
 
---- Judges a batch and adds up its violations. If it has a deadline, it may lose its last candidates.
+--- Judges a batch and adds up its violations. If it has a deadline, it may lose its last
+--- candidates.
 ---@param batch vagary.search.Batch
 ---@param tally vagary.search.Tally brought up to date, but for its nearest miss
 ---@param rng vagary.rng the search's stream, which is left as it is

@@ -1,6 +1,6 @@
--- MAP-Elites (Mouret and Clune 2015) cuts the feature space into cells, and each cell keeps its best
--- individual. Under constraints a cell keeps its best feasible and its best infeasible one (Khalifa,
--- Lee, Nealen and Togelius 2018).
+-- MAP-Elites (Mouret and Clune 2015) cuts the feature space into cells, and each cell keeps its
+-- best individual. Under constraints a cell keeps its best feasible and its best infeasible one
+-- (Khalifa, Lee, Nealen and Togelius 2018).
 --
 -- A tie goes to the individual that was there first. With no objective all the feasible would tie
 -- and a full cell would never change, so then the newest wins, and the search keeps drifting.
@@ -103,7 +103,8 @@ local function thinned(pool, drifts, layout, settings)
   return pool
 end
 
---- A method whose state is a `vagary.search.CellState`. Its `tell` also gives each candidate's cell.
+--- A method whose state is a `vagary.search.CellState`. Its `tell` also gives each candidate's
+--- cell.
 ---@param scorers vagary.search.Scorer[]
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Algorithm
@@ -119,6 +120,7 @@ function cells.new(scorers, settings)
     return ranked.offspring(populations, 0, settings, context)
   end
 
+  ---@param state vagary.search.CellState
   function method.tell(state, batch, context)
     local places, values = sort_out(batch, scorers)
     local layout = state.layout or first_layout(batch, places, context)
@@ -128,6 +130,7 @@ function cells.new(scorers, settings)
       or ranked.empty_pools(scorers, context._earlier.archive)
     local pools = tables.map(before, function(pool, i)
       if scorers[i].absolute then
+        ---@cast pool vagary.search.Elites
         return elites.offer(
           pool.totals and pool or elites.new({}, {}, i == 1),
           batch,

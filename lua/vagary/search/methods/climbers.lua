@@ -76,7 +76,8 @@ function climbers.next(before, judged, operator_of, has_feasible)
     end
   end
   local ended = #before - #going_on
-  for _, one in ipairs(tables.first(ranking.sort(fresh, "score"), math.max(LINES - #going_on, 0))) do
+  local openings = math.max(LINES - #going_on, 0)
+  for _, one in ipairs(tables.first(ranking.sort(fresh, "score"), openings)) do
     table.insert(going_on, { head = one, tries = 0, gained = 0 })
   end
   local scores = tables.pluck(tables.pluck(going_on, "head"), "score")

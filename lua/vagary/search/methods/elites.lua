@@ -3,7 +3,8 @@
 --
 -- Copying it each generation would cost what all its members do. So the populations of successive
 -- generations share one store, which is edited in place, and a journal has what each edit replaced.
--- If the last generation's population is used again, as after an error, the journal is first undone.
+-- If the last generation's population is used again, as after an error, the journal is first
+-- undone.
 local ranking = require "vagary.core.ranking"
 local tables = require "vagary.util.tables"
 local totals = require "vagary.search.totals"
@@ -37,7 +38,7 @@ local EDITED = { "held", "slot_of", "thresholds" }
 ---@param pool vagary.search.Elites
 ---@return vagary.search.Store
 function elites.store(pool)
-  local store = assert(pool.store, "the generation of this population has been undone")
+  local store = pool.store or error("the generation of this population has been undone")
   local journal = store.journal
   if journal and journal.before == pool then
     journal.after.store = false

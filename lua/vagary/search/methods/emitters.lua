@@ -185,7 +185,8 @@ end
 local function taught(before, state, batch, gains, emissions, rng)
   local settings, after, offset = batch.settings, {}, 0
   for i = 1, math.max((emitted(settings) + OFFSPRING // 2) // OFFSPRING, 1) do
-    local emitter, emission, was_flat = before[i], emissions[i], false
+    local emitter = before[i] ---@type userdata?
+    local emission, was_flat = emissions[i], false
     -- A budget can end within an emitter's samples, and it then learns from those that were judged.
     local count = emitter and emission and math.min(emission.count, #gains - offset) or 0
     if count >= 2 then

@@ -1,5 +1,5 @@
--- The methods of search. Each is an object with `start`, `ask`, `tell` and `members`, which owns its
--- state. Ours are made for one search's settings, and may have the further hooks listed below.
+-- The methods of search. Each is an object with `start`, `ask`, `tell` and `members`, which owns
+-- its state. Ours are made for one search's settings, and may have the further hooks listed below.
 local cells = require "vagary.search.methods.cells"
 local check = require "vagary.util.check"
 local emitters = require "vagary.search.methods.emitters"

@@ -141,7 +141,8 @@ local function survivor_counts(pools, plan, judged, population)
 end
 
 --- Cuts populations down to the best `places` in all. With two, the infeasible are sure of a place
---- for each of their newcomers, up to half of all. They also take any that the feasible cannot fill.
+--- for each of their newcomers, up to half of all. They also take any that the feasible cannot
+--- fill.
 ---@param pools vagary.search.Pool[]
 ---@param newcomers vagary.Individual[][]
 ---@param places integer

@@ -120,7 +120,7 @@ scores.named.local_competition = {
   keeps_archive = true,
   score = function(pool, settings, context)
     local novelty, beaten = neighbours.scores(pool, settings, context.generation, "compete")
-    return pareto.scores(novelty, beaten), novelty
+    return pareto.scores(novelty, assert(beaten)), novelty
   end,
 }
 
@@ -130,7 +130,7 @@ scores.named.local_competition = {
 local function custom_scorer(score_all)
   local function score(pool, _, context)
     local members = pool.members
-    local values = score_all(tables.copy(members), context) -- the user may reorder a copy without harm
+    local values = score_all(tables.copy(members), context) -- a copy may be reordered
     local name = result_name("the method's score", score_all, context.generation)
     if type(values) ~= "table" or #values ~= #members then
       errors.expected(name, ("an array of %d numbers"):format(#members), values)
@@ -198,7 +198,7 @@ function scores.rank(survivors, newcomers, before, scorer, settings, context)
     -- Their scores are about to change, and the last state must keep the ones that it had.
     survivors = tables.map(survivors, individual.copy)
   end
-  local members = tables.join { survivors, newcomers }
+  local members = tables.join { survivors, newcomers } ---@type vagary.Individual[]
   local pool = { members = members, past = before.archive, archive = before.archive }
   pool.known = before.known
 
