@@ -151,6 +151,12 @@ describe("batch", function()
   it("gives the same bytes for any number of workers, though the judge is noisy", function()
     local one, three = run { batch = 3, jobs = 1 }, run { batch = 3, jobs = 3 }
     assert.equal(value_codec.encode(one:individuals()), value_codec.encode(three:individuals()))
+    local noise = tables.map(one:newcomers(), function(found)
+      return (found.objective or found.id / 99) % 1
+    end)
+    assert.equal(#noise, #tables.distinct(tables.map(noise, function(x)
+      return ("%.9f"):format(x)
+    end)))
     assert.matches("`jobs` cannot share", select(2, warnings(run, { batch = true, jobs = 2 }))[1])
   end)
 

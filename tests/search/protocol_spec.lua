@@ -187,6 +187,48 @@ describe("a method of the user's", function()
 end)
 
 describe("context", function()
+  it("mutates a child of two only by the chance `mutation`", function()
+    local method = tables.merge(points.climbers)
+    function method.ask(state, context)
+      return { state.best[1] and context.child(state.best[1], state.best[1]) or context.random() }
+    end
+    for mutation, expected in pairs { [0] = 1, [1] = 11 } do
+      local domain = tables.merge(CROSSING, {
+        mutate = function(p)
+          return { p[1] + 10, 0 }
+        end,
+      })
+      local search =
+        points.search({ method = method, mutation = mutation, initial = { { 1, 0 } } }, domain)
+      assert.equal(expected, search:step():newcomers()[1].genome[1])
+    end
+  end)
+
+  it("has the same stream when candidates are told again after an error", function()
+    local draws, method = {}, tables.merge(points.climbers)
+    function method.tell(state, judged, context)
+      draws[#draws + 1] = context.rng:uniform()
+      return assert(draws[2], "planted") and points.climbers.tell(state, judged)
+    end
+    local search = points.search { method = method }
+    assert.is_false(pcall(search.tell, search, search:ask()))
+    search:tell(search:ask())
+    assert.equal(draws[1], draws[2])
+  end)
+
+  it("keeps its state as it was if `set` turns out to change nothing", function()
+    local function score(individuals, context)
+      context.state.calls = (context.state.calls or 0) + 1
+      return tables.map(individuals, function()
+        return context.generation > 0 and context.state.calls or 0
+      end)
+    end
+    local method = { score = score }
+    local search = points.search { method = method }
+    search:individuals()
+    assert.equal(2, search:set({ method = method }):step():individuals()[1].score)
+  end)
+
   it("gives the novelty among the individuals and the others", function()
     local seen = nil
     local function score(individuals, context)
@@ -397,6 +439,39 @@ describe("every method with every option", function()
       end
     )
   end
+end)
+
+describe("likeness", function()
+  it("leaves no objective on one that is too far, until `set` lets it in", function()
+    local options = { like = { { 0, 0 } }, within = 1, population = 1, initial = { { 4, 0 } } }
+    local search = points.search(options)
+    assert.is_nil(search:infeasible()[1].objective)
+    assert.equal(-8, search:set({ within = 5 }):feasible()[1].objective)
+  end)
+
+  it(
+    "keeps away from each item of `unlike` once, though it is invalid and `set` is called",
+    function()
+      local search = points.search({ unlike = { { 20, 20 } }, l = 0 }):step():set { k = 1 }
+      assert.same({ { 20, 20 } }, tables.pluck(search:archive(), "genome"))
+      assert.same(
+        { { 30, 0 } },
+        tables.pluck(search:set({ unlike = { { 30, 0 } } }):archive(), "genome")
+      )
+    end
+  )
+end)
+
+describe("a budget of seconds", function()
+  it("stops the breeding of a slow domain", function()
+    local made = 0
+    local function random()
+      made = made + 1
+      return { 0, 0 }
+    end
+    points.search({ seconds = 0 }, { random = random }):run()
+    assert.equal(1, made)
+  end)
 end)
 
 describe("run and step", function()

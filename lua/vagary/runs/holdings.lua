@@ -178,9 +178,8 @@ local function parts_of(value, modules, most)
     return parts_of_table(STANDS_FOR[class] and STANDS_FOR[class](value) or value, most)
   end
   local bytes = class and metatable.__pack and metatable.__pack(value)
-  return ("a %s %s"):format(class or type(value), type(bytes) == "string" and checksum(bytes) or ""),
-    {},
-    {}
+  local sum = type(bytes) == "string" and checksum(bytes) or ""
+  return ("a %s %s"):format(class or type(value), sum), {}, {}
 end
 
 --- One checksum of all that one of the library's objects holds, but for the user's functions, which

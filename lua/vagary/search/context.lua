@@ -8,6 +8,7 @@ local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.distance.neighbours"
 local result_name = require "vagary.util.result_name"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
 -- A relative of a favourite is at most so many mutations from it, to begin with.
@@ -33,6 +34,8 @@ local INDIVIDUALS = { "table", each = { "vagary.individual" } }
 ---@field _children fun(parents: vagary.Individual[], count: integer, crossover: number): any[]
 ---@field _repaired fun(genome: any): any a genome that the method made itself, after any repair
 ---@field _candidates fun(genomes: any): vagary.search.Asked what `ask` gave, with their parents
+---@field _deadline? number a time on the clock, after which no more need be made
+---@field _is_late fun(): boolean
 ---@field _earlier vagary.search.Earlier
 
 --- What a method that starts, or starts again after `set`, may take over.
@@ -140,6 +143,10 @@ local function new_context(settings, generation, rng, memory)
   local context = { rng = rng, generation = generation, population = settings.population }
   context.state, context._earlier = memory, { archive = {} }
 
+  function context._is_late()
+    return context._deadline ~= nil and system.clock() >= context._deadline
+  end
+
   local function note(genome, parent, mate)
     local at = #made + 1
     made[at], first_parents[at], mates[at] = genome, parent and parent.id, mate and mate.id
@@ -214,6 +221,9 @@ local function new_context(settings, generation, rng, memory)
           breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
       else
         children[i] = breed(parents[i], nil, 1)
+      end
+      if context._deadline and context._is_late() then
+        break
       end
     end
     return children

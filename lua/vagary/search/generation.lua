@@ -74,6 +74,8 @@ function generation.ask(state, settings, deadline)
   local method, number, own, start = settings.algorithm, state.generation + 1, state.own, nil
   local rng = state.rng:copy()
   local context = new_context(settings, number, rng, state.memory)
+  -- Candidates that there is no time to judge are wasted, so making them gets only half of it.
+  context._deadline = budget.halfway_to(deadline)
   if number == 0 then
     likeness.prepare(settings)
     start = method.start(context)
@@ -82,7 +84,6 @@ function generation.ask(state, settings, deadline)
   local genomes, plan = method.ask(own, context)
   local asked = context._candidates(genomes)
   genomes = tables.first(asked.genomes, budget.evaluations_left(state, settings))
-  -- Artifacts that there is no time to judge are wasted, so making them gets only half of it.
   asked.artifacts = individual.express(genomes, settings, number, budget.halfway_to(deadline))
   asked.genomes = #asked.artifacts < #genomes and tables.first(genomes, #asked.artifacts) or genomes
   asked.plan, asked.start, asked.rng = plan, start, rng

@@ -104,7 +104,11 @@ end
 ---@return vagary.search.Shares?
 function ranked.offspring(populations, elites, settings, context)
   if #populations == 0 then
-    return tables.map(tables.upto(context.population), context.random)
+    local genomes = {}
+    repeat
+      genomes[#genomes + 1] = context.random()
+    until #genomes == context.population or context._is_late()
+    return genomes
   end
   local places, families = places_of(populations, settings), {}
   local plan = { elites = elite_counts(populations, places, elites), families = {} }
