@@ -205,4 +205,18 @@ describe("the reader of Tiled's maps", function()
       assert.matches(expected, read(source), 1, true)
     end
   end)
+
+  it("asks LuaExpat for no callback that version 1.3 lacks", function()
+    local lxp, asked = require "lxp", {}
+    local new = lxp.new
+    finally(function()
+      lxp.new = new
+    end)
+    lxp.new = function(callbacks)
+      asked = require("vagary.util.tables").keys(callbacks)
+      return new(callbacks)
+    end
+    assert(require("vagary.storage.xml").parse('<!DOCTYPE map SYSTEM "map.dtd"><map/>', "a"))
+    assert.same({ "CharacterData", "EndElement", "StartDoctypeDecl", "StartElement" }, asked)
+  end)
 end)

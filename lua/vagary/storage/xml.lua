@@ -42,8 +42,11 @@ function xml.parse(source, name)
     CharacterData = function(_, piece)
       table.insert(open[#open].text, piece)
     end,
-    EntityDecl = function(parser)
-      refuse(parser, "it declares an entity, and those are not read")
+    -- LuaExpat 1.3 has no callback for the declaration itself.
+    StartDoctypeDecl = function(parser)
+      if source:find("<!ENTITY", 1, true) then
+        refuse(parser, "it declares an entity, and those are not read")
+      end
     end,
   }
   parser:setencoding("UTF-8") -- whatever the text says that it was before it was decoded
