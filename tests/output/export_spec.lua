@@ -39,6 +39,12 @@ describe("export", function()
     assert.equal(tostring(items[2].artifact), table.concat(loaded[2].rows, "\n") .. "\n")
   end)
 
+  it("keeps a short table of numbers on one line", function()
+    local dir <close> = support.folder()
+    vagary.export({ { 1, 2.5, true, hp = 3 } }, dir / "a.lua")
+    assert.equal("return { { 1, 2.5, true, hp = 3 } }\n", support.read(dir / "a.lua"))
+  end)
+
   it("gives a map's kinds and pieces", function()
     local dir <close> = support.folder()
     vagary.export({ maps.dungeons().parse("#.k\n@.#") }, dir / "a.lua")

@@ -40,7 +40,7 @@ local function literal(value, path, depth)
   elseif value == math.huge or value == -math.huge then
     return value > 0 and "1/0" or "-1/0"
   end
-  return json.exact(value)
+  return (json.exact(value):gsub("\n$", ""))
 end
 
 ---@param value any plain
