@@ -8,6 +8,7 @@ local image = require "vagary.output.image"
 local json = require "vagary.storage.json"
 local markup = require "vagary.output.markup"
 local pictures = require "vagary.output.pictures"
+local side_files = require "vagary.storage.side_files"
 local tables = require "vagary.util.tables"
 local version = require "vagary.version"
 
@@ -165,11 +166,20 @@ function Atlas:json(image_name)
   return index_of(self, check.value(image_name, "atlas:json: image_name", rule), "")
 end
 
+--- Whether a file is an index that we wrote, with nothing such as animations added to it.
+---@param bytes string
+---@return boolean
+local function is_our_index(bytes)
+  local index = bytes:find('"app":%s*"Vagary"') and json.decode(bytes, "index")
+  return type(index) == "table" and #tables.keys(index) == 2
+end
+
 ---@param self vagary.atlas
 ---@param path string that ends in ".png"
 local function write_with_index(self, path)
-  self.image:save(path)
   local index_path = path:gsub("%.%w+$", ".json")
+  side_files.check(index_path, is_our_index)
+  self.image:save(path)
   local prefix = frame_names.prefix(path, tables.pluck(self.frames, "name"), self._is_numbered)
   files.write(index_path, index_of(self, path:match("[^/]*$"), prefix))
 end

@@ -20,7 +20,7 @@ end
 ---@return vagary.image? image
 ---@return string? message why the file could not be read
 function image.read(path)
-  local bytes, message = files.read(path)
+  local bytes, message = files.read_input(path)
   if not bytes then
     return nil, message
   end

@@ -45,7 +45,8 @@ function markup.element(name, attributes, content)
     local value = attributes[key]
     if value then
       value = type(value) == "number" and markup.coordinate(value) or markup.escape(value)
-      parts[#parts + 1] = ('%s="%s"'):format(key, value)
+      -- A reader of XML would take a bare tab for a space.
+      parts[#parts + 1] = ('%s="%s"'):format(key, (value:gsub("\t", "&#9;")))
     end
   end
   return table.concat(parts, " ") .. (content and ">" .. content .. "</" .. name .. ">" or "/>")

@@ -1,4 +1,5 @@
 -- Files and folders. Reading gives nil and a message; writing raises, and never leaves half a file.
+-- Every writer comes through here, and none may replace a file that this run read as input.
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
@@ -9,6 +10,13 @@ local files = {}
 
 --- The largest file that is read unless the caller sets another limit.
 files.max_size = 1 << 30
+
+--- What to do about a file that may not be replaced.
+files.advice = "save under another name, or move that file away first"
+
+-- By their real paths: the inputs of this run, each with its kind if it is a stored file, and the
+-- checksums of what this run wrote.
+local inputs, outputs = {}, {}
 
 --- A path with the home folder in place of a leading "~", as a shell has it. Shells leave that
 --- alone in quotes and after `--out=`, and never see the paths of scripts.
@@ -72,6 +80,41 @@ function files.read(path, limit)
   return nil, too_large
 end
 
+--- The bytes of a file of the user's, which from now on may not be replaced. What this run wrote
+--- itself, and reads back unchanged, is no input.
+---@param path string
+---@param limit? integer the most bytes to accept
+---@param kind? string that of a stored file, which holds all that is loaded from it, and so may be
+--- replaced by another of its kind
+---@return string? bytes
+---@return string? message
+function files.read_input(path, limit, kind)
+  local bytes, message = files.read(path, limit)
+  local real = bytes and system.real_path(checked(path))
+  if real and not (outputs[real] and outputs[real] == system.crc32(bytes)) then
+    inputs[real] = kind or inputs[real] or true
+  end
+  return bytes, message
+end
+
+--- Whether this run read a file as input, by this name or another.
+---@param path string
+---@return boolean
+function files.is_input(path)
+  return inputs[system.real_path(checked(path))] ~= nil
+end
+
+--- Raises an error if writing some bytes would change an input of this run.
+---@param path string
+---@param bytes? string
+---@param kind? string that of a stored file
+function files.check_replaceable(path, bytes, kind)
+  local input = context.writes and inputs[system.real_path(checked(path))]
+  if input and input ~= kind and files.read(path) ~= bytes then
+    errors.raise("cannot write %s: this run read it as input; %s", path, files.advice)
+  end
+end
+
 --- The names in a folder, sorted, without those that start with a dot.
 ---@param path string
 ---@return string[]? names
@@ -127,13 +170,16 @@ end
 --- Writes a file under a temporary name and renames it, making its folder if need be.
 ---@param path string
 ---@param bytes string
-function files.write(path, bytes)
+---@param kind? string that of a stored file
+function files.write(path, bytes, kind)
   path = checked(path)
   if not context.writes then
     return
   end
   local folder = path:match("^(.*/)") or "./"
   files.make_folder(folder)
+  files.check_replaceable(path, bytes, kind)
+  local was_input = files.is_input(path)
   -- The address tells two Lua states of one process apart.
   local temporary = ("%s.vagary-%d-%p.tmp"):format(folder, system.pid(), files)
   local ok, message = write_whole(temporary, bytes, "wb")
@@ -143,6 +189,10 @@ function files.write(path, bytes)
   if not ok then
     os.remove(temporary)
     errors.raise("cannot write %s: %s", path, message)
+  end
+  local real = not was_input and system.real_path(path)
+  if real then
+    inputs[real], outputs[real] = nil, system.crc32(bytes)
   end
 end
 

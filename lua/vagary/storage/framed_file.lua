@@ -55,7 +55,7 @@ end
 ---@param version integer
 ---@param value any
 function framed_file.write(path, kind, version, value)
-  files.write(path, framed_file.frame(kind, version, value_codec.encode(value, kind)))
+  files.write(path, framed_file.frame(kind, version, value_codec.encode(value, kind)), kind)
 end
 
 --- The value in a file and the version that wrote it; or nil and a message that names the file.
@@ -65,7 +65,7 @@ end
 ---@return any value
 ---@return integer|string version_or_message
 function framed_file.read(path, kind, version)
-  local bytes, message = files.read(path)
+  local bytes, message = files.read_input(path, nil, kind)
   if not bytes then
     return nil, message --[[@as string]]
   end
@@ -88,6 +88,16 @@ function framed_file.next_frame(bytes, at)
   return bytes:find(MAGIC, at, true) or #bytes + 1
 end
 
+--- Raises an error if a file is there that is none of ours, whole or cut off.
+---@param path string
+local function check_previous(path)
+  local file <close> = files.kind(path) == "file" and io.open(files.expand(path), "rb") or nil
+  local start = file and file:read(#MAGIC) or ""
+  if start ~= MAGIC:sub(1, #start) and start:find("[^\0]") then -- a crash can leave zeros
+    errors.raise("cannot write %s: the file there is not Vagary's; %s", path, files.advice)
+  end
+end
+
 --- As `write`, but a good file that is already there is kept as PATH.previous.
 ---@param path string
 ---@param kind string
@@ -97,9 +107,10 @@ function framed_file.write_checkpoint(path, kind, version, value)
   local bytes = framed_file.frame(kind, version, value_codec.encode(value, kind))
   local before = files.kind(path) == "file" and files.read(path)
   if before and framed_file.unframe(before, 1, kind, version) then
-    files.write(path .. ".previous", before)
+    check_previous(path .. ".previous")
+    files.write(path .. ".previous", before, kind)
   end
-  files.write(path, bytes)
+  files.write(path, bytes, kind)
 end
 
 --- The value in a checkpoint; or that in the one before it, with a message that says so.

@@ -84,7 +84,7 @@ end
 ---@return string? text
 ---@return string? message
 function text.read(path)
-  local bytes, message = files.read(path, text.max_size)
+  local bytes, message = files.read_input(path, text.max_size)
   if not bytes then
     return nil, message
   end

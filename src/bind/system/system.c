@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,6 +76,13 @@ static int system_restore_environment(lua_State *L) {
   return 0;
 }
 
+/* (path) gives the one name of a file, with no link or dots in it; or nil if there is no file. */
+static int system_real_path(lua_State *L) {
+  char real[PATH_MAX];
+  lua_pushstring(L, realpath(vg_check_string(L, 1, "path", NULL), real));
+  return 1;
+}
+
 static int system_pid(lua_State *L) {
   lua_pushinteger(L, getpid());
   return 1;
@@ -141,6 +149,7 @@ VG_MODULE(system) {
       {"name", system_name},
       {"lock", system_lock},
       {"restore_environment", system_restore_environment},
+      {"real_path", system_real_path},
       {"pid", system_pid},
       {"is_terminal", system_is_terminal},
       {"crc32", system_crc32},

@@ -66,6 +66,15 @@ describe("levels.read", function()
     assert.equal(" X \nXXX\n", tostring(levels.parse(" X \nXXX\n")))
   end)
 
+  it("keeps whole rows of spaces, though no legend names the space", function()
+    for _, text in ipairs { "    \n    \n  X \nXXXX\n", "  \nXX\n", "    \n X  \nXX  \n    \n" } do
+      assert.equal(text, tostring(levels.parse(text)))
+      assert.equal(text, tostring(levels.parse("\n" .. text .. " \n")))
+    end
+    assert.equal("--\nXX\n", tostring(levels.parse("--\nXX\n  \n")))
+    assert.equal("--\nXX\n", tostring(levels.parse("    \n--  \nXX  \n    \n")))
+  end)
+
   it("takes a tall level to scroll up", function()
     local tall = ("----\n"):rep(20)
     assert.equal("up", levels.parse(tall).scroll)

@@ -69,7 +69,8 @@ end
 ---@return vagary.level?
 ---@return string? message
 function reader.level(source, name, known, scroll)
-  local limits = { noun = "level", area = level.max_area, spaces_count = known.tags[" "] ~= nil }
+  local spaces = known.tags[" "] and "tiles" or "either"
+  local limits = { noun = "level", area = level.max_area, spaces = spaces }
   local lines, message = rows.parse(source, name, limits)
   if not lines then
     return nil, message --[[@as string]]

@@ -157,7 +157,7 @@ end
 ---@return vagary.terrain.Sketch?
 ---@return string? message
 function reader.read(path)
-  local bytes, message = files.read(path, MAX_SIZE)
+  local bytes, message = files.read_input(path, MAX_SIZE)
   if not bytes then
     return nil, message
   end

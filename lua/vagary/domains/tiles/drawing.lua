@@ -7,6 +7,7 @@ local legends = require "vagary.domains.tiles.legend"
 local scenes = require "vagary.output.scenes"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
+local tiled_writer = require "vagary.output.tiled.writer"
 
 local says = legends.says
 
@@ -132,7 +133,7 @@ local function new_look(legend)
     for _, picture in ipairs(pictures) do
       local is_bare = look.is_piece[code] or name == legend.ground
       picture = is_bare and picture or ground:copy():paste(picture, 1, 1)
-      table.insert(look.tiles, { picture = picture, kind = name })
+      table.insert(look.tiles, { picture = picture, kind = tiled_writer.class(name) })
     end
   end
   return look

@@ -217,6 +217,11 @@ local function legend_of(given)
   local fields = { kinds = given.kinds, solid = given.solid, neighbours = given.neighbours }
   fields.ground, fields.wall = given.ground or "", given.wall or ""
   fields.pieces = pieces_of(given)
+  for name, symbol in pairs(given.kinds) do
+    if symbol == "\u{FEFF}" then -- which a reader of text drops from the start
+      errors.raise("tiles: kinds.%s: a byte-order mark cannot be a symbol", name)
+    end
+  end
   if given.tileset then
     fields.pictures, given.numbers = tileset.pictures(given.tileset, tables.keys(given.kinds))
   end

@@ -30,31 +30,36 @@ end
 ---@param source string
 ---@param name string what to call the source in a message
 ---@param legend vagary.tiles.Legend
----@param blanks? string symbols that stand for no kind, and get the code 0
+---@param blanks? string symbols that get the code 0, even if a kind has them
 ---@return string? tiles
 ---@return integer|string height or else the message
 function reader.tiles(source, name, legend, blanks)
-  local limits = { noun = "map", area = map.max_area, spaces_count = legend._codes[" "] ~= nil }
+  local spaces = legend._codes[" "] and "tiles" or "blank"
+  local limits = { noun = "map", area = map.max_area, spaces = spaces }
   local lines, first = rows.parse(source, name, limits)
   if not lines then
     return nil, first
   end
   local indent = 0
-  if not limits.spaces_count then
+  if spaces == "blank" then
     lines, indent = unindented(lines)
+  end
+  local codes = tables.merge(legend._codes)
+  for symbol in (blanks or ""):gmatch(utf8.charpattern) do
+    codes[symbol] = 0
   end
   for y, line in ipairs(lines) do
     local x = indent
     for symbol in line:gmatch(utf8.charpattern) do
       x = x + 1
-      if not legend._codes[symbol] and not (blanks or ""):find(symbol, 1, true) then
+      if not codes[symbol] then
         local known = table.concat(legend.symbols, " ")
         local problem = ("expected one of %s, got %s"):format(known, errors.describe(symbol))
         return nil, text_faults.at(name, first + y - 1, x, problem)
       end
     end
   end
-  return rows.tiles(lines, legend._codes), #lines
+  return rows.tiles(lines, codes), #lines
 end
 
 --- The map in a decoded text, or the message of whatever failed to give one.

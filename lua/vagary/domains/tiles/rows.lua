@@ -5,22 +5,6 @@ local text_faults = require "vagary.storage.text_faults"
 
 local rows = {}
 
---- The lines from the first that is not blank to the last, and the number of the first.
----@param source string
----@param spaces_count boolean whether a space is a tile, so that a line of them is not blank
----@return string[] lines
----@return integer first
-local function lines_of(source, spaces_count)
-  local lines, first, last = {}, nil, 0
-  for line in source:gmatch("[^\n]*") do
-    lines[#lines + 1] = line
-    if line:find(spaces_count and "." or "%S") then
-      first, last = first or #lines, #lines
-    end
-  end
-  return table.move(lines, first or 1, last, 1, {}), first or 1
-end
-
 --- The commonest length of the lines, and the first line of another length.
 ---@param lines string[]
 ---@return integer width
@@ -51,10 +35,51 @@ local function trimmed(lines)
   return ragged and lines or bare
 end
 
+--- Whether spaces are the air of some lines: those are of one length, and have a space before a
+--- tile, or else none that could be padding.
+---@param lines string[]
+---@return boolean
+local function have_air(lines)
+  local all = table.concat(lines, "\n") .. "\n"
+  return not select(2, measure(lines)) and (all:find(" %S") ~= nil or not all:find("[ \t]\n"))
+end
+
+--- The lines from the first that is not blank to the last, and the number of the first.
+---@param source string
+---@param spaces "tiles"|"blank"|"either" what a space is; with "either", the text decides
+---@return string[] lines
+---@return integer first
+local function lines_of(source, spaces)
+  local all, first, last = {}, nil, 0
+  for line in source:gmatch("[^\n]*") do
+    all[#all + 1] = line
+    if line:find(spaces == "tiles" and "." or "%S") then
+      first, last = first or #all, #all
+    end
+  end
+  if not first then
+    return {}, 1
+  end
+  local lines = table.move(all, first, last, 1, {})
+  if spaces == "either" and have_air(lines) then
+    local air, has_spaces = (" "):rep(utf8.len(lines[1]) or 0), table.concat(lines):find(" ") ~= nil
+    while all[first - 1] == air do
+      first, has_spaces = first - 1, true
+    end
+    while has_spaces and all[last + 1] == air do
+      last = last + 1
+    end
+    if #lines < last - first + 1 then
+      return table.move(all, first, last, 1, {}), first
+    end
+  end
+  return spaces == "tiles" and lines or trimmed(lines), first
+end
+
 --- The rows of tiles in a decoded text, which are all of one length.
 ---@param source string
 ---@param name string what to call the source in a message
----@param limits { noun: string, area: integer, spaces_count: boolean }
+---@param limits { noun: string, area: integer, spaces: "tiles"|"blank"|"either" }
 ---@return string[]? lines
 ---@return integer|string first the number of the first line, or else the message
 function rows.parse(source, name, limits)
@@ -62,11 +87,10 @@ function rows.parse(source, name, limits)
   if utf8.len(source) > 2 * limits.area then
     return nil, too_large
   end
-  local lines, first = lines_of(source, limits.spaces_count)
+  local lines, first = lines_of(source, limits.spaces)
   if #lines == 0 then
     return nil, text_faults.at(name, 1, 1, ("no %s here: the text is empty"):format(limits.noun))
   end
-  lines = limits.spaces_count and lines or trimmed(lines)
   local width, odd = measure(lines)
   if odd then
     local length = utf8.len(lines[odd])

@@ -3,6 +3,7 @@
 local canvas = require "vagary.core.canvas"
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
+local progress = require "vagary.util.progress"
 local reader = require "vagary.domains.tiles.reader"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
@@ -101,6 +102,11 @@ local function pins_in_text(options)
   elseif height ~= options.height or #tiles // height ~= options.width then
     local problem = "tiles: pinned: expected a text of %d x %d, got one of %d x %d"
     errors.raise(problem, options.width, options.height, #tiles // height, height)
+  end
+  local namesake = options.legend._names[options.legend._codes["?"]]
+  if namesake and options.pinned:find("?", 1, true) then
+    local doubt = 'tiles: pinned: "?" leaves a tile free here; to pin a %s, use { x, y, kind }'
+    progress.warn(doubt:format(namesake))
   end
   local pins = {}
   for at, tile in tiles:gmatch("()([^\0])") do

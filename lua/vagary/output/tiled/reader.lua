@@ -6,6 +6,7 @@ local errors = require "vagary.util.errors"
 local layers = require "vagary.output.tiled.layers"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
+local writer = require "vagary.output.tiled.writer"
 
 local field, refuse = layers.field, layers.refuse
 
@@ -119,6 +120,10 @@ end
 ---@return string?
 local function symbol_of_class(sheet, class)
   local kinds = sheet.reading.kinds
+  local escaped = class and writer.kind_of_class(class)
+  if kinds[escaped] then
+    return kinds[escaped]
+  end
   for _, kind in ipairs(class and not kinds[class] and tables.keys(kinds) or {}) do
     class = kind:lower() == class:lower() and kind or class
   end
@@ -147,7 +152,7 @@ local function symbol_of_tile(sheet, number, where)
   local tileset, reading = tileset_of(sheet, number), sheet.reading
   local tile = tileset.by_id[number - tileset.first] or {}
   local class, symbol = class_of(tile), reading.has_symbols and property(tile, "symbol")
-  symbol = symbol and utf8.len(symbol) == 1 and not symbol:find("%c") and symbol
+  symbol = symbol and utf8.len(symbol) == 1 and not symbol:find("[\0\r\n]") and symbol
   symbol = symbol or symbol_of_class(sheet, class)
   if not symbol and not class and tileset.first == 1 and not tileset.missing then
     symbol = symbols_by_number(reading.usual, reading)[number]
@@ -308,6 +313,23 @@ function reader.is_tiled(path, source)
     or source:find('"layers"%s*:')
 end
 
+--- Whether a text has only the symbols of the kinds, though it may start as XML does.
+---@param source string
+---@param reading vagary.tiled.Reading
+---@return boolean
+local function is_of_symbols(source, reading)
+  local is_symbol = { ["\n"] = true }
+  for _, symbol in pairs(reading.kinds) do
+    is_symbol[symbol] = true
+  end
+  for symbol in source:gmatch(utf8.charpattern) do
+    if not is_symbol[symbol] then
+      return false
+    end
+  end
+  return true
+end
+
 --- The symbols of the map in a file: those of a Tiled map, or else the file's own text. Of a tile
 --- on several layers, the top one counts.
 ---@param path string
@@ -322,7 +344,9 @@ function reader.text(path, options, reading)
   end
   local sheet = { reading = reading, known = symbols_by_number(options.tiles, reading) }
   sheet.map, message = document.parse(source, path)
-  if not sheet.map then
+  if not sheet.map and is_of_symbols(source, reading) then
+    return source
+  elseif not sheet.map then
     return nil, message
   end
   local is_read, result = pcall(text_of, sheet, path, options.layers)

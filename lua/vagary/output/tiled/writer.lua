@@ -4,7 +4,9 @@ local files = require "vagary.storage.files"
 local image = require "vagary.output.image"
 local json = require "vagary.storage.json"
 local markup = require "vagary.output.markup"
+local placing = require "vagary.output.tiled.placing"
 local scenes = require "vagary.output.scenes"
+local side_files = require "vagary.storage.side_files"
 local tables = require "vagary.util.tables"
 
 local element = markup.element
@@ -31,6 +33,32 @@ end
 ---@return string
 local function beside(name)
   return name:find("^[^/]*:") and "./" .. name or name -- or Tiled takes it for a URL
+end
+
+--- A kind's name as a class in Tiled. A name that would not come back as it is, such as one with
+--- a tab, a space at an end or a byte of Latin-1, is written as in a URL, after a "%".
+---@param name string
+---@return string
+function writer.class(name)
+  local has_plain_ends = name:find("^[^%s%%]") and name:find("%S$")
+  if has_plain_ends and name == markup.text(name) and not name:find("[\t\r\n]") then
+    return name
+  end
+  return "%"
+    .. name:gsub("[^0-9A-Za-z_]", function(byte)
+      return ("%%%02X"):format(byte:byte())
+    end)
+end
+
+--- The name that `class` escaped, or nil if a class is not of that form.
+---@param class string
+---@return string?
+function writer.kind_of_class(class)
+  local escaped = class:match("^%%(.*)")
+  return escaped
+    and escaped:gsub("%%(%x%x)", function(digits)
+      return string.char(tonumber(digits, 16))
+    end)
 end
 
 --- The document of a tileset.
@@ -164,19 +192,39 @@ end
 
 ---@param path string its ending tells XML from JSON
 ---@param document table
-local function write(path, document)
-  files.write(path, path:find("[xX]$") and writer.xml(document) or json.exact(document))
+---@return string
+local function encode(path, document)
+  return path:find("[xX]$") and writer.xml(document) or json.exact(document)
 end
 
---- Writes the sheet of some tiles beside a map, and returns the document of their tileset.
----@param path string the map's
+--- Writes the sheet of some tiles beside a map, and their tileset too if it is to be a file. Where
+--- "a-tiles.png" or "a.tsx" must stay as it is, they are "a-tiles-2.png" and "a-tiles-2.tsx".
+---@param path string the one that was asked for
 ---@param tiles vagary.output.Tile[]
----@param scale integer
----@return table
-local function write_sheet(path, tiles, scale)
-  local sheet_path = path:gsub("%.%w+$", "-tiles.png")
-  writer.sheet(tiles):save(sheet_path, { scale = scale })
-  return writer.tileset(tiles, sheet_path:match("[^/]*$"), scale)
+---@param options { scale: integer, maps: string[], ending?: string } the paths of the maps that
+--- will use it, and the ending of the tileset's file
+---@return table tileset a document
+---@return string name that of its file
+local function write_tileset(path, tiles, options)
+  local folder, stem = path:match("^(.-)([^/]*)%.%w+$")
+  local png, maps, number = writer.sheet(tiles):scale(options.scale):png(), {}, 1
+  for _, map_path in ipairs(options.maps) do
+    maps[map_path:match("[^/]*$")] = true
+  end
+  while true do
+    local sheet = stem .. (number == 1 and "-tiles" or "-tiles-" .. number)
+    local name = (number == 1 and stem or sheet) .. (options.ending or "")
+    local tileset = writer.tileset(tiles, sheet .. ".png", options.scale)
+    local wanted = { { name = sheet .. ".png", bytes = png } }
+    if options.ending then
+      local whole = tables.merge(tileset, { type = "tileset", version = VERSION })
+      wanted[2] = { name = name, bytes = encode(name, whole) }
+    end
+    if placing.try(folder == "" and "./" or folder, wanted, maps) then
+      return tileset, name
+    end
+    number = number + 1
+  end
 end
 
 --- The formats ".tmx" and ".tmj" of a value that has a scene. "a.tmx" has "a-tiles.png" beside it.
@@ -187,7 +235,9 @@ function writer.formats(rules)
   local function write_one(value, path, options)
     local scene = scenes.of(value, options) --[[@as vagary.output.Scene]]
     local scale = math.tointeger(options.scale) or 1
-    write(path, writer.map(scene, write_sheet(path, scene.tiles, scale)))
+    files.check_replaceable(path)
+    local tileset = write_tileset(path, scene.tiles, { scale = scale, maps = { path } })
+    files.write(path, encode(path, writer.map(scene, tileset)))
   end
   return { ending = "tmx", rules = rules, write = write_one }, {
     ending = "tmj",
@@ -239,14 +289,19 @@ end
 function writer.save_all(all, path, scale)
   local renumbered, tiles = sharing_tiles(all)
   local stem, last = path:match("^(.*)%.%a%a(%a)$")
-  local tileset, tileset_path = write_sheet(path, tiles, scale), stem .. ".ts" .. last:lower()
-  write(tileset_path, tables.merge(tileset, { type = "tileset", version = VERSION }))
-  return tables.map(renumbered, function(scene, i)
+  local paths = tables.map(all, function(_, i)
     local number = ("%0" .. #tostring(#all) .. "d"):format(i)
-    local map_path = ("%s-%s.tm%s"):format(stem, number, last:lower())
-    write(map_path, writer.map(scene, tileset, tileset_path:match("[^/]*$")))
-    return map_path
+    return ("%s-%s.tm%s"):format(stem, number, last:lower())
   end)
+  for _, map_path in ipairs(paths) do
+    side_files.check(map_path, placing.is_ours)
+  end
+  local options = { scale = scale, maps = paths, ending = ".ts" .. last:lower() }
+  local tileset, name = write_tileset(path, tiles, options)
+  for i, scene in ipairs(renumbered) do
+    files.write(paths[i], side_files.signed(encode(path, writer.map(scene, tileset, name))))
+  end
+  return paths
 end
 
 return writer
