@@ -1,5 +1,6 @@
 local csv = require "vagary.csv"
 local support = require "tests.support"
+local vagary = require "vagary"
 
 describe("csv", function()
   it("writes keyed rows and arrays, with missing cells empty", function()
@@ -51,5 +52,30 @@ describe("csv", function()
       csv.encode({ "generation", "feasable" }, rows)
     end, 'no row has the column "feasable" (did you mean "feasible"?)')
     assert.equal("feasible,best\n1,\n", csv.encode({ "feasible", "best" }, rows))
+  end)
+end)
+
+describe("rows that are not plain", function()
+  local genes, encode = vagary.genes, csv.encode
+
+  it("give an individual's fields, and its artifact's", function()
+    local found = vagary.generate {
+      domain = genes.record { hp = genes.integer(1, 9), flies = genes.boolean() },
+      count = 2,
+      evaluations = 50,
+    }
+    local expected = "id,hp,flies\n"
+    for _, one in ipairs(found) do
+      expected = expected .. ("%d,%d,%s\n"):format(one.id, one.artifact.hp, one.artifact.flies)
+    end
+    assert.equal(expected, encode({ "id", "hp", "flies" }, found))
+    assert.matches("no row has any", select(2, pcall(encode, { "speed" }, found)))
+  end)
+
+  it("are refused if they would all be blank", function()
+    assert.matches(
+      "columns a, b",
+      select(2, pcall(encode, { "a", "b" }, { { stats = { a = 1 } } }))
+    )
   end)
 end)

@@ -44,7 +44,8 @@ end
 --- Numbers have a decimal point in every locale, and text that a spreadsheet would run as a formula
 --- gets an apostrophe in front. A byte that is not UTF-8 becomes U+FFFD.
 ---@param columns string[]
----@param rows table[] each keyed by column name, or an array
+---@param rows table[] each keyed by column name; or an array; or an individual, which gives its own
+--- fields and its artifact's
 ---@param options? vagary.csv.Options
 ---@return string
 function csv.encode(columns, rows, options)
