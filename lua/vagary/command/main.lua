@@ -4,7 +4,7 @@ local context = require "vagary.util.context"
 local converters = require "vagary.command.converters"
 local version = require "vagary.version"
 
-local NAMES = { "run", "list", "new", "repl", "explore", "serve" }
+local NAMES = { "run", "list", "new", "repl", "explore", "serve", "help" }
 
 local parser = argparse("vagary", "Searches for game content that is both valid and varied.")
 parser:command_target("command"):help_max_width(100)
