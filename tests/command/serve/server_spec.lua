@@ -78,8 +78,6 @@ describe("vagary serve", function()
       { host = "localhost.example.invalid:1" },
       { host = "localhost:1", "Origin: http://localhost:2" },
       { host = "localhost:1", "Origin: http://" .. ours },
-      { host = false },
-      { "Host: example.invalid" },
       { "Origin: http://example.invalid" },
       { "Origin: null" },
       { "Origin: http://127.0.0.1:1" },
@@ -88,6 +86,11 @@ describe("vagary serve", function()
     } do
       assert.equal(403, request("GET /api/work", headers))
       assert.equal(403, request("POST /api/new", headers, "{}"))
+    end
+    -- From version 1.0, libmicrohttpd itself refuses a request with no Host, or with two.
+    for _, headers in ipairs { { host = false }, { "Host: example.invalid" } } do
+      assert.matches("^40[03]$", tostring((request("GET /api/work", headers))))
+      assert.matches("^40[03]$", tostring((request("POST /api/new", headers, "{}"))))
     end
     assert.equal(2, #current().steps)
     assert.equal(200, request("POST /api/visit", { "Origin: http://" .. ours }, '{"step":1}'))
