@@ -15,8 +15,9 @@ export VAGARY_ROOT VAGARY_HOME
 
 # Vagary splits its own work. Left alone, OpenBLAS would take a thread and a buffer for each core as
 # it loads, and OpenMP might bind this process and all its workers to one core. The user's values of
-# OpenMP's variables are put back once the core has loaded.
+# these variables are put back once the core has loaded.
 export VAGARY_OMP_NUM_THREADS="${OMP_NUM_THREADS-}" VAGARY_OMP_PROC_BIND="${OMP_PROC_BIND-}"
+export VAGARY_OPENBLAS_NUM_THREADS="${OPENBLAS_NUM_THREADS-}"
 export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 OMP_PROC_BIND=false
 start='
   local root = os.getenv("VAGARY_ROOT")

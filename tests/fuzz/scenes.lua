@@ -41,7 +41,7 @@ function scenes.basics()
   drop(#vector, vector[1], cpu.available(), cpu.blas(), cpu.use(cpu.current()))
   drop(system.random_state(system.random_state()))
   drop(system.core_quota("nowhere"), system.name(), system.lock(io.tmpfile()))
-  drop(system.restore_environment())
+  drop(system.restore_environment(), system.real_path("."))
   drop(system.cores(), system.is_terminal(2), require("vagary.core.rng").is(rng))
   -- stylua: ignore
   return {

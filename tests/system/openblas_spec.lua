@@ -98,11 +98,11 @@ describe("OpenBLAS", function()
     assert.matches("at once", output(TRAINING, watched .. "JOBS=4 BUILD_KIND=1"))
   end)
 
-  it("leaves OpenMP's variables as they were, for the programs that a script starts", function()
-    local code = [[os.execute("env | grep OMP_ | sort")]]
-    assert.equal("", output(code, "-u OMP_NUM_THREADS -u OMP_PROC_BIND"))
-    local both = "OMP_NUM_THREADS=7\nOMP_PROC_BIND=close\n"
-    assert.equal(both, output(code, (both:gsub("\n", " "))))
+  it("leaves the variables for threads as they were, for the programs of a script", function()
+    local code = [[os.execute("env | grep -E 'OMP_|OPENBLAS_NUM' | sort")]]
+    assert.equal("", output(code, "-u OMP_NUM_THREADS -u OMP_PROC_BIND -u OPENBLAS_NUM_THREADS"))
+    local all = "OMP_NUM_THREADS=7\nOMP_PROC_BIND=close\nOPENBLAS_NUM_THREADS=6\n"
+    assert.equal(all, output(code, (all:gsub("\n", " "))))
   end)
 
   it("does not let OpenMP bind the command to one core", function()

@@ -17,9 +17,15 @@ local SLICE = 0.05
 --- The seconds after which an answer counts as slow in coming.
 child.patience = 10
 
+-- What a program was doing when its time ran out, by what `attend` said of it.
+local HELD_UP = {
+  terminal = "it had asked at the terminal, which it gets only if Vagary is in the foreground",
+  stopped = "a signal had stopped it",
+}
+
 --- Why a request has no answer that can be trusted.
 ---@class vagary.runs.Fault
----@field kind "ended"|"timeout"|"unflushed"|"long"|"unasked"
+---@field kind "ended"|"timeout"|"stopped"|"unflushed"|"long"|"unasked"
 ---@field what string what the program did, as the rest of a sentence
 ---@field output string what it wrote on its standard output
 
@@ -126,10 +132,14 @@ Child.__gc = Child.close
 --- The fault of a program whose time is up. One that holds its answer in a buffer gives it up when
 --- its input ends.
 ---@param timeout number
+---@param held_up? "terminal"|"stopped"
 ---@return vagary.runs.Fault
-function Child:_timed_out(timeout)
-  self:_wind_down()
+function Child:_timed_out(timeout, held_up)
   local what = ("gave no answer within its timeout of %s s"):format(format.number(timeout))
+  if held_up then
+    return self:_fault("stopped", what .. "; " .. HELD_UP[held_up])
+  end
+  self:_wind_down()
   if self._has_line then
     return self:_fault("unflushed", what .. ", but gave one once its input was closed")
   elseif self._size > 0 then
@@ -151,6 +161,7 @@ function Child:_await(request, timeout, on_slow)
     local ending = self._process:ending()
     local heard
     sent, heard = self:_exchange(request, sent, ending and 0 or SLICE)
+    local held_up = self._process:attend()
     local waited = system.clock() - began
     if self._size > LONGEST_ANSWER then
       return self:_fault(
@@ -162,11 +173,12 @@ function Child:_await(request, timeout, on_slow)
       return nil, #request - sent + self._process:unread() > 1
     elseif self._output_ended or ending and not heard then
       ending = self:_wind_down()
+      self._process:attend() -- Ctrl-C may be what ended it.
       local what = ending and "ended with " .. ending or "closed its standard output"
       return self:_fault("ended", what .. " before it answered")
     elseif timeout and waited >= timeout then
-      return self:_timed_out(timeout)
-    elseif on_slow and waited >= child.patience then
+      return self:_timed_out(timeout, held_up)
+    elseif on_slow and not held_up and waited >= child.patience then
       on_slow()
       on_slow = nil
     end
@@ -188,6 +200,7 @@ function Child:ask(request, timeout, on_slow)
     return nil, self:_fault("unasked", "wrote more after its answer to the candidate before")
   end
   local fault, early = self:_await(request, timeout, on_slow)
+  self._process:reclaim_terminal()
   if fault then
     return nil, fault
   end

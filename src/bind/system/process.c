@@ -1,5 +1,6 @@
-/* Another program, joined to us by pipes. It leads a process group of its own, in which a watchdog
- * waits on a pipe that only we hold. However we end, that pipe closes and the group is killed. */
+/* Another program, joined to us by pipes. It runs in the process group of a watchdog, a shell that
+ * waits on a pipe that only we hold. However we end, that pipe closes and the group is killed. The
+ * program does not lead the group, so that a wrapper such as setsid has no need to fork. */
 #include "bind/bind.h"
 #include "core/base/platform.h"
 
@@ -7,16 +8,18 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { MOST_ARGUMENTS = 4096, CHUNK = 1 << 16 };
 
-/* The first three pipes are the program's standard streams. GATE holds the program back until its
- * watchdog stands, and REPORT brings back the reason if it cannot be started. */
-enum { INPUT, OUTPUT, ERRORS, LIFELINE, GATE, REPORT, PIPES };
+/* The first three pipes are the program's standard streams. REPORT brings back the reason if a
+ * child cannot be started. */
+enum { INPUT, OUTPUT, ERRORS, LIFELINE, REPORT, PIPES };
 enum { READ, WRITE };
 
 /* A closed end is -1, and a child that is absent or reaped is 0. We keep the reading end of each
@@ -24,6 +27,8 @@ enum { READ, WRITE };
 typedef struct {
   int pipes[PIPES][2];
   pid_t owner, program, watchdog;
+  int terminal;         /* open while the program has it on loan */
+  struct termios modes; /* the terminal's, before that */
 } process;
 
 static const vg_type process_type;
@@ -45,80 +50,112 @@ static bool open_pipe(int ends[2]) {
   return ends[READ] >= 0 && ends[WRITE] >= 0;
 }
 
-/* Both children start with every signal blocked. The watchdog leaves them so. */
-static _Noreturn void become_watchdog(const process *self) {
-  char byte;
-  dup2(self->pipes[LIFELINE][READ], STDIN_FILENO);
-  vg_close_from(STDIN_FILENO + 1);
-  while (read(STDIN_FILENO, &byte, 1) < 0 && errno == EINTR)
-    continue;
-  kill(-self->program, SIGKILL);
-  _exit(0);
-}
+/* The watchdog reads the program's number, since that may come to lead a group of its own. */
+static const char WATCHDOG[] = "read program; read end; kill -s KILL -- -$program; kill -s KILL 0";
 
-static _Noreturn void become_program(const process *self, char *const *arguments) {
+/* Runs a command in a new child, in the watchdog's group and with none of our files. Without
+ * `arguments` it becomes the watchdog itself, which ignores every signal that it can. */
+static _Noreturn void become(const process *self, char *const *arguments) {
   enum { REPORTER = STDERR_FILENO + 1 };
-  char byte;
-  vg_die_with_parent(); /* in case the watchdog is killed with us */
-  close(self->pipes[GATE][WRITE]);
-  if (read(self->pipes[GATE][READ], &byte, 1) != 1) _exit(127);
-  dup2(self->pipes[INPUT][READ], STDIN_FILENO);
-  dup2(self->pipes[OUTPUT][WRITE], STDOUT_FILENO);
-  dup2(self->pipes[ERRORS][WRITE], STDERR_FILENO);
+  setpgid(0, self->watchdog);
+  dup2(self->pipes[arguments ? INPUT : LIFELINE][READ], STDIN_FILENO);
+  if (arguments) {
+    dup2(self->pipes[OUTPUT][WRITE], STDOUT_FILENO);
+    dup2(self->pipes[ERRORS][WRITE], STDERR_FILENO);
+  } else {
+    close(STDOUT_FILENO);
+    close(STDERR_FILENO);
+  }
   dup2(self->pipes[REPORT][WRITE], REPORTER);
   fcntl(REPORTER, F_SETFD, FD_CLOEXEC);
   vg_close_from(REPORTER + 1);
   for (int number = 1; number < NSIG; number++)
-    (void)signal(number, SIG_DFL);
+    (void)signal(number, arguments ? SIG_DFL : SIG_IGN);
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, NULL);
-  execvp(arguments[0], arguments);
+  if (arguments)
+    execvp(arguments[0], arguments);
+  else
+    execle("/bin/sh", "sh", "-c", WATCHDOG, (char *)NULL, (char *[]){NULL});
   int reason = errno;
   _exit(write(REPORTER, &reason, sizeof reason) < 0 ? 126 : 127);
 }
 
-/* Forks the two children into one new group. Returns 0 or an errno. */
-static int fork_children(process *self, char *const *arguments) {
-  pid_t child = fork();
-  if (child == 0) become_program(self, arguments);
-  if (child < 0) return errno;
-  self->program = child;
-  if (setpgid(child, child) != 0) return errno;
-  child = fork();
-  if (child == 0) become_watchdog(self);
-  if (child < 0) return errno;
-  self->watchdog = child;
-  return setpgid(child, self->program) == 0 ? 0 : errno;
-}
-
-/* Returns 0 once the program runs, or else an errno. */
-static int launch(process *self, char *const *arguments) {
-  for (int i = 0; i < PIPES; i++)
-    if (!open_pipe(self->pipes[i])) return errno;
+/* Forks a child, and returns 0 once its command runs, or else an errno. */
+static int spawn(process *self, char *const *arguments, pid_t *child) {
+  if (!open_pipe(self->pipes[REPORT])) return errno;
   sigset_t all, before;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
-  int reason = fork_children(self, arguments);
+  pid_t forked = fork();
+  if (forked == 0) become(self, arguments);
+  int reason = forked < 0 ? errno : 0;
   pthread_sigmask(SIG_SETMASK, &before, NULL);
-  if (reason != 0) return reason;
-  if (write(self->pipes[GATE][WRITE], "", 1) != 1) return errno;
-
-  close_end(&self->pipes[OUTPUT][WRITE]);
-  close_end(&self->pipes[ERRORS][WRITE]);
-  close_end(&self->pipes[LIFELINE][READ]);
-  close_end(&self->pipes[GATE][READ]);
-  close_end(&self->pipes[GATE][WRITE]);
+  if (forked > 0) *child = forked;
   close_end(&self->pipes[REPORT][WRITE]);
   while (read(self->pipes[REPORT][READ], &reason, sizeof reason) < 0 && errno == EINTR)
     continue;
   close_end(&self->pipes[REPORT][READ]);
-  fcntl(self->pipes[INPUT][WRITE], F_SETFL, O_NONBLOCK);
   return reason;
+}
+
+/* Returns 0 once the program runs, or else an errno. */
+static int launch(process *self, char *const *arguments) {
+  for (int i = INPUT; i <= LIFELINE; i++)
+    if (!open_pipe(self->pipes[i])) return errno;
+  int reason = spawn(self, NULL, &self->watchdog);
+  if (reason == 0) reason = spawn(self, arguments, &self->program);
+  if (reason != 0) return reason;
+  if (dprintf(self->pipes[LIFELINE][WRITE], "%d\n", (int)self->program) < 0) return errno;
+  close_end(&self->pipes[OUTPUT][WRITE]);
+  close_end(&self->pipes[ERRORS][WRITE]);
+  close_end(&self->pipes[LIFELINE][READ]);
+  fcntl(self->pipes[INPUT][WRITE], F_SETFL, O_NONBLOCK);
+  return 0;
+}
+
+/* Makes a group the terminal's foreground. Unless SIGTTOU is blocked, that stops a caller who is in
+ * the background. */
+static void set_foreground(int terminal, pid_t group) {
+  sigset_t stop, before;
+  sigemptyset(&stop);
+  sigaddset(&stop, SIGTTOU);
+  pthread_sigmask(SIG_BLOCK, &stop, &before);
+  tcsetpgrp(terminal, group);
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+/* Lets a program that was stopped for using the terminal go on, if that is ours to lend. */
+static void lend_terminal(process *self) {
+  pid_t group = getpgid(self->program);
+  if (group < 0) return;
+  if (self->terminal < 0) {
+    self->terminal = open("/dev/tty", O_RDWR | O_CLOEXEC);
+    if (tcgetpgrp(self->terminal) != getpgrp()) {
+      close_end(&self->terminal);
+      return;
+    }
+    tcgetattr(self->terminal, &self->modes);
+    set_foreground(self->terminal, group);
+  }
+  kill(-group, SIGCONT);
+}
+
+/* The modes are put back too, as a program may be killed while it hides a password. */
+static void reclaim_terminal(process *self) {
+  if (self->terminal < 0) return;
+  pid_t holder = tcgetpgrp(self->terminal);
+  if (holder == self->watchdog || holder == self->program) {
+    set_foreground(self->terminal, getpgrp());
+    tcsetattr(self->terminal, TCSANOW, &self->modes);
+  }
+  close_end(&self->terminal);
 }
 
 static void kill_and_reap(pid_t child) {
   if (child <= 0) return;
+  kill(-child, SIGKILL); /* the group that it leads, if there is one */
   kill(child, SIGKILL);
   while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
     continue;
@@ -126,12 +163,13 @@ static void kill_and_reap(pid_t child) {
 
 /* Kills the group and closes the pipes. A copy that a fork inherited only closes its own ends. */
 static void release(process *self) {
-  if (self->owner == getpid() && self->program > 0) {
-    kill(-self->program, SIGKILL);
-    kill_and_reap(self->program);
+  if (self->owner == getpid()) {
+    reclaim_terminal(self);
     kill_and_reap(self->watchdog);
+    kill_and_reap(self->program);
   }
   self->program = self->watchdog = 0;
+  close_end(&self->terminal);
   for (int i = 0; i < PIPES; i++) {
     close_end(&self->pipes[i][READ]);
     close_end(&self->pipes[i][WRITE]);
@@ -156,6 +194,7 @@ static int process_start(lua_State *L) {
   process *self = vg_new(L, &process_type, sizeof(process));
   memset(self->pipes, -1, sizeof self->pipes);
   self->owner = getpid();
+  self->terminal = -1;
   int reason = launch(self, (char *const *)arguments);
   if (reason == 0) return 1;
   release(self);
@@ -234,14 +273,45 @@ static int process_ending(lua_State *L) {
   return 1;
 }
 
+/* Does for the program what a shell does for a job. One that uses the terminal is lent it, until
+ * `reclaim_terminal`. Meanwhile Ctrl-C and Ctrl-Z reach it alone, so they are passed on to our own
+ * group. Gives "terminal" if it has the terminal or waits for it, "stopped" if some other signal
+ * has stopped it, or else nothing. */
+static int process_attend(lua_State *L) {
+  process *self = check_running(L);
+  siginfo_t info = {0};
+  waitid(P_PID, self->program, &info, WEXITED | WSTOPPED | WNOHANG | WNOWAIT);
+  int number = info.si_pid != 0 && info.si_code != CLD_EXITED ? info.si_status : 0;
+  bool wants_terminal = number == SIGTTIN || number == SIGTTOU;
+  if (wants_terminal) {
+    lend_terminal(self);
+  } else if (self->terminal >= 0 && (number == SIGINT || number == SIGTSTP)) {
+    reclaim_terminal(self);
+    kill(0, number);
+    kill(-self->watchdog, SIGCONT); /* This comes once we go on after Ctrl-Z. */
+    kill(-self->program, SIGCONT);
+    return 0;
+  }
+  bool at_terminal = wants_terminal || self->terminal >= 0;
+  lua_pushstring(L, at_terminal ? "terminal" : "stopped");
+  return at_terminal || info.si_code == CLD_STOPPED;
+}
+
+static int process_reclaim_terminal(lua_State *L) {
+  reclaim_terminal(check_running(L));
+  return 0;
+}
+
 static int process_close(lua_State *L) {
   release(vg_check(L, 1, "process", &process_type));
   return 0;
 }
 
 static const luaL_Reg methods[] = {
-    {"exchange", process_exchange}, {"unread", process_unread}, {"end_input", process_end_input},
-    {"ending", process_ending},     {"close", process_close},   {NULL, NULL},
+    {"exchange", process_exchange},   {"unread", process_unread},
+    {"end_input", process_end_input}, {"ending", process_ending},
+    {"attend", process_attend},       {"reclaim_terminal", process_reclaim_terminal},
+    {"close", process_close},         {NULL, NULL},
 };
 
 static const luaL_Reg metamethods[] = {

@@ -59,11 +59,12 @@ static int system_lock(lua_State *L) {
   return 2;
 }
 
-/* The command sets OpenMP's variables for as long as OpenBLAS takes to load, and keeps the user's
+/* The command sets these variables for as long as OpenBLAS takes to load, and keeps the user's
  * values under longer names. This puts those back, for the programs that a script starts. */
 static int system_restore_environment(lua_State *L) {
   (void)L;
-  static const char *const copies[] = {"VAGARY_OMP_NUM_THREADS", "VAGARY_OMP_PROC_BIND"};
+  static const char *const copies[] = {"VAGARY_OMP_NUM_THREADS", "VAGARY_OMP_PROC_BIND",
+                                       "VAGARY_OPENBLAS_NUM_THREADS"};
   for (size_t i = 0; i < sizeof copies / sizeof *copies; i++) {
     const char *value = getenv(copies[i]), *name = copies[i] + strlen("VAGARY_");
     if (!value) continue;

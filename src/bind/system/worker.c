@@ -108,7 +108,7 @@ static void start_watching(pid_t *parent) {
 static _Noreturn void serve(lua_State *L, pid_t parent) {
   (void)signal(SIGINT, SIG_IGN);
   (void)signal(SIGTERM, SIG_DFL);
-  if (!vg_die_with_parent()) start_watching(&parent);
+  if (!vg_die_with_parent(parent)) start_watching(&parent);
   int failed = getppid() != parent || !drop_inherited(L) || lua_pcall(L, 1, 0, 0) != LUA_OK;
   (void)fflush(NULL);
   _exit(failed);

@@ -87,10 +87,27 @@ void vg_close_from(int first) {
     close(descriptor);
 }
 
-bool vg_die_with_parent(void) {
 #ifdef USE_LINUX
-  return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0;
+static pid_t watched_parent;
+
+/* Linux sends the signal when the parent's thread ends, though its process may live on. */
+static void on_parent_signal(int number) {
+  (void)number;
+  if (getppid() != watched_parent) _exit(1);
+}
+#endif
+
+bool vg_die_with_parent(pid_t parent) {
+#ifdef USE_LINUX
+  watched_parent = parent;
+  struct sigaction action = {.sa_handler = on_parent_signal, .sa_flags = SA_RESTART};
+  sigemptyset(&action.sa_mask);
+  sigaddset(&action.sa_mask, SIGRTMIN);
+  return sigaction(SIGRTMIN, &action, NULL) == 0 &&
+         sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL) == 0 &&
+         prctl(PR_SET_PDEATHSIG, SIGRTMIN) == 0;
 #else
+  (void)parent;
   return false;
 #endif
 }

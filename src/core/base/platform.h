@@ -29,8 +29,8 @@ ssize_t vg_socket_send(int socket, const void *bytes, size_t size);
 /* Closes every descriptor from `first` up. It is safe between fork and exec. */
 void vg_close_from(int first);
 
-/* Asks the system to kill this process when its parent ends. False where it offers no such thing.
- */
-bool vg_die_with_parent(void);
+/* Has a newly forked process end when its parent does, whichever of the parent's threads forked it.
+ * False where the system offers no such thing. */
+bool vg_die_with_parent(pid_t parent);
 
 #endif
