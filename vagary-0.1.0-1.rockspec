@@ -15,7 +15,13 @@ tile maps, strategy maps, platform levels and terrain. The core is C; experiment
 
 supported_platforms = { "linux", "macosx" }
 
-dependencies = { "lua >= 5.4, < 5.5", "argparse", "dkjson >= 2.6", "luaexpat", "luafilesystem" }
+dependencies = {
+  "lua >= 5.4, < 5.5",
+  "argparse >= 0.6",
+  "dkjson >= 2.6",
+  "luaexpat >= 1.3",
+  "luafilesystem >= 1.8",
+}
 
 -- Headers are left to pkg-config, since LuaRocks does not look in multiarch folders for them.
 external_dependencies = {

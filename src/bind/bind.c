@@ -76,8 +76,20 @@ void *vg_new_unset(lua_State *L, const vg_type *type, size_t size) {
   return object;
 }
 
+/* Touching a gigabyte for the first time can take seconds. */
+void *vg_clear(lua_State *L, void *memory, size_t size) {
+  enum { PIECE = 1 << 24 };
+  if (size <= PIECE) return memset(memory, 0, size);
+  vg_interrupt interrupt = vg_watch_interrupt(L);
+  for (size_t done = 0; done < size; done += PIECE) {
+    memset((char *)memory + done, 0, size - done < PIECE ? size - done : PIECE);
+    vg_check_interrupt(L, &interrupt);
+  }
+  return memory;
+}
+
 void *vg_new(lua_State *L, const vg_type *type, size_t size) {
-  return memset(vg_new_unset(L, type, size), 0, size);
+  return vg_clear(L, vg_new_unset(L, type, size), size);
 }
 
 void *vg_test(lua_State *L, int index, const vg_type *type) {
@@ -217,6 +229,26 @@ void vg_check_status(lua_State *L, vg_status status, const char *what) {
       [VG_INVALID] = "not valid",
   };
   if (status != VG_OK) vg_fail(L, "%s: %s", what, reasons[status]);
+}
+
+/* On Ctrl-C, Lua's interpreter and our REPL give the main coroutine a hook for calls, which raises
+ * the error. So a new hook of that sort is a Ctrl-C, and no signal handler of ours is needed. */
+static bool has_new_hook(const vg_interrupt *interrupt) {
+  return lua_gethook(interrupt->state) != (lua_Hook)interrupt->hook &&
+         lua_gethookmask(interrupt->state) & LUA_MASKCALL;
+}
+
+vg_interrupt vg_watch_interrupt(lua_State *L) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  lua_State *first = lua_tothread(L, -1);
+  lua_pop(L, 1);
+  return (vg_interrupt){has_new_hook, first, (void (*)(void))lua_gethook(first)};
+}
+
+/* In the main coroutine, vg_fail's own call sets off the hook, whose error comes in place of this.
+ */
+void vg_check_interrupt(lua_State *L, const vg_interrupt *interrupt) {
+  if (vg_interrupted(interrupt)) vg_fail(L, "interrupted!");
 }
 
 int vg_pack_bytes(lua_State *L, const vg_type *type) {

@@ -6,6 +6,7 @@
 #ifndef VG_BIND_H
 #define VG_BIND_H
 
+#include "core/base/interrupt.h"
 #include "core/base/status.h"
 
 #include <lauxlib.h>
@@ -34,6 +35,9 @@ void vg_push_metatable(lua_State *L, const vg_type *type);
 
 /* Pushes a module table of `functions`, and registers `type` unless it is NULL. Returns 1. */
 int vg_open(lua_State *L, const luaL_Reg *functions, const vg_type *type);
+
+/* Zeroes memory that Lua owns, and returns it. Ctrl-C may raise its error here. */
+void *vg_clear(lua_State *L, void *memory, size_t size);
 
 /* Pushes a new object of `size` zeroed bytes. */
 void *vg_new(lua_State *L, const vg_type *type, size_t size);
@@ -79,6 +83,12 @@ bool vg_is_key(lua_State *L, int index, const char *key);
 
 /* Raises an error that starts with `what` unless `status` is VG_OK. */
 void vg_check_status(lua_State *L, vg_status status, const char *what);
+
+/* An interrupt that is pending once Ctrl-C is pressed. A long call takes one before all else. */
+vg_interrupt vg_watch_interrupt(lua_State *L);
+
+/* Raises Ctrl-C's error if an interrupt is pending. */
+void vg_check_interrupt(lua_State *L, const vg_interrupt *interrupt);
 
 /* A __pack that gives the object's own bytes. Only for a type with no padding left unset. */
 int vg_pack_bytes(lua_State *L, const vg_type *type);

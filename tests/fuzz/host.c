@@ -95,7 +95,8 @@ static void on_crash(int number) {
 static void on_tick(int number) {
   if (number == SIGALRM) return;
   if (++ticks == TICKS_TO_HANG) on_crash(number);
-  lua_sethook(state, interrupt, LUA_MASKCOUNT, 1); // NOLINT(bugprone-signal-handler,cert-sig30-c)
+  // NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c)
+  lua_sethook(state, interrupt, LUA_MASKCALL | LUA_MASKCOUNT, 1);
 }
 
 static void set_timers(long first, long every) {

@@ -141,6 +141,7 @@ static int cppn_evaluate(lua_State *L) {
 
 /* All the points are run before any result is made, since a finaliser could drop a point. */
 static int cppn_evaluate_all(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_cppn *cppn = check_self(L);
   int count = vg_check_array(L, 2, "points", VG_MAX_ROWS);
   check_work(L, cppn, count);
@@ -150,11 +151,14 @@ static int cppn_evaluate_all(lua_State *L) {
   vg_cppn_row *results = lua_newuserdatauv(L, block_size * (count / VG_CPPN_BLOCK + 1), 0);
   vg_rows points = vg_check_rows(L, 2, "points", cppn->inputs);
   if (points.count < count) count = points.count;
-  for (int i = 0; i < count; i += VG_CPPN_BLOCK)
+  for (int i = 0; i < count; i += VG_CPPN_BLOCK) {
+    vg_check_interrupt(L, &interrupt);
     memcpy(results + i / VG_CPPN_BLOCK * cppn->outputs,
            run_points(cppn, values, points.rows + i, count - i), block_size);
+  }
   lua_createtable(L, count, 0);
   for (int i = 0; i < count; i++) {
+    vg_check_interrupt(L, &interrupt);
     push_outputs(L, cppn, results + i / VG_CPPN_BLOCK * cppn->outputs, i % VG_CPPN_BLOCK);
     lua_rawseti(L, -2, i + 1);
   }
@@ -162,6 +166,7 @@ static int cppn_evaluate_all(lua_State *L) {
 }
 
 static int cppn_image(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_cppn *cppn = check_self(L);
   lua_Integer width = vg_check_integer(L, 2, "width", 1, VG_IMAGE_MAX_SIDE);
   lua_Integer height =
@@ -172,7 +177,8 @@ static int cppn_image(lua_State *L) {
   check_work(L, cppn, (width + VG_CPPN_BLOCK) * height);
   vg_cppn_room room;
   vg_cppn_row *values = vg_cppn_values(L, cppn, &room);
-  VG_PICK(vg_cppn_paint)(cppn, values, vg_push_image(L, width, height));
+  VG_PICK(vg_cppn_paint)(cppn, values, vg_push_image(L, width, height), &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 

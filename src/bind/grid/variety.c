@@ -23,6 +23,7 @@ static void *push_zeros(lua_State *L, size_t size) {
 
 /* (grids) */
 static int variety_cells(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int count = vg_check_array(L, 1, "grids", MAX_GRIDS), width = 1, height = 1;
   for (int i = 0; i < count; i++) {
     const vg_grid *grid = grid_in(L, 1, i);
@@ -34,6 +35,7 @@ static int variety_cells(lua_State *L) {
   for (int i = 0; i < count; i++) {
     const vg_grid *grid = grid_in(L, 1, i);
     if (grid->width > width || grid->height > height) vg_check_status(L, VG_INVALID, "grids");
+    vg_check_interrupt(L, &interrupt);
     vg_tally_cells(grid, counts, width, height);
   }
   lua_pushnumber(L, vg_cell_diversity(counts, width * height, count));
@@ -42,6 +44,7 @@ static int variety_cells(lua_State *L) {
 
 /* (grids, their outlines) */
 static int variety_patterns(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int count = vg_check_array(L, 1, "grids", MAX_GRIDS), room = 0, bits = 1;
   vg_check_array(L, 2, "outlines", MAX_GRIDS);
   for (int i = 0; i < count && room <= MAX_OUTLINE; i++)
@@ -55,6 +58,7 @@ static int variety_patterns(lua_State *L) {
     room -= vg_grid_area(outline);
     if (room < 0 || grid->width != outline->width || grid->height != outline->height)
       vg_check_status(L, VG_INVALID, "outlines");
+    vg_check_interrupt(L, &interrupt);
     vg_tally_patterns(grid, outline, slots, bits);
   }
   lua_pushnumber(L, vg_effective_patterns(slots, bits));

@@ -50,10 +50,12 @@ vg_color vg_check_color(lua_State *L, int index, const char *name) {
 }
 
 void vg_push_png(lua_State *L, const vg_png_source *source) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   luaL_Buffer buffer;
   size_t size;
   char *room = luaL_buffinitsize(L, &buffer, vg_png_bound(source));
-  vg_check_status(L, vg_png_encode(source, (uint8_t *)room, &size), "encoding a PNG");
+  vg_check_status(L, vg_png_encode(source, (uint8_t *)room, &size, &interrupt), "encoding a PNG");
+  vg_check_interrupt(L, &interrupt);
   luaL_pushresultsize(&buffer, size);
 }
 
@@ -94,6 +96,7 @@ static int refuse(lua_State *L, const char *reason) {
 }
 
 static int image_decode(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   enum { BEST_RATIO = 1032 * 8 }; /* deflate's limit, at one bit a pixel */
   size_t size;
   const uint8_t *bytes = (const uint8_t *)vg_check_string(L, 1, "bytes", &size);
@@ -102,9 +105,10 @@ static int image_decode(lua_State *L) {
   if (!vg_png_size(bytes, size, &width, &height)) return refuse(L, "not a PNG file");
   if (!vg_image_fits(width, height)) return refuse(L, push_size_problem(L, width, height));
   if ((size_t)(width * height / BEST_RATIO) > size) return refuse(L, "the file is cut off");
-  if (vg_png_decode(bytes, size, vg_push_image(L, width, height), &problem) != VG_OK)
-    return refuse(L, problem.text);
-  return 1;
+  vg_image *image = vg_push_image(L, width, height);
+  vg_status status = vg_png_decode(bytes, size, image, &problem, &interrupt);
+  vg_check_interrupt(L, &interrupt);
+  return status == VG_OK ? 1 : refuse(L, problem.text);
 }
 
 static int image_png(lua_State *L) {
@@ -149,10 +153,12 @@ static vg_image *push_copy(lua_State *L, const vg_image *image) {
 }
 
 static int image_paste(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_image *image = check_self(L);
   const vg_image *top = vg_check_image(L, 2, "top");
   int x = check_offset(L, 3, "x"), y = check_offset(L, 4, "y");
-  vg_image_paste(image, top == image ? push_copy(L, top) : top, x, y);
+  vg_image_paste(image, top == image ? push_copy(L, top) : top, x, y, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return return_self(L);
 }
 
@@ -172,22 +178,29 @@ static int image_crop(lua_State *L) {
 }
 
 static int image_resize(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_image *image = check_self(L);
   int width = check_side(L, 2, "width"), height = check_side(L, 3, "height");
-  vg_image_resize(vg_push_image(L, width, height), image);
+  vg_image_resize(vg_push_image(L, width, height), image, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 
 static int image_scale(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_image *image = check_self(L);
   lua_Integer factor = check_side(L, 2, "factor");
-  vg_image_resize(vg_push_image(L, image->width * factor, image->height * factor), image);
+  vg_image_resize(vg_push_image(L, image->width * factor, image->height * factor), image,
+                  &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 
 static int image_mirror(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_image *image = check_self(L);
-  vg_image_mirror(vg_push_image(L, image->width, image->height), image);
+  vg_image_mirror(vg_push_image(L, image->width, image->height), image, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 

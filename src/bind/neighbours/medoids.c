@@ -28,10 +28,12 @@ static void read_row(lua_State *L, table *self, int i) {
 }
 
 static int table_new(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int count = vg_check_array(L, 1, "distances", MAX_POINTS);
   table *self = vg_new(L, &table_type, sizeof(table) + sizeof(double) * count * count);
   self->count = count;
   for (int i = 0; i < count; i++) {
+    vg_check_interrupt(L, &interrupt);
     lua_rawgeti(L, 1, i + 1);
     read_row(L, self, i);
   }
@@ -49,6 +51,7 @@ static void push_places(lua_State *L, const int *places, int count) {
 /* try(table, k, rng, best): the cost, medoids and clusters of one try if it costs less than
  * `best`, which may be nil. */
 static int table_try(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const table *self = vg_check(L, 1, "table", &table_type);
   int count = (int)self->count, k = (int)vg_check_integer(L, 2, "k", 1, count);
   vg_rng *rng = vg_check_rng(L, 3);
@@ -56,8 +59,10 @@ static int table_try(lua_State *L) {
   double best = first ? 0 : vg_check_finite(L, 4, "best");
   int *room = lua_newuserdatauv(L, sizeof(int) * 2 * (count + k), 0);
   int *scratch = room + k + count;
-  vg_medoids task = {count, k, self->distances, room, room + k, scratch, scratch + count};
+  vg_medoids task = {count,    k,       self->distances, room,
+                     room + k, scratch, scratch + count, interrupt};
   double cost = vg_medoids_try(&task, rng);
+  vg_check_interrupt(L, &interrupt);
   if (!first && cost >= best) return 0;
   lua_pushnumber(L, cost);
   push_places(L, task.medoids, k);

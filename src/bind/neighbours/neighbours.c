@@ -33,6 +33,7 @@ static void run(lua_State *L, vg_rows all, vg_metric metric, vg_query query) {
   if (status == VG_OK) status = vg_neighbours(&query);
   vg_point_set_close(&set);
   vg_check_status(L, status, "nearest neighbours");
+  vg_check_interrupt(L, &query.interrupt);
 }
 
 static const double *check_fitness(lua_State *L, int index, int count) {
@@ -46,11 +47,12 @@ static const double *check_fitness(lua_State *L, int index, int count) {
  * Mode "dominated" counts only fitter neighbours; "compete" also gives how many each one beats.
  * Mode "counted" also gives the work that it took. */
 static int neighbours_novelty(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   static const char *const modes[] = {"fast", "plain", "counted", "dominated", "compete", NULL};
   enum { FAST, PLAIN, COUNTED, DOMINATED, COMPETE };
   lua_settop(L, 6);
   vg_metric metric = check_metric(L, 3);
-  vg_query query = {.k = (int)vg_check_integer(L, 4, "k", 1, INT32_MAX)};
+  vg_query query = {.k = (int)vg_check_integer(L, 4, "k", 1, INT32_MAX), .interrupt = interrupt};
   int mode = lua_isnil(L, 5) ? FAST : vg_check_choice(L, 5, "mode", modes);
   vg_rows points = vg_check_rows(L, 1, "points", -1), all = points;
   if (metric != VG_GIVEN) all = join_rows(L, points, vg_check_rows(L, 2, "archive", points.length));
@@ -82,10 +84,12 @@ static vg_rows check_with_centroids(lua_State *L, int *points) {
 
 /* (points, centroids) gives the index of the nearest centroid to each point. */
 static int neighbours_nearest(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int points;
   vg_rows all = check_with_centroids(L, &points);
   double *nearest = push_scratch(L, points);
-  run(L, all, VG_EUCLIDEAN, (vg_query){NULL, points, points, all.count, 1, .nearest = nearest});
+  vg_query query = {NULL, points, points, all.count, 1, .nearest = nearest, .interrupt = interrupt};
+  run(L, all, VG_EUCLIDEAN, query);
   lua_createtable(L, points, 0);
   for (int i = 0; i < points; i++) {
     lua_pushinteger(L, (lua_Integer)nearest[i] + 1);
@@ -107,6 +111,7 @@ static void keep_rows(lua_State *L, int index, const char *name) {
 
 /* (points, others, distance) gives each point's distance to the nearest of the others. */
 static int neighbours_distances_to(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   lua_settop(L, 3);
   vg_metric metric = check_metric(L, 3);
   if (metric == VG_GIVEN) vg_fail(L, "distance: expected one over features");
@@ -118,6 +123,7 @@ static int neighbours_distances_to(lua_State *L) {
   vg_rows all = join_rows(L, points, others);
   vg_query query = {.queries = points.count, .first = points.count, .end = all.count, .k = 1};
   query.mean = push_scratch(L, points.count);
+  query.interrupt = interrupt;
   run(L, all, metric, query);
   vg_push_numbers(L, query.mean, points.count);
   return 1;
@@ -125,6 +131,7 @@ static int neighbours_distances_to(lua_State *L) {
 
 /* (samples, centroids, rounds) gives the centroids after so many rounds of k-means. */
 static int neighbours_centroids(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int samples, rounds = (int)vg_check_integer(L, 3, "rounds", 0, 1000);
   vg_rows all = check_with_centroids(L, &samples);
   lua_createtable(L, all.count - samples, 0);
@@ -135,7 +142,9 @@ static int neighbours_centroids(lua_State *L) {
     all.rows[i] = moved;
     lua_rawseti(L, -2, i - samples + 1);
   }
-  vg_check_status(L, vg_move_centroids(all.rows, samples, all.count - samples, rounds), "cells");
+  vg_status status = vg_move_centroids(all.rows, samples, all.count - samples, rounds, &interrupt);
+  vg_check_status(L, status, "cells");
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 
@@ -149,20 +158,23 @@ static vg_rows check_points(lua_State *L, vg_metric *metric) {
 
 /* (points, distance) gives the mean distance over all pairs. */
 static int neighbours_diversity(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_metric metric;
   vg_rows rows = check_points(L, &metric);
   vg_point_set set;
   double diversity = 0;
   vg_status status = vg_point_set_open(&set, rows.rows, rows.count, metric, rows.any_packed);
-  if (status == VG_OK) status = vg_point_set_diversity(&set, &diversity);
+  if (status == VG_OK) status = vg_point_set_diversity(&set, &diversity, &interrupt);
   vg_point_set_close(&set);
   vg_check_status(L, status, "diversity");
+  vg_check_interrupt(L, &interrupt);
   lua_pushnumber(L, diversity);
   return 1;
 }
 
 /* (points, distance) gives every point's row of distances. */
 static int neighbours_distances(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   enum { MOST = 1 << 14 };
   vg_metric metric;
   vg_rows rows = check_points(L, &metric);
@@ -171,12 +183,15 @@ static int neighbours_distances(lua_State *L) {
   double *matrix = push_scratch(L, count * count);
   vg_point_set set;
   vg_status status = vg_point_set_open(&set, rows.rows, rows.count, metric, rows.any_packed);
-  for (int i = 0; status == VG_OK && i < rows.count; i++)
+  for (int i = 0; status == VG_OK && i < rows.count; i++) {
+    if (vg_interrupted(&interrupt)) break;
     vg_point_set_row(&set, i, 0, matrix + i * count);
+  }
   vg_point_set_close(&set);
   vg_check_status(L, status, "distances");
   lua_createtable(L, rows.count, 0);
   for (int i = 0; i < rows.count; i++) {
+    vg_check_interrupt(L, &interrupt);
     vg_push_numbers(L, matrix + i * count, rows.count);
     lua_rawseti(L, -2, i + 1);
   }

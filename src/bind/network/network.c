@@ -35,6 +35,7 @@ static vg_network *push_network(lua_State *L, const vg_network_shape *shape) {
 
 /* new(sizes, activations, group, tied, rng) */
 static int network_new(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_network_shape shape = {.tied = lua_toboolean(L, 4)};
   shape.layers = vg_check_array(L, 1, "network: sizes", VG_NETWORK_MAX_LAYERS + 1) - 1;
   vg_check_array(L, 2, "network: activation", VG_NETWORK_MAX_LAYERS);
@@ -49,7 +50,8 @@ static int network_new(lua_State *L) {
   }
   const char *problem = vg_network_problem(&shape);
   if (problem) vg_fail(L, "network: %s", problem);
-  vg_network_randomize(push_network(L, &shape), rng);
+  vg_network_randomize(push_network(L, &shape), rng, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 
@@ -109,6 +111,7 @@ static int run_one(lua_State *L, stretch s, const char *name) {
 }
 
 static int run_all(lua_State *L, stretch s, const char *name) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int width = s.net->shape.sizes[s.last + 1], batch = BATCH_FLOATS / s.net->widest;
   vg_rows inputs =
       vg_check_rows(L, vg_push_private_array(L, 2, name), name, s.net->shape.sizes[s.first]);
@@ -118,6 +121,7 @@ static int run_all(lua_State *L, stretch s, const char *name) {
   float *scratch = vg_line_start(lua_newuserdatauv(L, size + 64, 0));
   lua_createtable(L, inputs.count, 0);
   for (int done = 0; done < inputs.count; done += batch) {
+    vg_check_interrupt(L, &interrupt);
     int count = inputs.count - done < batch ? inputs.count - done : batch;
     const float *row =
         vg_network_forward(s.net, s.first, s.last, inputs.rows + done, count, scratch);

@@ -5,7 +5,6 @@
 #include "bind/network/network.h"
 
 #include <limits.h>
-#include <string.h>
 
 enum { NETWORK = 1, INPUTS, TARGETS, OPTIONS, RNG, MOST_EPOCHS = 1024 };
 
@@ -13,8 +12,11 @@ enum { NETWORK = 1, INPUTS, TARGETS, OPTIONS, RNG, MOST_EPOCHS = 1024 };
 static int advance(lua_State *L) {
   lua_Integer epochs = vg_check_integer(L, 1, "epochs", 1, LUA_MAXINTEGER);
   double seconds = vg_check_number(L, 2, "seconds", 0, 60), losses[MOST_EPOCHS];
-  int ended = vg_trainer_run(lua_touserdata(L, lua_upvalueindex(1)),
-                             epochs < MOST_EPOCHS ? (int)epochs : MOST_EPOCHS, seconds, losses);
+  vg_interrupt interrupt = vg_watch_interrupt(L);
+  int ended =
+      vg_trainer_run(lua_touserdata(L, lua_upvalueindex(1)),
+                     epochs < MOST_EPOCHS ? (int)epochs : MOST_EPOCHS, seconds, losses, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   lua_createtable(L, ended, 0);
   for (int i = 0; i < ended; i++) {
     lua_pushnumber(L, losses[i]);
@@ -80,7 +82,7 @@ static int training_new(lua_State *L) {
   check_examples(L, &net->shape, &recipe);
   size_t size = vg_trainer_size(net, &recipe);
   if (!size) vg_fail(L, "batch: %d rows of this network need more than 8 GB", recipe.batch);
-  vg_trainer_new(memset(lua_newuserdatauv(L, size, 0), 0, size), net, &recipe);
+  vg_trainer_new(vg_clear(L, lua_newuserdatauv(L, size, 0), size), net, &recipe);
   lua_insert(L, 1);
   lua_pushcclosure(L, advance, lua_gettop(L));
   return 1;

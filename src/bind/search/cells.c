@@ -37,11 +37,14 @@ static void note_cell(lua_State *L, int i, lua_Integer cell) {
 
 /* in_tree(points, tree) */
 static int cells_in_tree(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   int count = vg_check_array(L, 1, "points", VG_MAX_ROWS);
   const vg_cell_tree *tree = vg_check(L, 2, "tree", &tree_type);
   lua_createtable(L, count, 0);
-  for (int i = 1; i <= count; i++)
+  for (int i = 1; i <= count; i++) {
+    vg_check_interrupt(L, &interrupt);
     note_cell(L, i, vg_cell_tree_nearest(tree, push_point(L, i, tree->length)));
+  }
   return 1;
 }
 

@@ -48,6 +48,7 @@ static const double *check_per_point(lua_State *L, int index, const char *name, 
 
 /* Reads the space that is the first argument. It takes no memory that must be given back. */
 static void check_space(lua_State *L, held_space *held) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   static const char *const fields[] = {"points", "distance", "name", "clearance"};
   static const char *const metrics[] = {"euclidean", "manhattan", "hamming", NULL};
   lua_settop(L, ARGUMENTS);
@@ -59,6 +60,7 @@ static void check_space(lua_State *L, held_space *held) {
     held->space = (vg_space){.ask = ask_lua, .context = L};
   else
     held->metric = vg_check_choice(L, DISTANCE, "distance", metrics);
+  if (!held->space.ask) held->space.interrupt = interrupt; /* A call into Lua hears by itself. */
   held->space.count = vg_check_array(L, POINTS, "points", VG_MAX_ROWS);
   held->space.clearance = check_per_point(L, CLEARANCE, "clearance", held->space.count);
 }
@@ -77,8 +79,9 @@ static void open_space(lua_State *L, held_space *held) {
   held->space.set = &held->set;
 }
 
-static void close_space(held_space *held) {
+static void close_space(lua_State *L, held_space *held) {
   if (held->space.set) vg_point_set_close(&held->set);
+  vg_check_interrupt(L, &held->space.interrupt);
 }
 
 static void *push_scratch(lua_State *L, size_t bytes) {
@@ -120,7 +123,7 @@ static int spacing_farthest(lua_State *L) {
   double *gaps = push_scratch(L, sizeof(double) * (size + 2 * (size_t)points));
   open_space(L, &held);
   count = vg_choose_farthest(&held.space, chosen, count, size, gaps, gaps + size);
-  close_space(&held);
+  close_space(L, &held);
   push_choice(L, chosen, count);
   vg_push_numbers(L, gaps, count);
   return 2;
@@ -137,7 +140,7 @@ static int spacing_apart(lua_State *L) {
   choice.chosen = check_choice(L, 2, choice.held, choice.size, held.space.count);
   open_space(L, &held);
   vg_choose_apart(&held.space, &choice);
-  close_space(&held);
+  close_space(L, &held);
   push_choice(L, choice.chosen, choice.held);
   return 1;
 }
@@ -175,7 +178,7 @@ static int spacing_spread(lua_State *L) {
   vg_spread_set_shrink(&set, size);
   vg_spread_set_offer_all(&set, size, gains);
   vg_spread_set_read(&set, chosen, gaps, measured->distances);
-  close_space(&held);
+  close_space(L, &held);
 
   measured->count = set.held;
   push_choice(L, chosen, set.held);

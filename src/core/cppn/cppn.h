@@ -9,6 +9,7 @@
 #define VG_CPPN_H
 
 #include "core/base/cpu.h"
+#include "core/base/interrupt.h"
 #include "core/base/rng.h"
 #include "core/image/image.h"
 
@@ -107,6 +108,8 @@ VG_KERNELS(void, vg_cppn_run, (const vg_cppn *cppn, vg_cppn_row *values));
 
 /* Paints the network over [-1, 1] x [-1, 1]. Its inputs, at most 3, are x, y and the distance from
  * the centre. Its 1 to 4 outputs are grey, grey and alpha, RGB or RGBA. `values` is scratch. */
-VG_KERNELS(void, vg_cppn_paint, (const vg_cppn *cppn, vg_cppn_row *values, vg_image *image));
+VG_KERNELS(void, vg_cppn_paint,
+           (const vg_cppn *cppn, vg_cppn_row *values, vg_image *image,
+            const vg_interrupt *interrupt));
 
 #endif

@@ -109,10 +109,12 @@ static void color_block(vg_color *colors, vg_cppn_row *outputs, int count) {
   }
 }
 
-void VG_KERNEL(vg_cppn_paint)(const vg_cppn *cppn, vg_cppn_row *values, vg_image *image) {
+void VG_KERNEL(vg_cppn_paint)(const vg_cppn *cppn, vg_cppn_row *values, vg_image *image,
+                              const vg_interrupt *interrupt) {
   vg_color colors[VG_CPPN_BLOCK];
   for (int y = 0; y < image->height; y++) {
     for (int x = 0; x < image->width; x += VG_CPPN_BLOCK) {
+      if (vg_interrupted(interrupt)) return;
       int count = image->width - x < VG_CPPN_BLOCK ? image->width - x : VG_CPPN_BLOCK;
       place_block(cppn, values, image, x, y);
       VG_KERNEL(vg_cppn_run)(cppn, values);

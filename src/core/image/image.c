@@ -30,13 +30,16 @@ void vg_image_fill(vg_image *image, int x, int y, int width, int height, vg_colo
       *vg_image_at(image, i, j) = color;
 }
 
-void vg_image_paste(vg_image *image, const vg_image *top, int x, int y) {
+void vg_image_paste(vg_image *image, const vg_image *top, int x, int y,
+                    const vg_interrupt *interrupt) {
   span across = clip(x, top->width, image->width), down = clip(y, top->height, image->height);
-  for (int j = down.from; j < down.to; j++)
+  for (int j = down.from; j < down.to; j++) {
+    if (vg_interrupted(interrupt)) return;
     for (int i = across.from; i < across.to; i++) {
       vg_color *pixel = vg_image_at(image, i, j);
       *pixel = color_over(*vg_image_at(top, i - x, j - y), *pixel);
     }
+  }
 }
 
 void vg_image_crop(vg_image *out, const vg_image *image, int x, int y) {
@@ -48,16 +51,19 @@ static int nearest(int64_t i, int64_t from_count, int64_t to_count) {
   return (int)((2 * i + 1) * to_count / (2 * from_count));
 }
 
-void vg_image_resize(vg_image *out, const vg_image *image) {
+void vg_image_resize(vg_image *out, const vg_image *image, const vg_interrupt *interrupt) {
   for (int j = 0; j < out->height; j++) {
+    if (vg_interrupted(interrupt)) return;
     const vg_color *row = vg_image_at(image, 0, nearest(j, out->height, image->height));
     for (int i = 0; i < out->width; i++)
       *vg_image_at(out, i, j) = row[nearest(i, out->width, image->width)];
   }
 }
 
-void vg_image_mirror(vg_image *out, const vg_image *image) {
-  for (int j = 0; j < out->height; j++)
+void vg_image_mirror(vg_image *out, const vg_image *image, const vg_interrupt *interrupt) {
+  for (int j = 0; j < out->height; j++) {
+    if (vg_interrupted(interrupt)) return;
     for (int i = 0; i < out->width; i++)
       *vg_image_at(out, i, j) = *vg_image_at(image, image->width - 1 - i, j);
+  }
 }

@@ -2,6 +2,8 @@
 #ifndef VG_IMAGE_H
 #define VG_IMAGE_H
 
+#include "core/base/interrupt.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -35,15 +37,16 @@ static inline vg_color *vg_image_at(const vg_image *image, int x, int y) {
 void vg_image_fill(vg_image *image, int x, int y, int width, int height, vg_color color);
 
 /* Lays `top` over `image` with its corner at (x, y), clipped. The two are different images. */
-void vg_image_paste(vg_image *image, const vg_image *top, int x, int y);
+void vg_image_paste(vg_image *image, const vg_image *top, int x, int y,
+                    const vg_interrupt *interrupt);
 
 /* Fills `out` with the rectangle of `image` at (x, y), which must lie inside it. */
 void vg_image_crop(vg_image *out, const vg_image *image, int x, int y);
 
 /* Fills `out` with `image` stretched to its size, each pixel taken from the nearest. */
-void vg_image_resize(vg_image *out, const vg_image *image);
+void vg_image_resize(vg_image *out, const vg_image *image, const vg_interrupt *interrupt);
 
 /* Fills `out`, of the same size, with `image` reflected left to right. */
-void vg_image_mirror(vg_image *out, const vg_image *image);
+void vg_image_mirror(vg_image *out, const vg_image *image, const vg_interrupt *interrupt);
 
 #endif

@@ -7,6 +7,7 @@
 typedef struct {
   uint8_t *bytes;
   size_t at, size;
+  const vg_interrupt *interrupt;
 } cursor;
 
 static void on_error(png_structp png, png_const_charp message) {
@@ -47,6 +48,10 @@ bool vg_png_size(const uint8_t *bytes, size_t size, int64_t *width, int64_t *hei
   return true;
 }
 
+static bool is_interrupted(png_structp png) {
+  return vg_interrupted(((const cursor *)png_get_io_ptr(png))->interrupt);
+}
+
 static void read_rows(png_structp png, png_infop info, vg_image *out) {
   png_set_user_limits(png, VG_IMAGE_MAX_SIDE, VG_IMAGE_MAX_SIDE);
   png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* skip text and profiles */
@@ -61,8 +66,10 @@ static void read_rows(png_structp png, png_infop info, vg_image *out) {
       png_get_image_height(png, info) != (png_uint_32)out->height)
     png_error(png, "the header contradicts itself");
   for (int pass = 0; pass < passes; pass++)
-    for (int y = 0; y < out->height; y++)
+    for (int y = 0; y < out->height; y++) {
+      if (is_interrupted(png)) return;
       png_read_row(png, (png_bytep)vg_image_at(out, 0, y), NULL);
+    }
   png_read_end(png, NULL);
 }
 
@@ -72,8 +79,9 @@ static vg_status try_reading(png_structp png, png_infop info, vg_image *out) {
   return VG_OK;
 }
 
-vg_status vg_png_decode(const uint8_t *bytes, size_t size, vg_image *out, vg_png_problem *problem) {
-  cursor file = {(uint8_t *)bytes, 0, size};
+vg_status vg_png_decode(const uint8_t *bytes, size_t size, vg_image *out, vg_png_problem *problem,
+                        const vg_interrupt *interrupt) {
+  cursor file = {(uint8_t *)bytes, 0, size, interrupt};
   png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, problem, on_error, on_warning);
   png_infop info = png_create_info_struct(png);
   png_set_read_fn(png, &file, on_read);
@@ -103,8 +111,10 @@ static void write_rows(png_structp png, png_infop info, const vg_png_source *sou
   png_set_compression_level(png, 3);
   png_write_info(png, info);
   if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) png_set_swap(png);
-  for (int y = 0; y < source->height; y++)
+  for (int y = 0; y < source->height; y++) {
+    if (is_interrupted(png)) return;
     png_write_row(png, (png_const_bytep)source->pixels + y * row_bytes(source));
+  }
   png_write_end(png, NULL);
 }
 
@@ -114,8 +124,9 @@ static vg_status try_writing(png_structp png, png_infop info, const vg_png_sourc
   return VG_OK;
 }
 
-vg_status vg_png_encode(const vg_png_source *source, uint8_t *out, size_t *size) {
-  cursor file = {out, 0, vg_png_bound(source)};
+vg_status vg_png_encode(const vg_png_source *source, uint8_t *out, size_t *size,
+                        const vg_interrupt *interrupt) {
+  cursor file = {out, 0, vg_png_bound(source), interrupt};
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
   png_infop info = png_create_info_struct(png);
   png_set_write_fn(png, &file, on_write, on_flush);

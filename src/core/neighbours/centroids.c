@@ -16,7 +16,8 @@ static void average(const vg_vector *const *points, int samples, const double *n
   }
 }
 
-vg_status vg_move_centroids(const vg_vector *const *points, int samples, int count, int rounds) {
+vg_status vg_move_centroids(const vg_vector *const *points, int samples, int count, int rounds,
+                            const vg_interrupt *interrupt) {
   vg_point_set set;
   vg_status status = vg_point_set_open(&set, points, samples + count, VG_EUCLIDEAN, true);
   double *nearest = calloc(samples + 1, sizeof(double));
@@ -26,15 +27,19 @@ vg_status vg_move_centroids(const vg_vector *const *points, int samples, int cou
   vg_cell_tree *tree = suits_tree ? malloc(vg_cell_tree_size(count, length)) : NULL;
   if (!nearest || !members || (suits_tree && !tree)) status = VG_NO_MEMORY;
   vg_query query = {&set, samples, samples, samples + count, .k = 1, .nearest = nearest};
+  query.interrupt = *interrupt;
   for (int round = 0; status == VG_OK && round < rounds; round++) {
     memset(members, 0, sizeof(int) * count);
     if (tree) {
       vg_cell_tree_build(tree, points + samples, count);
-      for (int i = 0; i < samples; i++)
+      for (int i = 0; i < samples; i++) {
+        if (vg_interrupted(interrupt)) break;
         nearest[i] = vg_cell_tree_nearest(tree, points[i]);
+      }
     } else {
       status = vg_neighbours(&query);
     }
+    if (vg_interrupted(interrupt)) break;
     if (status == VG_OK) average(points, samples, nearest, members);
   }
   free(tree);

@@ -315,6 +315,7 @@ static bool answer(filter *f, seeker *seekers, int count, int first, int depth) 
   memset(f->copies, 0, sizeof(copies) << COPY_BITS);
   double enough = INFINITY;
   while (first < query->end) {
+    if (vg_interrupted(&query->interrupt)) return false;
     int points = query->end - first < f->chunk ? query->end - first : f->chunk;
     if (!round_chunk(f, &g, query->set->reals + first, points, &enough)) return false;
     int kept = drop_copies(f, first, points);

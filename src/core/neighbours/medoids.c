@@ -83,7 +83,7 @@ double vg_medoids_try(const vg_medoids *task, vg_rng *rng) {
   for (int round = 0; round < MAX_ROUNDS; round++) {
     assign(task);
     group(task);
-    if (!recentre(task, &cost)) break;
+    if (!recentre(task, &cost) || vg_interrupted(&task->interrupt)) break;
   }
   return cost;
 }

@@ -2,6 +2,7 @@
 #ifndef VG_MEDOIDS_H
 #define VG_MEDOIDS_H
 
+#include "core/base/interrupt.h"
 #include "core/base/rng.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
   int *clusters;           /* count: the cluster of each point */
   int *order;              /* count, scratch */
   int *ends;               /* k, scratch */
+  vg_interrupt interrupt;
 } vg_medoids;
 
 /* One try from k random points: assigns each point to its nearest medoid and moves each medoid to

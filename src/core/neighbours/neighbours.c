@@ -7,6 +7,7 @@ static vg_status plain_neighbours(const vg_query *query) {
   vg_neighbour *candidates = calloc(query->end + 1, sizeof(vg_neighbour));
   vg_status status = row && candidates ? VG_OK : VG_NO_MEMORY;
   for (int i = 0; status == VG_OK && i < query->queries; i++) {
+    if (vg_interrupted(&query->interrupt)) break;
     int count = 0;
     vg_point_set_row(query->set, i, query->first, row);
     for (int j = query->first; j < query->end; j++)
@@ -29,6 +30,7 @@ static void count_neighbours(const vg_query *query) {
   int k = query->k < query->end ? query->k : query->end - 1;
   int32_t kth = -1;
   for (int i = 0; i < query->queries; i++) {
+    if (vg_interrupted(&query->interrupt)) return;
     int64_t sum = VG_PICK(vg_least_mismatches)(query->set, i, k, &kth);
     query->mean[i] = (double)sum / ((double)k * query->set->length);
   }

@@ -245,6 +245,7 @@ static void fill_grid(grid *g, const vg_query *query, uint16_t *cells) {
 static void answer_all(tree *t) {
   const vg_point_set *set = t->query->set;
   for (t->self = 0; t->self < t->query->queries; t->self++) {
+    if (t->self % 64 == 0 && vg_interrupted(&t->query->interrupt)) return;
     int corner[VG_TREE_MAX_LENGTH] = {0}, bits = t->grid.bits;
     for (int axis = 0; axis < set->length; axis++)
       t->place[axis] = place_on(&t->grid, axis, set->reals[t->self][axis]);

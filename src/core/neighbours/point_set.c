@@ -101,11 +101,14 @@ static double sum_after(const vg_point_set *set, int i, double *row) {
   return sum;
 }
 
-vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity) {
+vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity,
+                                 const vg_interrupt *interrupt) {
   double *row = calloc(set->count + 1, sizeof(double)), sum = 0;
   if (!row) return VG_NO_MEMORY;
-  for (int i = 0; i + 1 < set->count; i++)
+  for (int i = 0; i + 1 < set->count; i++) {
+    if (vg_interrupted(interrupt)) break;
     sum += sum_after(set, i, row);
+  }
   double pairs = 0.5 * set->count * (set->count - 1);
   *diversity = pairs > 0 ? sum / (pairs * (set->bits ? set->length : 1)) : 0;
   free(row);

@@ -3,6 +3,7 @@
 #define VG_POINT_SET_H
 
 #include "core/base/cpu.h"
+#include "core/base/interrupt.h"
 #include "core/base/status.h"
 #include "core/base/vector.h"
 
@@ -37,7 +38,8 @@ VG_KERNELS(void, vg_point_set_gather,
            (const vg_point_set *set, int i, const int *others, int count, double *out));
 
 /* The mean distance over all pairs of points, or 0 if there is no pair. */
-vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity);
+vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity,
+                                 const vg_interrupt *interrupt);
 
 /* vg_point_set_row for a set of reals. */
 VG_KERNELS(void, vg_real_row, (const vg_point_set *set, int i, int first, double *out));

@@ -17,6 +17,7 @@ typedef struct {
   double *beaten;  /* how many neighbours have a lower fitness */
   double *nearest; /* the index of the nearest, counted from `first`, or -1 */
   int64_t *work;   /* counts the pairs measured in doubles, and those compared, for tests */
+  vg_interrupt interrupt;
 } vg_query;
 
 static inline void vg_count_work(const vg_query *query, int pairs) {

@@ -97,6 +97,7 @@ static void pass_rows(void *context, int piece, int member) {
   const vg_trainer *trainer = context;
   const workspace *space = trainer->state;
   const vg_network *net = trainer->net;
+  if (vg_interrupted(&trainer->interrupt)) return;
   int first = piece * PIECE_ROWS, rows = trainer->batch.rows - first;
   if (rows > PIECE_ROWS) rows = PIECE_ROWS;
   int last = net->shape.layers - 1;
@@ -179,6 +180,7 @@ static void step_block(void *context, int piece, int member) {
   vg_trainer *trainer = context;
   const workspace *space = trainer->state;
   const vg_network *net = trainer->net;
+  if (vg_interrupted(&trainer->interrupt)) return;
   block b = find_block(&net->shape, piece);
   float *gradient = space->scratch + member * space->scratch_size, *data = vg_network_data(net);
   find_gradient(trainer, b, false, gradient);

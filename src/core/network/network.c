@@ -94,10 +94,11 @@ static float *parameter_row(const vg_network *net, int layer, int row) {
   return last ? vg_network_data(net) + net->biases[layer] : vg_network_weight(net, layer, row, 0);
 }
 
-void vg_network_randomize(vg_network *net, vg_rng *rng) {
+void vg_network_randomize(vg_network *net, vg_rng *rng, const vg_interrupt *interrupt) {
   for (int l = 0; l < net->shape.layers; l++) {
     double reach = 1 / sqrt(net->shape.sizes[l]);
     for (int r = 0; r < parameter_rows(&net->shape, l); r++) {
+      if (vg_interrupted(interrupt)) return;
       float *row = parameter_row(net, l, r);
       for (int i = 0; i < net->shape.sizes[l + 1]; i++)
         row[i] = (float)(reach * (2 * vg_rng_uniform(rng) - 1));

@@ -6,6 +6,7 @@
 #ifndef VG_NETWORK_H
 #define VG_NETWORK_H
 
+#include "core/base/interrupt.h"
 #include "core/base/rng.h"
 #include "core/network/elementwise.h"
 
@@ -64,7 +65,7 @@ static inline void vg_network_changed(vg_network *net) {
 }
 
 /* Draws each weight and bias uniformly within 1 / sqrt(the layer's inputs) of zero. */
-void vg_network_randomize(vg_network *net, vg_rng *rng);
+void vg_network_randomize(vg_network *net, vg_rng *rng, const vg_interrupt *interrupt);
 
 /* The parameters without padding: for each layer, its own weights by input and then its biases.
  * Importing fails if any is not finite. */

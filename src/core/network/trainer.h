@@ -41,6 +41,7 @@ struct vg_trainer {
   double loss; /* and their summed loss */
   int64_t steps;
   vg_batch batch;
+  vg_interrupt interrupt; /* cuts a large batch short, with some weights stepped or none */
 };
 
 /* Zeroed space for `count` items of four bytes, on a cache line of its own. */

@@ -88,9 +88,11 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *losses) {
+int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *losses,
+                   const vg_interrupt *interrupt) {
   double deadline = now() + seconds;
   int ended = 0;
+  trainer->interrupt = *interrupt;
   size_t weights = trainer->net->parameters;
   size_t errors = (size_t)trainer->recipe.batch * trainer->net->widest;
   if (trainer->recipe.threads > 1)

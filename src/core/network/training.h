@@ -16,6 +16,7 @@ vg_trainer *vg_trainer_new(void *memory, vg_network *net, const vg_recipe *recip
 /* Trains until `epochs` more epochs have ended or about `seconds` have passed, even within an
  * epoch. Returns how many ended, with their mean losses. Where it pauses has no effect on the
  * results. */
-int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *losses);
+int vg_trainer_run(vg_trainer *trainer, int epochs, double seconds, double *losses,
+                   const vg_interrupt *interrupt);
 
 #endif

@@ -5,6 +5,7 @@
 #ifndef VG_SPACE_H
 #define VG_SPACE_H
 
+#include "core/base/interrupt.h"
 #include "core/neighbours/point_set.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
   void *context;
   /* Optional: each point's distance from the nearest thing that it should keep away from. */
   const double *clearance;
+  vg_interrupt interrupt;
 } vg_space;
 
 /* Sets out[k] to the distance from point i to point others[k], for every k under `count`. */

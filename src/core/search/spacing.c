@@ -44,7 +44,7 @@ int vg_choose_farthest(const vg_space *space, int *chosen, int held, int size, d
   while (count < size && (count < held || nearest[next] > 0)) {
     chosen[count] = next;
     gaps[count++] = nearest[next];
-    if (count == size) break;
+    if (count == size || vg_interrupted(&space->interrupt)) break;
     note_chosen(space, next, nearest, row);
     next = count < held ? chosen[count] : greatest_of(nearest, space->count);
   }
@@ -89,6 +89,7 @@ static int place_of_worst(const vg_apart *choice) {
 void vg_choose_apart(const vg_space *space, vg_apart *choice) {
   int worst = place_of_worst(choice);
   for (int i = 0; i < space->count; i++) {
+    if (vg_interrupted(&space->interrupt)) return;
     bool is_full = choice->held == choice->size;
     if (is_full && !is_better(choice, i, choice->chosen[worst])) continue;
     if (space->clearance && is_clash(space->clearance[i], choice->radius)) continue;

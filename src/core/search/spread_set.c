@@ -75,6 +75,7 @@ static void put(vg_spread_set *set, int place, int i) {
 
 void vg_spread_set_hold(vg_spread_set *set, const int *members, int count, const double *known) {
   for (int place = 0; place < count; place++) {
+    if (vg_interrupted(&set->space->interrupt)) return;
     if (known) {
       memcpy(set->row, known + (size_t)place * count, sizeof(double) * place);
     } else {
@@ -207,6 +208,7 @@ static bool is_member(const vg_spread_set *set, int i) {
 void vg_spread_set_offer_all(vg_spread_set *set, int size, double *gains) {
   const vg_space *space = set->space;
   for (int i = 0; i < space->count; i++) {
+    if (vg_interrupted(&space->interrupt)) return;
     if (is_member(set, i) || (space->clearance && space->clearance[i] == 0)) continue;
     if (set->held < size)
       offer_with_room(set, i, &gains[i]);

@@ -4,6 +4,8 @@ local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.shipyard"
 local errors = require "vagary.util.errors"
+local files = require "vagary.storage.files"
+local side_files = require "vagary.storage.side_files"
 local tables = require "vagary.util.tables"
 require "vagary.domains.grid" -- gives shapes their Lua methods
 
@@ -176,11 +178,19 @@ end
 ---@return vagary.parts self
 function Parts:save(folder)
   check.value(folder, "folder", "string")
+  local wanted = {}
   for i, palette in ipairs(self.palettes) do
     for _, name in ipairs(self.names) do
       local path = ("%s/%s/%s.png"):format(folder, palette:gsub("^%.", "_"):gsub("/", "_"), name)
-      self._parts[name].pictures[i]:save(path)
+      local png = self._parts[name].pictures[i]:png()
+      if side_files.state(path, png) ~= "same" then
+        side_files.check(path)
+        wanted[#wanted + 1] = { path = path, png = png }
+      end
     end
+  end
+  for _, file in ipairs(wanted) do
+    files.write(file.path, side_files.signed(file.png))
   end
   return self
 end

@@ -105,6 +105,7 @@ static int hull_grid(lua_State *L) {
 }
 
 static int hull_paint(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_hull *hull = check_hull(L);
   vg_color colors[VG_LIVERY_COLORS];
   for (int i = 0; i < VG_LIVERY_COLORS; i++)
@@ -113,7 +114,8 @@ static int hull_paint(lua_State *L) {
   vg_relief *relief =
       lua_newuserdatauv(L, sizeof *relief * hull->extent.width * hull->extent.height, 0);
   vg_livery_paint(vg_push_image(L, hull->extent.width, hull->extent.height), hull, colors, rng,
-                  relief);
+                  relief, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 

@@ -73,6 +73,7 @@ static int level_census(lua_State *L) {
 
 static vg_game check_game(lua_State *L) {
   vg_game game = {.level = vg_check_map(L), .upward = lua_toboolean(L, 6)};
+  game.interrupt = vg_watch_interrupt(L);
   game.wraps = lua_toboolean(L, 7);
   game.gathers = lua_toboolean(L, 8);
   game.exit = lua_isnoneornil(L, 9) ? -1 : (int)vg_check_integer(L, 9, "exit", 1, INT32_MAX) - 1;
@@ -85,6 +86,7 @@ static vg_game check_game(lua_State *L) {
 }
 
 static int push_outcome(lua_State *L, const vg_game *game, vg_outcome outcome) {
+  vg_check_interrupt(L, &game->interrupt);
   lua_pushboolean(L, outcome.playable);
   lua_pushinteger(L, outcome.reach);
   lua_pushinteger(L, outcome.end < 0 ? 0 : vg_play_tile(game, outcome.end) + 1);

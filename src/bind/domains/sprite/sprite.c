@@ -25,6 +25,7 @@ static void measure(lua_State *L, vg_sprite *sprite) {
 
 /* The upvalue is a sprite with the size and the palette, and no pixels. */
 static int sprite_express(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_sprite *blank = lua_touserdata(L, lua_upvalueindex(1));
   int color_count = blank->color_count;
   const vg_cppn *cppn = vg_check_cppn_shape(L, 1, "genome", VG_SPRITE_INPUTS, 1 + color_count);
@@ -32,7 +33,8 @@ static int sprite_express(lua_State *L) {
   vg_cppn_row *values = vg_cppn_values(L, cppn, &room);
   vg_sprite *sprite = vg_new(L, &sprite_type, vg_sprite_size(&blank->extent, color_count));
   memcpy(sprite, blank, sizeof *blank + sizeof(vg_color) * color_count);
-  VG_PICK(vg_sprite_trace)(sprite, cppn, values);
+  VG_PICK(vg_sprite_trace)(sprite, cppn, values, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   measure(L, sprite);
   return 1;
 }

@@ -72,9 +72,11 @@ static int heightmap_zones(lua_State *L) {
 
 /* resample(map, side) gives a square map of the same ground. */
 static int heightmap_resample(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_heightmap *map = vg_check_heightmap(L, 1, "heightmap");
   int side = (int)vg_check_integer(L, 2, "side", 1, VG_HEIGHTMAP_MAX_SIDE);
-  vg_heightmap_resample(push_heightmap(L, side, side), map);
+  vg_heightmap_resample(push_heightmap(L, side, side), map, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 
@@ -98,8 +100,10 @@ static int heightmap_floats(lua_State *L) {
 }
 
 static int heightmap_shade(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   const vg_heightmap *map = vg_check_heightmap(L, 1, "heightmap");
-  vg_heightmap_shade(vg_push_image(L, map->width, map->height), map);
+  vg_heightmap_shade(vg_push_image(L, map->width, map->height), map, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   return 1;
 }
 

@@ -37,6 +37,7 @@ const uint8_t *vg_check_tiles(lua_State *L, int index, const char *name, const v
 
 vg_canvas vg_open_canvas(lua_State *L, luaL_Buffer *buffer) {
   vg_canvas canvas = {.rules = vg_check_rules(L, 1), .rng = vg_check_rng(L, 3)};
+  canvas.interrupt = vg_watch_interrupt(L);
   const uint8_t *tiles = lua_isnil(L, 2) ? NULL : vg_check_tiles(L, 2, "tiles", canvas.rules);
   size_t area = vg_canvas_area(&canvas);
   canvas.tiles = (uint8_t *)luaL_buffinitsize(L, buffer, area);
@@ -48,6 +49,7 @@ vg_canvas vg_open_canvas(lua_State *L, luaL_Buffer *buffer) {
 }
 
 int vg_return_canvas(luaL_Buffer *buffer, const vg_canvas *canvas, vg_status status) {
+  vg_check_interrupt(buffer->L, &canvas->interrupt);
   vg_check_status(buffer->L, status, "tiles");
   luaL_pushresultsize(buffer, vg_canvas_area(canvas));
   return 1;

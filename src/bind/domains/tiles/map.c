@@ -212,38 +212,32 @@ static int map_chokepoints(lua_State *L) {
   return return_marked(L, &walk, vg_walk_chokepoints(&walk));
 }
 
-static int do_nothing(lua_State *L) {
-  (void)L;
-  return 0;
-}
-
 /* longest_path(walk..., quick): its steps. */
 static int map_longest_path(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_scratch scratch;
   vg_walk walk = check_walk(L, &scratch, true);
   vg_longest search = {0};
   while (vg_walk_longest(&walk, &search, lua_toboolean(L, 5)))
-    if (search.sweeps % 16 == 0) { /* a call gives Ctrl-C its chance */
-      lua_pushcfunction(L, do_nothing);
-      lua_call(L, 0, 0);
-    }
+    vg_check_interrupt(L, &interrupt);
   lua_pushinteger(L, search.steps);
   return 1;
 }
 
 /* sees(tiles, height, opaque, from, to): whether any tile of one end sees any of the other. */
 static int map_sees(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_end from = check_end(L, 4, "from"), all_to = check_end(L, 5, "to");
   const uint8_t *opaque = vg_check_code_table(L, 3, "opaque", 2);
   int height = from.map.height;
   bool sees = false;
   for (int one = next_place(&from); one >= 0 && !sees; one = next_place(&from)) {
     vg_end to = all_to;
-    for (int other = next_place(&to); other >= 0 && !sees; other = next_place(&to))
+    for (int other = next_place(&to); other >= 0 && !sees; other = next_place(&to)) {
+      vg_check_interrupt(L, &interrupt);
       sees = vg_map_sees(&from.map, opaque, (vg_point){one / height, one % height},
                          (vg_point){other / height, other % height});
-    lua_pushcfunction(L, do_nothing);
-    lua_call(L, 0, 0);
+    }
   }
   lua_pushboolean(L, sees);
   return 1;

@@ -55,6 +55,7 @@ static int patterns_weave(lua_State *L) {
   vg_box box = {0, 0, rules->width - 1, rules->height - 1};
   if (!lua_isnil(L, 2)) box = vg_canvas_box(&canvas, least, most);
   vg_status status = vg_patterns_weave(&canvas, patterns, box, hint);
+  vg_check_interrupt(L, &canvas.interrupt);
   if (status != VG_INVALID) return vg_return_canvas(&buffer, &canvas, status);
   lua_pushnil(L);
   return 1;

@@ -6,6 +6,7 @@
 /* sokoban(tiles, height, holds, limit): the moves or false, the least estimate, and whether it is
  * sure. */
 static int puzzles_sokoban(lua_State *L) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   vg_map map = vg_check_map(L);
   const uint8_t *holds = vg_check_code_table(L, 3, "holds", 2 * VG_SOKOBAN_TARGET);
   int limit = (int)vg_check_integer(L, 4, "limit", 1, VG_SOKOBAN_MAX_LIMIT);
@@ -13,7 +14,8 @@ static int puzzles_sokoban(lua_State *L) {
     vg_fail(L, "sokoban: expected a map of at most %d tiles a side", VG_SOKOBAN_MAX_SIDE);
   char *moves = lua_newuserdatauv(L, limit, 0);
   vg_solution solution;
-  vg_status status = vg_sokoban_solve(&map, holds, limit, moves, &solution);
+  vg_status status = vg_sokoban_solve(&map, holds, limit, moves, &solution, &interrupt);
+  vg_check_interrupt(L, &interrupt);
   if (status == VG_INVALID) return 0;
   vg_check_status(L, status, "sokoban");
   if (solution.length >= 0)

@@ -274,15 +274,19 @@ static vg_color color_pixel(const plan *ship, const vg_color *colors, int x, int
 }
 
 void vg_livery_paint(vg_image *image, const vg_hull *hull, const vg_color *colors, vg_rng *rng,
-                     vg_relief *relief) {
+                     vg_relief *relief, const vg_interrupt *interrupt) {
   plan ship = {.hull = hull, .relief = relief, .width = image->width, .height = image->height};
   ship.unit = ship.width / 49.0f;
   measure_depths(&ship);
   make_plan(&ship, rng);
-  for (int x = 0; x < ship.width; x++)
+  for (int x = 0; x < ship.width; x++) {
+    if (vg_interrupted(interrupt)) return;
     for (int y = vg_hull_bar(hull, x).top; y < vg_hull_bar(hull, x).end; y++)
       raise_pixel(&ship, x, y);
-  for (int x = 0; x < ship.width; x++)
+  }
+  for (int x = 0; x < ship.width; x++) {
+    if (vg_interrupted(interrupt)) return;
     for (int y = vg_hull_bar(hull, x).top; y < vg_hull_bar(hull, x).end; y++)
       *vg_image_at(image, x, y) = color_pixel(&ship, colors, x, y);
+  }
 }

@@ -25,6 +25,6 @@ typedef struct {
 
 /* Paints into a transparent image of the sprite's size. `relief` is scratch, one for each pixel. */
 void vg_livery_paint(vg_image *image, const vg_hull *hull, const vg_color *colors, vg_rng *rng,
-                     vg_relief *relief);
+                     vg_relief *relief, const vg_interrupt *interrupt);
 
 #endif

@@ -81,6 +81,7 @@ static vg_outcome sweep(const vg_game *game, const vg_jump *j, uint64_t *columns
   size_t words = column_words(game);
   int width = game->level.width;
   for (int pass = 0, busy = true; busy; pass++) {
+    if (vg_interrupted(&game->interrupt)) break;
     busy = false;
     for (int i = 0; i < width; i++) {
       int x = pass % 2 ? width - 1 - i : i;

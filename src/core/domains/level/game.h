@@ -11,6 +11,7 @@
 #ifndef VG_GAME_H
 #define VG_GAME_H
 
+#include "core/base/interrupt.h"
 #include "core/domains/level/level.h"
 
 enum { VG_JUMP_MAX_HEIGHT = 32, VG_JUMP_MAX_GAP = 64 };
@@ -35,6 +36,7 @@ typedef struct {
   bool wraps;   /* the sides are joined if `upward`, and otherwise the top and the bottom */
   bool gathers; /* the aim is to touch every goal tile, not to reach one or the end */
   int exit;     /* the place of one more tile that is a goal, or -1 */
+  vg_interrupt interrupt;
 } vg_game;
 
 /* The place in `level.tiles` of a point, which may lie one step off the level; -1 if it has none.

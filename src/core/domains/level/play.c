@@ -133,6 +133,7 @@ static int measure(search *s, int start) {
 static vg_outcome cross(search *s, int length) {
   vg_outcome outcome = {false, 0, length, -1};
   for (int next = 0, foothold = 0; next < s->queued; next++) {
+    if (next % 1024 == 0 && vg_interrupted(&s->game->interrupt)) break;
     int state = s->queue[next], place = state % s->area, along = s->along[place];
     if (along >= length || place == s->game->exit || traits_at(s->game, place) & VG_TILE_GOAL)
       return (vg_outcome){true, length, length, state};
@@ -153,6 +154,7 @@ static vg_outcome gather(search *s) {
   for (int place = 0; place < s->area; place++)
     outcome.length += (traits_at(s->game, place) & VG_TILE_GOAL) != 0;
   for (int next = 0; next < s->queued; next++) {
+    if (next % 1024 == 0 && vg_interrupted(&s->game->interrupt)) break;
     int state = s->queue[next], place = state % s->area;
     if (traits_at(s->game, place) & VG_TILE_GOAL && s->along[place] >= 0) {
       s->along[place] = -1;

@@ -38,7 +38,9 @@ static inline int vg_sprite_get(const vg_sprite *sprite, int x, int y) {
 /* Sets the pixels from a CPPN of (|x|, y, distance from the centre), with x and y from -1 to 1. A
  * pixel is solid where the first output is over 0.4 + 0.6 (x^4 + y^4), which keeps shapes off the
  * frame, and the greatest of the others gives its colour. * `values` is scratch. */
-VG_KERNELS(void, vg_sprite_trace, (vg_sprite * sprite, const vg_cppn *cppn, vg_cppn_row *values));
+VG_KERNELS(void, vg_sprite_trace,
+           (vg_sprite * sprite, const vg_cppn *cppn, vg_cppn_row *values,
+            const vg_interrupt *interrupt));
 
 /* Sets, in words that start as zero, a bit for each pixel of the half that has the first colour,
  * then one for each that has the second, and so on. */

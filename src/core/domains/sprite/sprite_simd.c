@@ -40,9 +40,11 @@ VG_INLINE lane_bytes choose_colors(vg_cppn_row *values, vg_cppn_row *outputs, in
                                  lane_bytes);
 }
 
-void VG_KERNEL(vg_sprite_trace)(vg_sprite *sprite, const vg_cppn *cppn, vg_cppn_row *values) {
+void VG_KERNEL(vg_sprite_trace)(vg_sprite *sprite, const vg_cppn *cppn, vg_cppn_row *values,
+                                const vg_interrupt *interrupt) {
   int count = vg_sprite_pixel_count(&sprite->extent);
   for (int first = 0; first < count; first += VG_CPPN_BLOCK) {
+    if (vg_interrupted(interrupt)) return;
     lane_bytes block[VG_CPPN_BLOCK / VG_LANES];
     place_pixels(values, first, sprite->extent);
     VG_KERNEL(vg_cppn_run)(cppn, values);

@@ -48,9 +48,11 @@ static spline spline_at(int i, int cells, int samples) {
   return made;
 }
 
-void vg_heightmap_resample(vg_heightmap *out, const vg_heightmap *map) {
+void vg_heightmap_resample(vg_heightmap *out, const vg_heightmap *map,
+                           const vg_interrupt *interrupt) {
   float line[VG_HEIGHTMAP_MAX_SIDE];
   for (int y = 0; y < out->height; y++) {
+    if (vg_interrupted(interrupt)) return;
     spline down = spline_at(y, out->height, map->height);
     memset(line, 0, sizeof *line * map->width);
     for (int k = 0; k < 4; k++)
@@ -101,12 +103,13 @@ static uint8_t lit(uint8_t channel, float light) {
 
 /* Lambert's law, with 1 for level ground. Slopes are exaggerated more with height, as on a relief
  * map, so that mountains stand out from plains. Shadows keep more blue, as under an open sky. */
-void vg_heightmap_shade(vg_image *out, const vg_heightmap *map) {
+void vg_heightmap_shade(vg_image *out, const vg_heightmap *map, const vg_interrupt *interrupt) {
   enum { SHADES = 1024 };
   vg_color colors[SHADES];
   for (int i = 0; i < SHADES; i++)
     colors[i] = vg_heightmap_color((i + 0.5) / SHADES);
-  for (int y = 0; y < map->height; y++)
+  for (int y = 0; y < map->height; y++) {
+    if (vg_interrupted(interrupt)) return;
     for (int x = 0; x < map->width; x++) {
       const uint16_t *at = map->samples + (size_t)y * map->width + x;
       float above = *at > VG_HEIGHTMAP_SEA ? (float)*at / VG_HEIGHTMAP_SEA - 1 : 0;
@@ -120,4 +123,5 @@ void vg_heightmap_shade(vg_image *out, const vg_heightmap *map) {
           (vg_color){lit(color.r, 1 + change), lit(color.g, 1 + 0.9f * change),
                      lit(color.b, 1 + 0.7f * change), 255};
     }
+  }
 }

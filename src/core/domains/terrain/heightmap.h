@@ -33,12 +33,13 @@ typedef struct {
 vg_heightmap_summary vg_heightmap_summarise(const vg_heightmap *map);
 
 /* Fills `out` with the same ground at its own size, by Catmull-Rom splines through the samples. */
-void vg_heightmap_resample(vg_heightmap *out, const vg_heightmap *map);
+void vg_heightmap_resample(vg_heightmap *out, const vg_heightmap *map,
+                           const vg_interrupt *interrupt);
 
 /* The colour of a height on a map: blues, then sand, grass, rock and snow. */
 vg_color vg_heightmap_color(double height);
 
 /* Fills `out`, of the same size, with the colours of the heights, lit from the north-west. */
-void vg_heightmap_shade(vg_image *out, const vg_heightmap *map);
+void vg_heightmap_shade(vg_image *out, const vg_heightmap *map, const vg_interrupt *interrupt);
 
 #endif

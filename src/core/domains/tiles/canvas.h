@@ -3,6 +3,7 @@
 #ifndef VG_CANVAS_H
 #define VG_CANVAS_H
 
+#include "core/base/interrupt.h"
 #include "core/base/rng.h"
 #include "core/base/status.h"
 #include "core/domains/tiles/map.h"
@@ -45,6 +46,7 @@ typedef struct vg_canvas {
   /* Optional: whether a tile may take a code as the counts are mended. */
   bool (*allows)(const struct vg_canvas *canvas, int place, int code);
   const void *context; /* for `allows` */
+  vg_interrupt interrupt;
 } vg_canvas;
 
 /* A rectangle, from its first tile to its last. */

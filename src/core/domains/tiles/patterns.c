@@ -125,6 +125,7 @@ static bool propagate(vg_loom *loom) {
   while (loom->queued > 0) {
     int square = loom->queue[--loom->queued];
     loom->is_queued[square] = !has_images; /* only images can make it need its own news */
+    if (loom->queued % 64 == 63 && vg_interrupted(&loom->canvas->interrupt)) is_sound = false;
     is_sound = is_sound && revise(loom, square);
     if (!has_images) loom->is_queued[square] = false;
   }
@@ -183,7 +184,7 @@ static bool decide(vg_loom *loom, const uint8_t *hint) {
     loom->marks[at] = loom->trailed;
     loom->row = cell % loom->height;
     while (is_sound && !is_single(loom->codes[cell])) {
-      if (effort-- == 0) return false;
+      if (effort-- == 0 || vg_interrupted(&loom->canvas->interrupt)) return false;
       bool takes_hint = hint && at > farthest && loom->codes[cell] >> hint[place] & 1;
       is_sound = try_code(loom, cell, takes_hint ? hint[place] : draw_code(loom, cell));
     }

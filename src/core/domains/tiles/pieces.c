@@ -141,6 +141,7 @@ static int place_for(const vg_canvas *canvas, vg_census *census, int code) {
 }
 
 static bool put(vg_canvas *canvas, vg_census *census, int code) {
+  if (vg_interrupted(&canvas->interrupt)) return false;
   int place = place_for(canvas, census, code);
   if (place < 0) return false;
   if (canvas->rules->kinds[code].is_lone && canvas->tiles[place] != canvas->rules->ground)

@@ -168,7 +168,8 @@ static bool make_child(vg_solver *solver, int parent, int side) {
 
 /* One search, in which a move weighs `halves` / 2. Returns the winning node, or -1. It is sure if
  * it ran out of nodes, or if it won breadth first. */
-static int search(vg_solver *solver, int halves, vg_solution *solution) {
+static int search(vg_solver *solver, int halves, vg_solution *solution,
+                  const vg_interrupt *interrupt) {
   const vg_board *board = solver->board;
   memset(solver->expanded, 0, solver->slots * sizeof *solver->expanded);
   memcpy(solver->states, board->start, (board->crates + 1) * sizeof *board->start);
@@ -178,6 +179,7 @@ static int search(vg_solver *solver, int halves, vg_solution *solution) {
   solution->remaining = INT_MAX;
   int taken = 0;
   for (; taken < solver->limit && taken < solver->made; taken++) {
+    if (vg_interrupted(interrupt)) break;
     int node = halves == BREADTH_FIRST ? taken : take_least(solver);
     int estimate = solver->nodes[node].estimate;
     if (estimate < solution->remaining) solution->remaining = estimate;
@@ -196,7 +198,7 @@ static int search(vg_solver *solver, int halves, vg_solution *solution) {
 }
 
 vg_status vg_sokoban_solve(const vg_map *map, const uint8_t *holds, int limit, char *moves,
-                           vg_solution *solution) {
+                           vg_solution *solution, const vg_interrupt *interrupt) {
   vg_board board;
   if (!read_board(&board, map, holds)) return VG_INVALID;
   mark_dead_cells(&board);
@@ -215,7 +217,7 @@ vg_status vg_sokoban_solve(const vg_map *map, const uint8_t *holds, int limit, c
   *solution = (vg_solution){.length = -1};
   for (int i = 0; has_room && i < 4 && won < 0 && !solution->is_sure; i++) {
     solver.expanded = solver.heap + most;
-    won = search(&solver, HALVES[i], solution);
+    won = search(&solver, HALVES[i], solution, interrupt);
   }
   if (won >= 0) solution->length = solver.nodes[won].moves;
   for (int node = won; node > 0; node = solver.nodes[node].parent)

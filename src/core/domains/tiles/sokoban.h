@@ -2,6 +2,7 @@
 #ifndef VG_SOKOBAN_H
 #define VG_SOKOBAN_H
 
+#include "core/base/interrupt.h"
 #include "core/base/status.h"
 #include "core/domains/tiles/map.h"
 
@@ -24,6 +25,6 @@ typedef struct {
  * letters of "lrud", with capitals for pushes. Returns VG_INVALID unless there is one player, and
  * as many targets as crates. */
 vg_status vg_sokoban_solve(const vg_map *map, const uint8_t *holds, int limit, char *moves,
-                           vg_solution *solution);
+                           vg_solution *solution, const vg_interrupt *interrupt);
 
 #endif
