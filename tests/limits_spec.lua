@@ -20,6 +20,7 @@ local function sparse(size)
   return "large"
 end
 local function png(width, height)
+  os.remove("a.png")
   vagary.image.new(1, 1):save("a.png")
   local bytes = io.open("a.png", "rb"):read("a")
   local header = "IHDR" .. (">I4I4"):pack(width, height) .. bytes:sub(25, 29)
