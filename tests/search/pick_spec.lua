@@ -154,7 +154,7 @@ describe("vagary.pick with apart", function()
       local count, apart = rng:pick { 2, 5, 9, 1000 }, distance(items[1], items[2]) * 0.75
       local picked = vagary.pick(items, count, { distance = name, apart = apart })
       local least = spaces.least(picked, distance)
-      assert.is_true(#picked <= count and least >= apart and least > 0)
+      assert.is_true(#picked <= count and least >= apart * (1 - 1e-12) and least > 0)
       assert.is_true(spaces.is_farthest_first(picked, distance))
       for _, item in ipairs(#picked < count and items or {}) do
         local gap = spaces.nearest(item, picked, distance)
@@ -163,6 +163,24 @@ describe("vagary.pick with apart", function()
       short = short + (#picked < count and 1 or 0)
     end)
     assert.is_true(short > 20 and short < 70)
+  end)
+
+  it("counts as far enough what only rounding makes nearer", function()
+    assert.equal(4, #vagary.pick({ { 0.2 }, { 0.4 }, { 0.6 }, { 0.8 } }, 4, { apart = 0.2 }))
+  end)
+
+  it("fills the room that trading for better items has left", function()
+    for seed = 1, 400 do
+      local rng = vagary.rng(seed)
+      local items = tables.map(tables.upto(40), function()
+        return { rng:uniform(), rng:uniform(), rng:uniform() }
+      end)
+      local picked = vagary.pick(items, 30, { apart = 0.4, objective = first_number })
+      local gaps = tables.map(items, function(item)
+        return spaces.nearest(item, picked, euclidean)
+      end)
+      assert.is_true(math.max(table.unpack(gaps)) < 0.4, seed)
+    end
   end)
 
   it("keeps the distance both ways, where a function depends on the order", function()

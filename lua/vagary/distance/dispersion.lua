@@ -1,5 +1,6 @@
 -- Chooses the points of a space that are most unlike each other. The core does the measuring, and
 -- this file decides which of its ways to try. A choice is an array of places among the points.
+local quota = require "vagary.distance.quota"
 local ranking = require "vagary.core.ranking"
 local space = require "vagary.distance.space"
 local spacing = require "vagary.core.spacing"
@@ -15,6 +16,51 @@ local KEPT_FOR_VARIETY = 0.7
 dispersion.MOST_SWAPPED = 4096
 
 local MOST_PASSES = 4
+
+-- A merit that no other is above.
+local UNBEATEN = 1.7976931348623157e308
+
+--- The least distance that counts as `apart`. It allows for rounding, by which 0.6 less 0.4 is
+--- under 0.2.
+---@param apart number
+---@return number
+function dispersion.lenient(apart)
+  return apart * (1 - 1e-12)
+end
+
+--- How much better one choice is than another by the quota, or else by its size.
+---@param points vagary.search.Space
+---@param places integer[]
+---@param other integer[]
+---@return integer lead positive if it is better, and 0 for a tie
+local function lead_of(points, places, other)
+  local lead = quota.shortfall(points, other) - quota.shortfall(points, places)
+  return lead ~= 0 and lead or #places - #other
+end
+
+--- Adds to a choice each point in turn that is not near one already taken, until it has `size`.
+--- Under a quota, the groups that are short have the first turn.
+---@param points vagary.search.Space
+---@param places integer[] no two of them nearer than the radius
+---@param size integer
+---@param radius number
+---@return integer[]
+local function filled(points, places, size, radius)
+  for _, part in ipairs(points.groups and quota.parts(points) or {}) do
+    local held = tables.filter(places, function(place)
+      return points.groups[place] == part.group
+    end)
+    local wanted = math.min(#places + part.least - #held, size)
+    if wanted > #places then
+      local pool = tables.distinct(tables.join { places, part.places })
+      places = tables.at(
+        pool,
+        spacing.apart(space.part(points, pool), tables.upto(#places), wanted, radius)
+      )
+    end
+  end
+  return spacing.apart(points, places, size, radius)
+end
 
 ---@class vagary.search.Choice
 ---@field places integer[] in farthest-point order
@@ -36,7 +82,8 @@ local function improved(points, start, size)
   local last = best
   for _ = 1, MOST_PASSES do
     local choice = choice_of(spacing.spread(points, last.places, size, last.square, true))
-    if #choice.places > #best.places or choice.least >= best.least then
+    local lead = lead_of(points, choice.places, best.places)
+    if lead > 0 or lead == 0 and choice.least >= best.least then
       best = choice
     end
     if table.concat(choice.places, " ") == table.concat(last.places, " ") then
@@ -55,12 +102,16 @@ end
 local function most_different(points, size, proposal)
   local places, gaps = spacing.farthest(points, {}, size)
   if #places > dispersion.MOST_SWAPPED then
+    if quota.shortfall(points, places) > 0 then
+      places, gaps = spacing.farthest(points, filled(points, {}, size, 0), size)
+    end
     return { places = places, least = gaps[#gaps] }
   end
   local best = improved(points, places, #places)
   if proposal and #proposal <= dispersion.MOST_SWAPPED then
     local other = improved(points, proposal, #places)
-    if #other.places == #places and other.least > best.least then
+    local lead = lead_of(points, other.places, best.places)
+    if lead > 0 or lead == 0 and other.least > best.least then
       return other
     end
   end
@@ -98,8 +149,8 @@ end
 local function most_apart(points, size, apart, best, proposal)
   local function try(choice)
     local clear = tables.first(clear_part(points, choice, apart), size)
-    clear = spacing.apart(points, clear, size, apart)
-    if #clear >= #best then
+    clear = filled(points, clear, size, apart)
+    if lead_of(points, clear, best) >= 0 then
       best = clear
     end
   end
@@ -137,24 +188,50 @@ end
 ---@return integer[] places best first
 function dispersion.best_apart(points, merits, size, radius)
   local order = ranking.order(merits)
-  return tables.at(order, spacing.apart(space.part(points, order), {}, size, radius))
+  local taken = filled(space.part(points, order), {}, size, radius)
+  table.sort(taken)
+  return tables.at(order, taken)
 end
 
---- Trades the members of a choice for better points, and keeps its size and the radius.
+--- Offers every point to a choice, to take the place of a worse one. Under a quota, that must be
+--- one of its own group.
 ---@param points vagary.search.Space
 ---@param merits number[]
 ---@param places integer[] no two of them nearer than the radius
 ---@param radius number
+---@return integer[]
+local function traded(points, merits, places, radius)
+  if not points.groups then
+    return spacing.apart(points, places, #places, radius, merits)
+  end
+  for _, part in ipairs(quota.parts(points)) do
+    local pool = tables.distinct(tables.join { places, part.places })
+    local worths = tables.map(pool, function(place)
+      return points.groups[place] == part.group and merits[place] or UNBEATEN
+    end)
+    local held = tables.upto(#places)
+    places = tables.at(pool, spacing.apart(space.part(points, pool), held, #held, radius, worths))
+  end
+  return places
+end
+
+--- Trades the members of a choice for better points. It keeps the radius, and grows no smaller.
+---@param points vagary.search.Space
+---@param merits number[]
+---@param places integer[] no two of them nearer than the radius
+---@param size integer
+---@param radius number
 ---@return integer[] places best first
-local function bettered(points, merits, places, radius)
-  local greedy = dispersion.best_apart(points, merits, #places, radius)
-  if #greedy == #places then
+local function bettered(points, merits, places, size, radius)
+  local greedy = dispersion.best_apart(points, merits, size, radius)
+  if lead_of(points, greedy, places) >= 0 then
     return greedy
   end
   -- The best points stood in each other's way, so the spread choice is bettered one swap at a time.
   for _ = 1, MOST_PASSES do
-    places = spacing.apart(points, places, #places, radius, merits)
+    places = traded(points, merits, places, radius)
   end
+  places = filled(points, places, size, radius) -- a swap may have left room
   return tables.at(places, ranking.order(tables.at(merits, places)))
 end
 
@@ -177,10 +254,11 @@ end
 --- The most different points if they keep the promise of `apart`, or else as many as can keep it.
 ---@param points vagary.search.Space
 ---@param wishes vagary.search.Wishes
+---@param apart number
 ---@return integer[] places in farthest-point order
-local function promised(points, wishes)
-  local size, apart = wishes.size, wishes.apart
-  local greedy = spacing.apart(points, {}, size, apart)
+local function promised(points, wishes, apart)
+  local size = wishes.size
+  local greedy = filled(points, {}, size, apart)
   -- To ask for all that are apart, a caller gives a huge size. Spreading so many would take long.
   local is_in_reach = size <= 2 * dispersion.reach_beyond(#greedy)
   if is_in_reach then
@@ -215,7 +293,8 @@ end
 ---@param wishes vagary.search.Wishes
 ---@return integer[]
 function dispersion.choose(points, wishes)
-  local size, apart, merits = wishes.size, wishes.apart, wishes.merits
+  local size, merits = wishes.size, wishes.merits
+  local apart = wishes.apart and dispersion.lenient(wishes.apart)
   if points.clearance then
     local function is_clear(place)
       return points.clearance[place] > 0 and points.clearance[place] >= (apart or 0)
@@ -234,7 +313,7 @@ function dispersion.choose(points, wishes)
 
   local places, radius
   if apart then
-    places, radius = promised(points, wishes), apart
+    places, radius = promised(points, wishes, apart), apart
   else
     local spread = most_different(points, size, wishes.proposal)
     places = spread.places
@@ -243,7 +322,7 @@ function dispersion.choose(points, wishes)
   if not merits then
     return places
   end
-  return ordered(points, bettered(points, merits, places, radius), { 1 })
+  return ordered(points, bettered(points, merits, places, size, radius), { 1 })
 end
 
 return dispersion

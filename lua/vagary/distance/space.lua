@@ -13,6 +13,8 @@ local space = {}
 ---@field distance vagary.Distance
 ---@field name? string what an error calls the result of that function
 ---@field clearance? number[] each point's distance from the nearest thing to keep away from
+---@field groups? integer[] under a quota, each point's group, as a place in `least`
+---@field least? integer[] how many of a choice must come from each group
 
 --- What the search's distance compares of each individual.
 ---@param individuals vagary.Individual[]
@@ -56,6 +58,8 @@ function space.part(whole, places)
     distance = whole.distance,
     name = whole.name,
     clearance = whole.clearance and tables.at(whole.clearance, places),
+    groups = whole.groups and tables.at(whole.groups, places),
+    least = whole.least,
   }
 end
 

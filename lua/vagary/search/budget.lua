@@ -92,6 +92,8 @@ end
 function Run:is_over(state, settings)
   if state.generation >= settings.generations or budget.is_spent(state, settings) then
     return true
+  elseif settings.is_done and state.generation >= 0 and settings.is_done(state) then
+    return true
   end
   local function is_late()
     return system.clock() >= self.ends

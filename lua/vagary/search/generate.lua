@@ -4,7 +4,9 @@ local context = require "vagary.util.context"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
+local individual = require "vagary.search.individual"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local Search = require "vagary.search.object"
 local settle = require("vagary.search.options").settle
 local tables = require "vagary.util.tables"
@@ -19,14 +21,20 @@ local EVALUATIONS, EVALUATIONS_FOR_EACH = 10000, 200
 -- A generation has at least this many children. Small ones let the search build on each gain soon.
 local LEAST_POPULATION = 32
 
+-- A search for any one valid thing starts with so few, since the first may well do.
+local FIRST_BATCH = 4
+
 --- The options of a search, with other defaults. These are the ones that most calls need.
 ---@class vagary.GenerateOptions: vagary.SearchOptions
 ---@field domain vagary.Domain what to make, such as a `vagary.genes.record`
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
----@field count? integer how many to return, up to 4,096; 20
+---@field count? integer how many to return, up to 4,096; 20, or all that a quota asks for if
+--- that is more. One, with no objective and nothing to avoid, comes as soon as it is valid.
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.
+---@field quota? vagary.Quota how many must come from each group
+---@field unlike? any[] individuals, genomes or rows to keep away from, which need not be valid
 ---@field like? any[] favourites, as individuals or genomes; the results are their relatives
 ---@field closeness? number from 0 to 1: how like a favourite a result must be; 0.65
 ---@field evaluations? integer the most genomes to judge; 10,000, or 200 for each result if that is
@@ -40,7 +48,7 @@ local LEAST_POPULATION = 32
 --- An array of individuals. The two fields are no part of it for `pairs`, or in a file.
 ---@class vagary.Results
 ---@field [integer] vagary.Individual
----@field warning? string why there are fewer than were asked for
+---@field warning? string why there are fewer than were asked for, in all or of a group
 ---@field nearest_miss? vagary.Individual if there are none, the one with the least violation
 
 --- The distance for content that has none, by which all that differs is equally far apart.
@@ -57,6 +65,10 @@ end
 local function with_defaults(given)
   local options = tables.merge({ method = "spread" }, given)
   options.count = check.value(given.count, WHERE .. ": count", COUNT)
+  if given.quota ~= nil and given.count == nil then
+    local total = quota.settle(given.quota, COUNT.max, WHERE, individual.apply).total
+    options.count = math.max(options.count, total)
+  end
   if given.evaluations == nil and given.seconds == nil and given.generations == nil then
     options.evaluations = math.max(EVALUATIONS, EVALUATIONS_FOR_EACH * options.count)
   end
@@ -84,6 +96,25 @@ local function settings_for(options)
   progress.warn(("there is no distance; the results differ, but may be much alike. To spread \z
     them, %s"):format(remedy))
   return settle(tables.merge(options, { distance = bare_distance }), WHERE)
+end
+
+--- Ends the search for a single result at the first that is valid, if none could be better.
+---@param settings vagary.search.Settings
+---@param given vagary.GenerateOptions
+local function stop_at_first(settings, given)
+  local avoids = #(settings.unlike or {}) + #(settings.archive or {}) > 0
+  if settings.count > 1 or settings.objective or avoids then
+    return
+  end
+  local method = settings.algorithm
+  function settings.is_done(state)
+    local found = individual.feasible_finds(method.members(state.own))
+    -- Only a result can show that `evaluate` gives an objective.
+    return found[1] ~= nil and not found[1].objective and not method.is_short(state.own)
+  end
+  if not (given.population or given.generations or given.initial) then
+    settings.first_batch = FIRST_BATCH
+  end
 end
 
 --- Why a search has given fewer results than were asked for.
@@ -141,19 +172,26 @@ local function generate(options)
   end
   local settings = settings_for(with_defaults(options))
   settings.is_quiet = true -- its warning is part of the one below
+  stop_at_first(settings, options)
   local search, results = Search._new(settings), {}
   local is_whole = run_to_end(search)
   if search.evaluations > 0 then
     local best = search:feasible()[1]
     results = search:pick(settings.count, { objective = best and best.objective ~= nil })
   end
-  if #results == settings.count and is_whole then
+  local short = results[1] and quota.describe_short(results, settings.groups)
+  if #results == settings.count and is_whole and not short then
     return results
   end
   local stopped = "interrupted after %d evaluations; here are the %d found so far"
   local fields = {}
-  fields.warning = is_whole and why_fewer(search, #results)
-    or stopped:format(search.evaluations, #results)
+  if not is_whole then
+    fields.warning = stopped:format(search.evaluations, #results)
+  elseif #results < settings.count then
+    fields.warning = why_fewer(search, #results) .. (short and "; " .. short or "")
+  else
+    fields.warning = ("after %d evaluations, %s"):format(search.evaluations, short)
+  end
   fields.nearest_miss = #results == 0 and search.nearest_miss or nil
   progress.warn(fields.warning)
   return setmetatable(results, { __index = fields, __stored_as = false })

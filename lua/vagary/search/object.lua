@@ -18,6 +18,7 @@ local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local required = require "vagary.util.required"
 local revision = require "vagary.search.revision"
 local seeds = require "vagary.util.seeds"
@@ -153,7 +154,12 @@ end
 ---@param how vagary.search.How
 ---@return vagary.search.State
 local function next_state(search, how)
-  return generation.tell(search._state, next_candidates(search, how.deadline), search._settings, how)
+  return generation.tell(
+    search._state,
+    next_candidates(search, how.deadline),
+    search._settings,
+    how
+  )
 end
 
 --- Does some of the work of the next generation, and gives an error its traceback. If the error
@@ -321,6 +327,7 @@ local function picked(state, settings, count, choices)
     wishes.merits = required.column(candidates, "objective", settings.algorithm.name)
   end
   local points = space.of(candidates, settings, state.generation, list.avoided)
+  quota.impose(points, candidates, settings.groups, count)
   return tables.at(candidates, dispersion.choose(points, wishes))
 end
 

@@ -3,9 +3,11 @@ local check = require "vagary.util.check"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
+local individual = require "vagary.search.individual"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.methods.selection"
 local tables = require "vagary.util.tables"
@@ -73,6 +75,7 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- result
 ---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
+---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
 ---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
@@ -127,6 +130,7 @@ local RULES = {
   seconds = { "number", min = 0 },
   count = { "integer", min = 1, max = dispersion.MOST_SWAPPED },
   apart = { "number", min = 0 },
+  quota = { "table" },
   like = { "any" },
   unlike = { "table" },
   closeness = { "number", min = 0, max = 1 },
@@ -170,6 +174,9 @@ local RULES = {
 ---@field rules { name: string, test: function, is_promise: boolean? }[] the constraints, by name
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field groups? vagary.search.Groups the quota
+---@field is_done? fun(state: vagary.search.State): boolean whether a run has all that it is for
+---@field first_batch? integer for "spread": the size of the first generation, which then doubles
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
 ---@field class? table that of its individuals, once there are any
 ---@field workers? vagary.search.Workers while there are any
@@ -337,6 +344,8 @@ function options.settle(given, where)
     settings.generations = has_budget and math.maxinteger or GENERATIONS
   end
   settings.count = settings.count or math.min(settings.population, dispersion.MOST_SWAPPED)
+  settings.groups = settings.quota
+    and quota.settle(settings.quota, settings.count, where, individual.apply)
 
   settle_likeness(settings, where)
   if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then

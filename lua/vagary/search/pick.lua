@@ -3,6 +3,7 @@ local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local pairwise = require "vagary.distance.pairwise"
+local quota = require "vagary.distance.quota"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
 
@@ -16,11 +17,13 @@ local WHERE = "vagary.pick"
 --- "euclidean"
 ---@field objective? boolean|fun(item: any): number to pick good items as well as different ones,
 --- the best first; true uses the individuals' own
+---@field quota? vagary.Quota how many must come from each group, as far as there are any
 local RULES = {
   apart = { "number", min = 0 },
   features = { "function" },
   distance = pairwise.rule,
   objective = { "boolean|function" },
+  quota = { "table" },
 }
 
 --- Calls a function of the user's on an item, or on an individual's artifact.
@@ -142,6 +145,7 @@ local function pick(items, count, options)
   end
   count = check.value(count, WHERE .. ": count", { "integer", min = 1 })
   options = check.options(options, WHERE, RULES)
+  local groups = options.quota and quota.settle(options.quota, count, WHERE, apply)
   local places = tables.filter(tables.upto(#items), function(place)
     return not individual.is(items[place]) or items[place].violation == 0
   end)
@@ -154,7 +158,9 @@ local function pick(items, count, options)
       return merit_of(items[place], place, options.objective)
     end)
   end
-  local chosen = dispersion.choose(space_of(items, places, options), wishes)
+  local points =
+    quota.impose(space_of(items, places, options), tables.at(items, places), groups, count)
+  local chosen = dispersion.choose(points, wishes)
   return tables.at(items, tables.at(places, chosen))
 end
 

@@ -4,6 +4,8 @@
  *   distance   the name of one, or a function of two points
  *   name       what an error calls the result of that function
  *   clearance  optional: each point's distance from the nearest thing to keep away from
+ *   groups     optional, for `spread`: each point's group, as a place in `least`
+ *   least      with them: the quota of each group
  *
  * A choice is an array of places in `points`. */
 #include "core/search/spacing.h"
@@ -153,6 +155,22 @@ typedef struct {
 
 static const vg_type square_type = {.name = "vagary.distance_square"};
 
+/* Gives a spread set the quota of the space that is the first argument, if that has one. */
+static void check_quota(lua_State *L, vg_spread_set *set, int points) {
+  if (lua_getfield(L, 1, "groups") == LUA_TNIL) return;
+  lua_getfield(L, 1, "least");
+  int least = lua_gettop(L), count = vg_check_array(L, least, "least", VG_MAX_ROWS);
+  if (vg_check_array(L, least - 1, "groups", VG_MAX_ROWS) != points)
+    vg_fail(L, "groups: expected one for each of %d points", points);
+  set->groups = check_choice(L, least - 1, points, points, count);
+  set->spare = push_scratch(L, sizeof(int) * count);
+  for (int group = 0; group < count; group++) {
+    lua_rawgeti(L, least, group + 1);
+    set->spare[group] = -(int)vg_check_integer(L, lua_gettop(L), "least", 0, 1 << 30);
+    lua_pop(L, 1);
+  }
+}
+
 /* (space, chosen, size[, square[, hard]]) offers every other point to a spread set that starts as
  * `chosen`, whose distances are in the square if there is one. It gives the members in
  * farthest-point order, their gaps, their square, and what each gained the set if it is new. */
@@ -171,9 +189,11 @@ static int spacing_spread(lua_State *L) {
   square *measured = vg_new(L, &square_type, sizeof(square) + sizeof(double) * size * size);
   int square_index = lua_gettop(L);
 
-  open_space(L, &held);
   vg_crowding power = lua_toboolean(L, 5) ? VG_HARD_CROWDING : VG_SOFT_CROWDING;
   vg_spread_set set = vg_spread_set_in(memory, room, &held.space, power);
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  check_quota(L, &set, points);
+  open_space(L, &held);
   vg_spread_set_hold(&set, chosen, count, known ? known->distances : NULL);
   vg_spread_set_shrink(&set, size);
   vg_spread_set_offer_all(&set, size, gains);

@@ -53,6 +53,34 @@ static int most_crowded(const vg_spread_set *set) {
   return worst;
 }
 
+/* Notes that the group of point i has gained or lost a member. */
+static void count_in(vg_spread_set *set, int i, int change) {
+  if (set->groups) set->spare[set->groups[i]] += change;
+}
+
+static bool is_spare(const vg_spread_set *set, int place) {
+  return !set->groups || set->spare[set->groups[set->members[place]]] > 0;
+}
+
+static bool is_needed(const vg_spread_set *set, int i) {
+  return set->groups && set->spare[set->groups[i]] < 0;
+}
+
+/* Whether the quota lets point i take the place of a member. */
+static bool may_replace(const vg_spread_set *set, int place, int i) {
+  return is_spare(set, place) || set->groups[set->members[place]] == set->groups[i];
+}
+
+/* The most crowded member that the quota can spare, or else the most crowded of all. */
+static int first_to_leave(const vg_spread_set *set) {
+  int worst = most_crowded(set);
+  for (int place = 0; place < set->held; place++)
+    if (is_spare(set, place) &&
+        (!is_spare(set, worst) || set->crowding[place] > set->crowding[worst]))
+      worst = place;
+  return worst;
+}
+
 /* Works out every member's crowding, unless that has been done. */
 static void weigh(vg_spread_set *set) {
   if (set->unit > 0) return;
@@ -83,11 +111,13 @@ void vg_spread_set_hold(vg_spread_set *set, const int *members, int count, const
       vg_space_measure_back(set->space, members[place], members, place, set->row);
     }
     put(set, set->held++, members[place]);
+    count_in(set, members[place], 1);
   }
 }
 
 /* Removes a member, and moves the last into its place. */
 static void drop(vg_spread_set *set, int place) {
+  count_in(set, set->members[place], -1);
   for (int other = 0; other < set->held; other++) {
     if (other == place) continue;
     double *distance = &distances_of(set, other)[place];
@@ -108,12 +138,14 @@ void vg_spread_set_shrink(vg_spread_set *set, int size) {
   if (set->held <= size) return;
   weigh(set);
   while (set->held > size)
-    drop(set, most_crowded(set));
+    drop(set, first_to_leave(set));
   set->unit = 0;
 }
 
 /* Puts point i, whose distances are in set->row, in the place of a member. */
 static void replace(vg_spread_set *set, int place, int i) {
+  count_in(set, set->members[place], -1);
+  count_in(set, i, 1);
   for (int other = 0; other < set->held; other++) {
     if (other == place) continue;
     double *distance = &distances_of(set, other)[place];
@@ -141,7 +173,7 @@ static bool measure_hopeful(vg_spread_set *set, int i) {
       other_pushes += push < nearest_push ? push : nearest_push;
       if (push > nearest_push) nearest_push = push;
     }
-    if (other_pushes > TIE * set->worst) return false;
+    if (other_pushes > TIE * set->worst && !is_needed(set, i)) return false;
   }
   return true;
 }
@@ -150,9 +182,11 @@ enum { NOBODY = -1 };
 
 /* The member that should make way for point i, whose distances are in set->row. */
 static int loser_to(const vg_spread_set *set, int i) {
-  int loser = 0;
+  int loser = NOBODY;
   double greatest = -1;
+  bool needed = is_needed(set, i);
   for (int place = 0; place < set->held; place++) {
+    if (needed ? !is_spare(set, place) : !may_replace(set, place, i)) continue;
     double crowding = set->row[place] == 0 ? INFINITY : push_at(set, set->row[place]);
     crowding += set->crowding[place];
     if (crowding > greatest) {
@@ -160,6 +194,7 @@ static int loser_to(const vg_spread_set *set, int i) {
       loser = place;
     }
   }
+  if (loser == NOBODY) return NOBODY;
   /* The two are compared without their push on each other, which could swamp the rest. */
   double own = outside_push(set, i);
   for (int place = 0; place < set->held; place++) {
@@ -167,7 +202,7 @@ static int loser_to(const vg_spread_set *set, int i) {
     if (set->row[place] == 0) return NOBODY;
     own += push_at(set, set->row[place]);
   }
-  return own <= TIE * set->crowding[loser] ? loser : NOBODY;
+  return needed || own <= TIE * set->crowding[loser] ? loser : NOBODY;
 }
 
 static void offer_to_full(vg_spread_set *set, int i, double *gain) {
@@ -180,8 +215,11 @@ static void offer_to_full(vg_spread_set *set, int i, double *gain) {
   }
   if (loser == NOBODY) return;
   double before = set->crowding[loser];
+  bool needed = is_needed(set, i);
   replace(set, loser, i);
-  if (set->crowding[loser] < before)
+  if (needed)
+    *gain = 1;
+  else if (set->crowding[loser] < before)
     *gain = 1 - pow(set->crowding[loser] / before, 1.0 / set->power);
 }
 
@@ -191,10 +229,12 @@ static void offer_with_room(vg_spread_set *set, int i, double *gain) {
   int twin = NOBODY;
   for (int place = 0; place < set->held; place++) {
     if (set->row[place] > 0) continue;
-    if (twin != NOBODY) return;
+    if (twin != NOBODY || !may_replace(set, place, i)) return;
     twin = place;
   }
   *gain = twin == NOBODY;
+  if (twin != NOBODY) count_in(set, set->members[twin], -1);
+  count_in(set, i, 1);
   put(set, twin == NOBODY ? set->held++ : twin, i);
 }
 

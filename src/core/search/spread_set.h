@@ -3,7 +3,10 @@
  * A member's crowding is the sum of d^-p over its distances d to the other members: its share of
  * the set's Riesz energy. With so high a power the nearest neighbours count for nearly all, and the
  * others break their ties. When an offer takes the set over size, the most crowded leaves. So the
- * energy never rises. A newcomer wins a tie, which lets a search drift. */
+ * energy never rises. A newcomer wins a tie, which lets a search drift.
+ *
+ * Under a quota, a member makes way only for one of its own group, unless its group has some to
+ * spare. A newcomer whose group is short gets in however crowded it is. */
 #ifndef VG_SPREAD_SET_H
 #define VG_SPREAD_SET_H
 
@@ -25,6 +28,8 @@ typedef struct {
   double unit;       /* distances are measured in this, so that their powers stay finite */
   double worst;      /* the greatest crowding */
   vg_crowding power; /* p */
+  const int *groups; /* optional: each point's group, for a quota */
+  int *spare;        /* for each group, its members less its quota */
 } vg_spread_set;
 
 /* The bytes of memory that a set needs to have room for so many. */

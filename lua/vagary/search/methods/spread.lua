@@ -5,6 +5,7 @@ local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local operators = require "vagary.search.methods.operators"
+local quota = require "vagary.distance.quota"
 local ranked = require "vagary.search.methods.ranked"
 local required = require "vagary.util.required"
 local space = require "vagary.distance.space"
@@ -58,7 +59,8 @@ local function offered(set, square, candidates, size, space_of)
   if #all == 0 then
     return { set = {}, gaps = {}, gains = {} }
   end
-  local places, gaps, distances, gains = spacing.spread(space_of(all), tables.upto(#set), size, square)
+  local places, gaps, distances, gains =
+    spacing.spread(space_of(all), tables.upto(#set), size, square)
   local after = { set = tables.at(all, places), gaps = gaps, square = distances, gains = {} }
   for i, one in ipairs(after.set) do
     after.gains[one] = gains[i]
@@ -123,6 +125,7 @@ local function far_enough(state, apart, space_of)
   if #state.set == 0 then
     return {}
   end
+  apart = dispersion.lenient(apart)
   local places = spacing.unclashing(state.square, apart)
   table.sort(places)
   local chosen = tables.at(state.set, places)
@@ -139,7 +142,10 @@ end
 ---@param settings vagary.search.Settings
 ---@return number
 local function radius_of(set, settings)
-  return settings.apart or dispersion.radius_within(set[#set].score)
+  if settings.apart then
+    return dispersion.lenient(settings.apart)
+  end
+  return dispersion.radius_within(set[#set].score)
 end
 
 --- The archive with some newcomers. Whenever it outgrows its limit it loses every second one, so it
@@ -149,7 +155,8 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
 local function extended(archive, newcomers, settings)
-  local usual = type(settings.distance) == "string" and ARCHIVED or ARCHIVED_FOR_EACH * settings.count
+  local usual = type(settings.distance) == "string" and ARCHIVED
+    or ARCHIVED_FOR_EACH * settings.count
   archive = tables.join { archive, newcomers }
   while #archive > (settings.archive_limit or usual) do
     local half = {}
@@ -179,19 +186,23 @@ local function next_state(before, judged, context, plan, settings)
     table.insert(one.id < 0 and avoided or newcomers, one)
   end
   newcomers = context._earlier.archive[1] and individual.union { newcomers } or newcomers
+  local size = size_for(before, settings)
   local function space_of(individuals)
-    return space.of(individuals, settings, context.generation, avoided)
+    local points = space.of(individuals, settings, context.generation, avoided)
+    return quota.impose(points, individuals, settings.groups, size)
   end
 
-  local offer = offered(before.set, before.square, newcomers, size_for(before, settings), space_of)
+  local offer = offered(before.set, before.square, newcomers, size, space_of)
   judged = tables.join(divided)
   local lines, ended = climbers.next(before.climbers, judged, operator_of, #offer.set > 0)
-  local state = { avoided = avoided, square = offer.square, credit = before.credit, climbers = lines }
+  local state =
+    { avoided = avoided, square = offer.square, credit = before.credit, climbers = lines }
   state.reserve, state.reserve_square = next_reserve(before, newcomers, offer, space_of)
   if #before.set > 0 then
     state.credit = operators.credited(before.credit, judged, operator_of, offer.gains, ended)
   end
-  state.set, state.archive = scored(offer.set, offer.gaps), extended(before.archive, newcomers, settings)
+  state.set, state.archive =
+    scored(offer.set, offer.gaps), extended(before.archive, newcomers, settings)
   state.members = settings.apart and far_enough(state, settings.apart, space_of) or state.set
   state.far_enough = #state.members
   if state.set[1] and state.set[1].objective then
@@ -207,7 +218,8 @@ end
 
 local COUNT = { "integer", min = 0, max = 1 << 53 }
 local INDIVIDUALS = { "table", each = { "vagary.individual" } }
-local CLIMBER = { "table", fields = { head = { "vagary.individual" }, tries = COUNT, gained = COUNT } }
+local CLIMBER =
+  { "table", fields = { head = { "vagary.individual" }, tries = COUNT, gained = COUNT } }
 local STORED = {
   set = INDIVIDUALS,
   reserve = INDIVIDUALS,
@@ -249,17 +261,22 @@ end
 ---@return vagary.search.Algorithm
 local function spread(settings)
   local method = { kind = "spread", measures_distances = true, pack = pack, unpack = unpack }
-  method.rescored_by = { "apart", "archive_limit", "count" }
+  method.rescored_by = { "apart", "archive_limit", "count", "quota" }
   method.plan_rule = { "table", each = { "string" } }
   method.why_none = "all that is feasible is too near to the starting `archive`, or to `unlike`"
 
   function method.start()
-    local state = { set = {}, reserve = {}, members = {}, archive = {}, avoided = {}, climbers = {} }
+    local state =
+      { set = {}, reserve = {}, members = {}, archive = {}, avoided = {}, climbers = {} }
     state.far_enough, state.credit = 0, operators.first_credit()
     return state
   end
 
   function method.ask(state, context)
+    if settings.first_batch then
+      local doubled = settings.first_batch << math.min(context.generation, 30)
+      context.population = math.min(context.population, doubled)
+    end
     if context.generation == 0 then
       return ranked.offspring({}, 0, settings, context)
     end
@@ -279,7 +296,8 @@ local function spread(settings)
   end
 
   function method.kept(state)
-    local all = individual.union { state.members, state.avoided, state.set, state.reserve, state.archive }
+    local all =
+      individual.union { state.members, state.avoided, state.set, state.reserve, state.archive }
     return table.move(all, #state.members + 1, #all, 1, {})
   end
 
@@ -295,6 +313,7 @@ local function spread(settings)
 
   function method.is_short(state)
     return state.far_enough < settings.count
+      or quota.describe_short(state.members, settings.groups) ~= nil
   end
 
   function method.sees_no_distance(state)
@@ -308,7 +327,8 @@ local function spread(settings)
     if #set < 2 then
       return false
     end
-    local _, gaps = spacing.farthest(space.of(set, settings, 0, state.avoided), tables.upto(#set), #set)
+    local _, gaps =
+      spacing.farthest(space.of(set, settings, 0, state.avoided), tables.upto(#set), #set)
     for i = 2, #set do
       if gaps[i] ~= set[i].score then
         return false
