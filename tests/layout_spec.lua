@@ -19,7 +19,7 @@ local LIBRARY = ranks [[
   core version vector rng util storage output runs cppn network genes distance search delenox domains
   studies experiment command
 ]]
-local CORE = ranks "base image grid cppn neighbours network genes search domains"
+local CORE = ranks "base image grid cppn neighbours distance network genes search domains"
 
 local library = imports.sources("lua/vagary", "%.lua$")
 

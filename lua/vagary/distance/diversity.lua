@@ -1,6 +1,6 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.neighbours"
-local pairwise = require "vagary.distance.pairwise"
+local items = require "vagary.distance.items"
 
 --- The mean distance over all pairs of points, or 0 if there is no pair. Under a function that
 --- is not symmetric, both directions count.
@@ -8,8 +8,8 @@ local pairwise = require "vagary.distance.pairwise"
 ---@param options? { distance: vagary.Distance } "euclidean" unless given
 ---@return number
 local function diversity(points, options)
-  options = check.options(options, "vagary.diversity", { distance = pairwise.rule })
-  local rows, distance = pairwise.prepare(points, options.distance)
+  options = check.options(options, "vagary.diversity", { distance = items.rule })
+  local rows, distance = items.for_core(points, options, "vagary.diversity")
   if distance == "given" then
     -- The core reads only above the diagonal.
     for i, row in ipairs(rows) do

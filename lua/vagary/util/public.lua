@@ -1,6 +1,7 @@
 -- The public names, as a sorted array and as a set. `vagary.NAME` is the module "vagary.NAME";
 -- every other module is private.
 local names = {
+  "agreement",
   "atlas",
   "cluster",
   "combine",
@@ -22,6 +23,7 @@ local names = {
   "hulls",
   "image",
   "levels",
+  "looks",
   "network",
   "novelty",
   "open",
@@ -41,6 +43,7 @@ local names = {
   "terrain",
   "tiled",
   "tiles",
+  "variety",
   "vector",
 }
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 static vg_metric check_metric(lua_State *L, int index) {
-  static const char *const names[] = {"euclidean", "manhattan", "hamming", "given", NULL};
+  static const char *const names[] = {"euclidean", "manhattan", "hamming", "cosine", "given", NULL};
   return vg_check_choice(L, index, "distance", names);
 }
 

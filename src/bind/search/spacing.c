@@ -49,7 +49,7 @@ static const double *check_per_point(lua_State *L, int index, const char *name, 
 /* Reads the space that is the first argument. It takes no memory that must be given back. */
 static void check_space(lua_State *L, held_space *held) {
   static const char *const fields[] = {"points", "distance", "name", "clearance"};
-  static const char *const metrics[] = {"euclidean", "manhattan", "hamming", NULL};
+  static const char *const metrics[] = {"euclidean", "manhattan", "hamming", "cosine", NULL};
   lua_settop(L, ARGUMENTS);
   if (!lua_istable(L, 1)) vg_expected(L, 1, "space", "a table");
   for (int i = 0; i < 4; i++)

@@ -75,6 +75,10 @@ VG_INLINE void vg_pair_distances(double *out, const double *a, const double *con
 
 VG_INLINE double vg_pair_distance(const double *a, const double *b, int length, vg_metric metric) {
   double distance = 0;
+  if (metric == VG_COSINE) { /* the points have length 1, and what is under 1e-30 is rounding */
+    vg_pair_distances(&distance, a, &b, 1, length, VG_EUCLIDEAN);
+    return distance < 1e-15 ? 0 : distance * distance / 2;
+  }
   if (metric != VG_HAMMING) {
     vg_pair_distances(&distance, a, &b, 1, length, metric);
     return distance;

@@ -1,5 +1,6 @@
 #include "core/neighbours/point_set.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,9 +59,38 @@ static vg_status open_reals(vg_point_set *set, const vg_vector *const *points, b
   return VG_OK;
 }
 
+/* Writes a point's direction, of length 1, with one more number. A point of zeros lies along that
+ * last axis, at right angles to all others. */
+static void write_direction(double *out, const vg_vector *point) {
+  double greatest = 0, squares = 0;
+  for (int j = 0; j < point->length; j++)
+    greatest = fmax(greatest, fabs(vg_vector_get(point, j)));
+  out[point->length] = greatest == 0;
+  if (greatest == 0) return;
+  for (int j = 0; j < point->length; j++) {
+    out[j] = vg_vector_get(point, j) / greatest;
+    squares += out[j] * out[j];
+  }
+  for (int j = 0; j < point->length; j++)
+    out[j] /= sqrt(squares);
+}
+
+static vg_status open_directions(vg_point_set *set, const vg_vector *const *points) {
+  size_t length = ++set->length;
+  set->reals = malloc(sizeof(double *) * (set->count + 1));
+  set->unpacked = calloc(length * set->count + 1, sizeof(double));
+  if (!set->reals || !set->unpacked) return VG_NO_MEMORY;
+  for (int i = 0; i < set->count; i++) {
+    write_direction(set->unpacked + i * length, points[i]);
+    set->reals[i] = set->unpacked + i * length;
+  }
+  return VG_OK;
+}
+
 vg_status vg_point_set_open(vg_point_set *set, const vg_vector *const *points, int count,
                             vg_metric metric, bool may_be_packed) {
   *set = (vg_point_set){.metric = metric, .count = count, .length = count ? points[0]->length : 0};
+  if (metric == VG_COSINE) return open_directions(set, points);
   if (metric != VG_HAMMING || !set->length) return open_reals(set, points, may_be_packed);
   set->planes = planes_needed(points, count);
   return set->planes ? open_bits(set, points) : open_reals(set, points, may_be_packed);

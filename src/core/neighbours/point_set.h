@@ -6,15 +6,15 @@
 #include "core/base/status.h"
 #include "core/base/vector.h"
 
-/* Manhattan sums; Hamming is the share of places that differ. Under VG_GIVEN a point is its own
- * row of distances to all the points. */
-typedef enum { VG_EUCLIDEAN, VG_MANHATTAN, VG_HAMMING, VG_GIVEN } vg_metric;
+/* Manhattan sums; Hamming is the share of places that differ; the cosine distance is 1 less the
+ * cosine of the angle. Under VG_GIVEN a point is its own row of distances to all the points. */
+typedef enum { VG_EUCLIDEAN, VG_MANHATTAN, VG_HAMMING, VG_COSINE, VG_GIVEN } vg_metric;
 
 typedef struct {
   vg_metric metric;
   int count, length;
   const double **reals; /* each point's numbers, unless they are held as bits */
-  double *unpacked;     /* the storage of those that came packed */
+  double *unpacked;     /* the storage of those that came packed, or of directions */
   /* Small whole numbers under Hamming distance: word w of plane p of point i is
    * bits[(w * planes + p) * stride + i]. `stride` is the count, rounded up to 16. */
   uint64_t *bits;
