@@ -1,4 +1,4 @@
--- DeLeNoX's variants and baselines beside the paper's recipe, by two measures that need no encoder.
+-- DeLeNoX's variants and baselines beside the paper's recipe, by measures that need no encoder.
 local vagary = require "vagary"
 
 -- Each recipe's name in words, and its options.
@@ -25,6 +25,7 @@ local RECIPES = {
   diverse = { "The diverse preset", { preset = "diverse" } },
   untrained = { "Baseline: an untrained encoder", { baseline = "untrained" } },
   pixels = { "Baseline: raw pixels", { baseline = "pixels" } },
+  looks = { "Baseline: looks, with no encoder", { baseline = "looks" } },
   drift = { "Baseline: drift, with no novelty", { baseline = "drift" } },
   random = { "Baseline: the first, random set", { baseline = "drift", iterations = 0 } },
   diverse_untrained = {
@@ -46,7 +47,7 @@ local VARIANTS = {
   "varied",
 }
 local BASELINES = { "untrained", "pixels", "drift", "random" }
-local MEASURES = { "pixel_diversity", "outline_variety" }
+local MEASURES = { "pixel_diversity", "outline_variety", "variety" }
 
 local experiment = vagary.experiment {
   name = "variants",
@@ -63,7 +64,7 @@ local experiment = vagary.experiment {
       "baselines",
       BASELINES,
       "which leave the learning out",
-      choices = { "diverse_untrained", table.unpack(BASELINES) },
+      choices = { "looks", "diverse_untrained", table.unpack(BASELINES) },
     },
     { "seeds", 8, "whole studies of each variant", min = 2, max = 10000, extends = true },
     { "iterations", 6, "of each study", min = 1 },
@@ -71,11 +72,12 @@ local experiment = vagary.experiment {
     { "generations", 50, "of each search", min = 0 },
     { "population", 200, "of each search", min = 1, max = 1000000 },
     { "epochs", 200, "of each training", min = 1 },
-    { "domain", "hulls", "what to make", choices = { "hulls", "sprites", "ships" } },
+    { "domain", "hulls", "what to make", choices = { "hulls", "sprites", "ships", "caves" } },
   },
 }
 local p, report, stats = experiment.parameters, experiment.report, vagary.stats
-local domain, names = vagary[p.domain](), { "paper", table.unpack(p.variants) }
+local domain = p.domain == "caves" and vagary.tiles { layout = "caves" } or vagary[p.domain]()
+local names = { "paper", table.unpack(p.variants) }
 table.move(p.baselines, 1, #p.baselines, #names + 1, names)
 for _, name in ipairs(names) do
   if name == "sturdy" and not domain.sturdy then
@@ -112,7 +114,9 @@ experiment:save("baselines.csv", vagary.csv.encode(columns, of_baselines))
 
 report:heading("Ships of the first seed")
 for v, name in ipairs(names) do
-  local sheet = { columns = 10, numbered = true, scale = p.domain == "ships" and 1 or 2 }
+  local is_small = p.domain == "hulls" or p.domain == "sprites"
+  local sheet = { columns = p.domain == "caves" and 5 or 10, numbered = true }
+  sheet.scale = is_small and 2 or 1
   local caption = ("%s (%s)"):format(RECIPES[name][1], name)
   report:figure(vagary.gallery(rows[v].shown, sheet), { name = name, caption = caption, scale = 1 })
 end
@@ -145,10 +149,18 @@ for v, name in ipairs(names) do
 end
 report:heading("Variety of the last ships")
 report:table(
-  { "Recipe", "Pixel diversity", "Change, %", "Outline variety", "Its change, %" },
+  {
+    "Recipe",
+    "Pixel diversity",
+    "Change, %",
+    "Outline variety",
+    "Its change, %",
+    "By looks",
+    "Their change, %",
+  },
   summary,
   {
-    digits = { ["Change, %"] = 1, ["Its change, %"] = 1 },
+    digits = { ["Change, %"] = 1, ["Its change, %"] = 1, ["Their change, %"] = 1 },
     caption = "Means over the seeds, with standard errors. Each change from the paper's recipe has "
       .. "Welch's p, with Bonferroni's correction for the whole table, and is bold under 0.05.",
   }

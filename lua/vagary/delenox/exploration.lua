@@ -1,5 +1,6 @@
 -- The exploration phase: independent searches for what is novel under the present encoder.
 local inputs = require "vagary.delenox.inputs"
+local items = require "vagary.distance.items"
 local measures = require "vagary.delenox.measures"
 local options = require "vagary.delenox.options"
 local progress = require "vagary.util.progress"
@@ -73,6 +74,12 @@ local function view_of(inherited, settings)
   local encoder, encode, input = inherited.encoder, inherited.encoder.encode, settings.domain.input
   if settings.baseline == "pixels" then
     return { features = input, distance = inherited.pixel_distance }
+  elseif settings.baseline == "looks" then
+    return {
+      features = function(artifact)
+        return items.looks(artifact, 'baseline "looks"', settings.domain.draw)
+      end,
+    }
   elseif settings.baseline == "drift" then
     local alike = vector { 0 }
     return {

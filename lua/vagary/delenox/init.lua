@@ -79,7 +79,9 @@ end
 --- The mean share of pixels in which two silhouettes differ, over all pairs. It needs no encoder.
 --- Shapes of different sizes are centred in a frame that holds them all. A large set cannot score
 --- much over 1/2, which it does when every pixel is solid in half of its shapes.
----@param shapes any[] grids, hulls, sprites, ships, or anything with a `grid` method
+--- A map's silhouette is its solid tiles. A picture's is what is opaque or, if all is, what is
+--- brighter than its mean.
+---@param shapes any[] grids, maps, images, or anything with a `grid` or a `draw` method
 ---@return number
 function delenox.pixel_diversity(shapes)
   return measures.pixel_diversity(measures.silhouettes(shapes))

@@ -180,8 +180,9 @@ end
 ---@field feasible_share number as in its record
 ---@field hidden_nodes? number the mean, if the genomes are CPPNs
 ---@field largest_network? number as in its record
----@field pixel_diversity? number see `vagary.delenox.pixel_diversity`; nil with no silhouettes
+---@field pixel_diversity? number see `vagary.delenox.pixel_diversity`; nil with no pictures
 ---@field outline_variety? number see `vagary.delenox.outline_variety`; likewise
+---@field variety? number `vagary.variety` by looks, of up to 1,000 taken at even steps; likewise
 
 --- An iteration's set in numbers that need no encoder.
 ---@param iteration? integer the latest unless given
@@ -189,8 +190,9 @@ end
 function Loop:summary(iteration)
   local record = record_of(self, iteration)
   if not self._summaries[record] then
-    local artifacts = self:artifacts(iteration)
-    local grids = measures.silhouette(artifacts[1]) and measures.silhouettes(artifacts)
+    local artifacts, draw = self:artifacts(iteration), self.domain.draw
+    local has_shapes = artifacts[1] ~= nil and measures.silhouette(artifacts[1], draw) ~= nil
+    local grids = has_shapes and measures.silhouettes(artifacts, draw) or nil
     self._summaries[record] = {
       mode = self._settings.mode,
       iteration = record.iteration,
@@ -200,6 +202,7 @@ function Loop:summary(iteration)
       largest_network = record.largest_network,
       pixel_diversity = grids and measures.pixel_diversity(grids),
       outline_variety = grids and measures.outline_variety(grids),
+      variety = measures.variety(artifacts, self.domain),
     }
   end
   return tables.merge(self._summaries[record])

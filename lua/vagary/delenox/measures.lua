@@ -1,38 +1,47 @@
 -- Measures of a set of silhouettes that need no encoder. `vagary.delenox` documents them.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
+local items = require "vagary.distance.items"
+local symbols = require "vagary.distance.symbols"
 local tables = require "vagary.util.tables"
 local variety = require "vagary.core.variety"
 local vector = require "vagary.vector"
+local vendi = require "vagary.distance.variety"
 
 local measures = {}
 
---- A grid as it is, or that from a `grid` or `pixels` method; nil for anything else.
+--- A grid as it is, or that from a `grid` or `pixels` method, or else of its tiles or picture.
 ---@param shape any
+---@param draw? function its domain's
 ---@return vagary.grid?
-function measures.silhouette(shape)
+function measures.silhouette(shape, draw)
   local metatable = debug.getmetatable(shape) or {}
   if metatable.__name == "vagary.grid" then
     return shape
   end
   local has_fields = type(shape) == "table" or type(shape) == "userdata" and metatable.__index
   local method = has_fields and (shape.grid or shape.pixels)
-  return type(method) == "function" and method(shape) or nil
+  if type(method) == "function" then
+    return method(shape)
+  end
+  return symbols.silhouette(shape, "the artifact", draw)
 end
 
 ---@param shape any
 ---@param name string for an error
+---@param draw? function
 ---@return vagary.grid
-local function silhouette_of(shape, name)
-  return measures.silhouette(shape)
-    or errors.expected(name, "a grid, or something with a grid method", shape)
+local function silhouette_of(shape, name, draw)
+  return measures.silhouette(shape, draw)
+    or errors.expected(name, "a grid, or something with a grid method or a picture", shape)
 end
 
 ---@param shapes any[]
+---@param draw? function their domain's
 ---@return vagary.grid[]
-function measures.silhouettes(shapes)
+function measures.silhouettes(shapes, draw)
   return tables.map(check.value(shapes, "shapes", "table"), function(shape, i)
-    return silhouette_of(shape, ("shapes[%d]"):format(i))
+    return silhouette_of(shape, ("shapes[%d]"):format(i), draw)
   end)
 end
 
@@ -53,9 +62,24 @@ end
 
 --- The kinds of outline that one artifact has, counted as for a set.
 ---@param artifact any
+---@param draw? function its domain's
 ---@return number
-function measures.detail(artifact)
-  return measures.outline_variety { silhouette_of(artifact, "the artifact") }
+function measures.detail(artifact, draw)
+  return measures.outline_variety { silhouette_of(artifact, "the artifact", draw) }
+end
+
+-- The variety of a larger set is that of so many, taken at even steps.
+local MOST_MEASURED = 1000
+
+--- The variety of some artifacts by their looks, or nil if they have none.
+---@param artifacts any[]
+---@param domain vagary.Domain
+---@return number?
+function measures.variety(artifacts, domain)
+  if artifacts[1] == nil or not items.looks_if_any(artifacts[1], "the artifact", domain.draw) then
+    return nil
+  end
+  return vendi(tables.thinned(artifacts, MOST_MEASURED), { distance = "looks", domain = domain })
 end
 
 ---@param genomes any[]

@@ -38,7 +38,7 @@ local MOST_UNITS = 4096
 --- offspring, archives are kept, and the features are a little softer. Under "diverse", neighbours
 --- compete on "detail", the features are very soft, and `keep_by` is "pixels"
 ---@field baseline? string leaves the learning out, to show what it adds. Novelty is then judged by
---- an "untrained" encoder, by the raw inputs ("pixels"), or not at all ("drift")
+--- an "untrained" encoder, by the raw inputs ("pixels"), by "looks", or not at all ("drift")
 ---@field mode? string "transforming" trains an encoder after every iteration (the default);
 --- "static" keeps the first
 ---@field iterations? integer where `run` stops; 6
@@ -78,7 +78,7 @@ local RULES = {
   population = { "integer", default = 200, min = 1 },
   keep = { "integer", default = 10, min = 1, max = 1 << 20 },
   keep_by = { "string", default = "score", choices = { "score", "pixels" } },
-  baseline = { "string", choices = { "untrained", "pixels", "drift" } },
+  baseline = { "string", choices = { "untrained", "pixels", "looks", "drift" } },
   method = { "string|table", default = "fins" },
   objective = { "string|function" },
   search = { "table", default = {} },
@@ -131,8 +131,11 @@ end
 ---@param settings vagary.DelenoxOptions
 ---@return vagary.SearchOptions
 function options.of_search(settings)
+  local function detail(artifact)
+    return measures.detail(artifact, settings.domain.draw)
+  end
   local objective, metrics =
-    settings.objective, tables.merge({ detail = measures.detail }, settings.domain.metrics)
+    settings.objective, tables.merge({ detail = detail }, settings.domain.metrics)
   if type(objective) == "string" then
     local known = { "string", choices = tables.keys(metrics) }
     objective = metrics[check.value(objective, "vagary.delenox: objective", known)]

@@ -109,7 +109,7 @@ end
 --- Items as a space. A function is given their content. A named distance is given their looks, or
 --- else their features.
 ---@param list any[]
----@param options { distance: vagary.Distance, features?: function }
+---@param options { distance: vagary.Distance, features?: function, domain?: vagary.Domain }
 ---@param where string the function that was called, for errors
 ---@param places? integer[] the items to take; all
 ---@return vagary.search.Space
@@ -120,10 +120,10 @@ function items.space(list, options, where, places)
     local points = tables.map(tables.at(list, places), items.content)
     return { points = points, distance = distance, name = where .. ": the result of distance" }
   end
-  local points = {}
+  local points, draw = {}, options.domain and options.domain.draw
   for i, place in ipairs(places) do
     local name = ("%s: items[%d]"):format(where, place)
-    points[i] = distance == "looks" and items.looks(list[place], name)
+    points[i] = distance == "looks" and items.looks(list[place], name, draw)
       or features_of(list[place], name, options.features, where)
     if #points[i] ~= #points[1] and distance == "looks" then
       errors.raise("%s: looks compare pictures with pictures, and maps of the same kinds", name)
@@ -156,13 +156,15 @@ end
 --- The distance by which to judge some items, where the user may have named none: looks if they
 --- have any, or else that of their search.
 ---@param first any the first of them
----@param options { distance?: vagary.Distance, features?: function }
+---@param options { distance?: vagary.Distance, features?: function, domain?: vagary.Domain }
 ---@param where string
 ---@return vagary.Distance
 function items.judging_distance(first, options, where)
   if options.distance or options.features then
     return options.distance or "euclidean"
-  elseif items.looks_if_any(first, where .. ": items[1]") then
+  elseif
+    items.looks_if_any(first, where .. ": items[1]", options.domain and options.domain.draw)
+  then
     return "looks"
   end
   return items.is_individual(first) and getmetatable(first)._distance or "euclidean"

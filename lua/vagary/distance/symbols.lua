@@ -8,7 +8,8 @@ local tables = require "vagary.util.tables"
 
 local symbols = {}
 
-local SKETCH_CODES = "\1\2\3\4"
+-- The codes of open, wall, base and resource; and for each code from 0, whether it is a wall.
+local SKETCH_CODES, SKETCH_WALLS = "\1\2\3\4", "\0\0\1"
 
 --- The name of a value's class, if it has one.
 ---@param value any
@@ -107,7 +108,7 @@ function symbols.picture(content, name, draw)
   if symbols.class_of(content) == "vagary.image" then
     return content
   end
-  local has_methods = type(content) == "table" or symbols.class_of(content)
+  local has_methods = type(content) == "table" or (debug.getmetatable(content) or {}).__index
   draw = draw or has_methods and content.draw
   if type(draw) ~= "function" then
     return nil
@@ -117,6 +118,22 @@ function symbols.picture(content, name, draw)
     errors.expected(name .. ": the result of draw", "a vagary.image", picture)
   end
   return picture
+end
+
+--- A grid of a map's solid tiles, of a sketch's walls, or of the shape in a picture: what is opaque
+--- or, if all is, what is brighter than its mean. It is nil for content with no picture.
+---@param content any
+---@param name string what to call it in an error
+---@param draw? function its domain's
+---@return vagary.grid?
+function symbols.silhouette(content, name, draw)
+  local class = symbols.class_of(content)
+  if IS_MAP[class] or class == "vagary.sketch" then
+    local cells, height = symbols.codes(content)
+    return core.marked(cells, height, IS_MAP[class] and content.legend._solids or SKETCH_WALLS)
+  end
+  local picture = symbols.picture(content, name, draw)
+  return picture and core.silhouette(picture)
 end
 
 --- The cells of any content that has some. A map's are its symbols, whatever its legend. A text or
@@ -181,7 +198,8 @@ end
 ---@return any seen
 ---@return integer height
 function symbols.view(content, view, name)
-  local class, seen = symbols.class_of(content), nil
+  local class = symbols.class_of(content)
+  local seen
   if IS_MAP[class] then
     seen = view == 0 and content or content:_view(view)
   elseif class == "vagary.sketch" then

@@ -12,7 +12,7 @@ local WHERE = "vagary.variety"
 local MOST = 2048
 
 -- Things whose looks are this far apart are just told apart at a glance.
-local SCALE_OF_LOOKS = 0.4
+local SCALE_OF_LOOKS = 0.5
 
 -- The random artifacts that give a domain's scale.
 local SAMPLES = 32
@@ -22,9 +22,9 @@ local SAMPLES = 32
 ---@field distance? vagary.Distance "euclidean" over any `features`; otherwise "looks" if the items
 --- can be drawn, or else that of their search
 ---@field features? fun(item: any): number[] in place of an individual's own
----@field scale? number two things this far apart count as 1.87. It is 0.4 for "looks". Otherwise it
+---@field scale? number two things this far apart count as 1.87. It is 0.5 for "looks". Otherwise it
 --- is half the mean distance between the domain's random artifacts, or 1 if there is no domain.
----@field domain? vagary.Domain that domain, for items that are not the individuals of a search
+---@field domain? vagary.Domain for artifacts, the domain that draws them and gives that scale
 local RULES = {
   distance = items.rule,
   features = { "function" },

@@ -14,6 +14,7 @@ local sprites = {}
 
 local RULES = tables.merge(genetics.rules, size.rules(1024), {
   palette = { "table", default = { "#4a5f9c", "#c8d0dc", "#e4572e", "#ffc63c" } },
+  bevel = { "boolean" },
   solidity = { "number", default = 0.65, min = 0, max = 1 },
   plainness = { "number", default = 0.6, min = 0, max = 1 },
 })
@@ -21,14 +22,18 @@ local RULES = tables.merge(genetics.rules, size.rules(1024), {
 ---@class vagary.sprite
 local Sprite = core.methods
 
-local DRAW = { scale = { "integer", default = 1, min = 1 } }
+---@class vagary.SpriteDrawOptions
+---@field scale? integer each pixel becomes a square of this side; 1
+---@field bevel? boolean false leaves out the light and shade, and so keeps to the palette; as its
+--- domain has it
+local DRAW = { scale = { "integer", default = 1, min = 1 }, bevel = { "boolean" } }
 
---- A picture of the sprite, transparent round it, with each patch of colour bevelled.
----@param options? { scale?: integer }
+--- A picture of the sprite, transparent round it.
+---@param options? vagary.SpriteDrawOptions
 ---@return vagary.image
 function Sprite:draw(options)
   options = check.options(options, "sprite:draw", DRAW)
-  local picture = core.paint(self)
+  local picture = core.paint(self, options.bevel)
   return options.scale > 1 and picture:scale(options.scale) or picture
 end
 
@@ -42,7 +47,7 @@ local FORMATS = { name = "sprite:save", formats.picture(DRAW) }
 
 --- Writes `sprite:draw(options)` as a PNG file. An ending that names another format is an error.
 ---@param path string
----@param options? { scale?: integer } as for `draw`
+---@param options? vagary.SpriteDrawOptions as for `draw`
 ---@return vagary.sprite self
 function Sprite:save(path, options)
   return formats.save(FORMATS, check.value(self, "self", "vagary.sprite"), path, options)
@@ -69,6 +74,7 @@ end
 ---@field height? integer the width unless given
 ---@field size? integer short for a square of this side; `width` and `height` override it
 ---@field palette? vagary.Color[] 1 to 16 colours; blue, silver, red and yellow by default
+---@field bevel? boolean false draws with no light and shade, and so keeps to the palette; true
 ---@field solidity? number the most of its bounding box that a sprite may fill; 0.65 by default
 ---@field plainness? number the most of it that may have one of several colours; 0.6 by default
 
@@ -88,7 +94,7 @@ function sprites.new(options)
   options = check.options(options, "sprites", RULES)
   local width, height = shapes.size(options, "sprites", 32)
   local colors = #options.palette
-  local express = core.expresser(width, height, options.palette)
+  local express = core.expresser(width, height, options.palette, options.bevel == false)
   local columns = (width + 1) // 2 * colors
   local shape =
     { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }

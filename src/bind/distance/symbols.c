@@ -81,6 +81,39 @@ static int symbols_of_image(lua_State *L) {
   return end_cells(&buffer, area);
 }
 
+/* marked(cells..., marks): a grid of the cells whose byte in `marks`, counted from 0, is not 0. */
+static int symbols_marked(lua_State *L) {
+  vg_symbols cells = vg_check_symbols(L, 1);
+  size_t count;
+  const char *marks = vg_check_string(L, 3, "marks", &count);
+  vg_grid *grid = vg_push_grid(L, cells.width, cells.height);
+  for (int x = 0; x < cells.width; x++)
+    for (int y = 0; y < cells.height; y++, cells.at++)
+      vg_grid_set(grid, x, y, *cells.at < count && marks[*cells.at]);
+  return 1;
+}
+
+static int brightness(vg_color color) {
+  return 30 * color.r + 59 * color.g + 11 * color.b;
+}
+
+/* silhouette(image): a grid of what is opaque or, if all is, of what is brighter than the mean. */
+static int symbols_silhouette(lua_State *L) {
+  const vg_image *image = vg_check_image(L, 1, "image");
+  vg_grid *grid = vg_push_grid(L, image->width, image->height);
+  int64_t area = (int64_t)image->width * image->height, opaque = 0, sum = 0;
+  for (int i = 0; i < area; i++) {
+    opaque += image->pixels[i].a >= 128;
+    sum += brightness(image->pixels[i]);
+  }
+  for (int y = 0; y < image->height; y++)
+    for (int x = 0; x < image->width; x++) {
+      vg_color color = *vg_image_at(image, x, y);
+      vg_grid_set(grid, x, y, opaque < area ? color.a >= 128 : brightness(color) * area > sum);
+    }
+  return 1;
+}
+
 /* A reflection or a turn. Bit 0 of a view mirrors x, bit 1 mirrors y, and bit 2 exchanges them. */
 typedef struct {
   int bits, width, height; /* the size of the result */
@@ -197,7 +230,8 @@ static int symbols_compression(lua_State *L) {
 VG_MODULE(symbols) {
   static const luaL_Reg functions[] = {
       {"of_tiles", symbols_of_tiles},         {"of_grid", symbols_of_grid},
-      {"of_image", symbols_of_image},         {"view_of_image", symbols_view_of_image},
+      {"of_image", symbols_of_image},         {"marked", symbols_marked},
+      {"silhouette", symbols_silhouette},     {"view_of_image", symbols_view_of_image},
       {"view_of_grid", symbols_view_of_grid}, {"view_of_bytes", symbols_view_of_bytes},
       {"hamming", symbols_hamming},           {"edits", symbols_edits},
       {"patterns", symbols_patterns},         {"pattern_distance", symbols_pattern_distance},

@@ -37,14 +37,15 @@ static int sprite_express(lua_State *L) {
   return 1;
 }
 
-/* (width, height, palette) gives a domain's `express`. */
+/* (width, height, palette, is_flat) gives a domain's `express`. */
 static int sprite_expresser(lua_State *L) {
   vg_extent extent = {.width = vg_check_integer(L, 1, "width", 1, VG_SPRITE_MAX_SIDE),
                       .height = vg_check_integer(L, 2, "height", 1, VG_SPRITE_MAX_SIDE)};
   int color_count = vg_check_array(L, 3, "palette", VG_SPRITE_MAX_COLORS);
   if (color_count == 0) vg_fail(L, "palette: expected at least one colour, got none");
+  bool is_flat = lua_toboolean(L, 4);
   vg_sprite *blank = lua_newuserdatauv(L, sizeof *blank + sizeof(vg_color) * color_count, 0);
-  *blank = (vg_sprite){extent, color_count};
+  *blank = (vg_sprite){extent, color_count, is_flat};
   for (int i = 0; i < color_count; i++) {
     lua_rawgeti(L, 3, i + 1);
     blank->palette[i] = vg_check_color(L, -1, "palette");
@@ -75,7 +76,8 @@ static int sprite_plainness(lua_State *L) {
 
 static int sprite_paint(lua_State *L) {
   const vg_sprite *sprite = check_sprite(L);
-  vg_sprite_paint(sprite, vg_push_image(L, sprite->extent.width, sprite->extent.height));
+  bool bevel = lua_isnoneornil(L, 2) ? !sprite->is_flat : lua_toboolean(L, 2);
+  vg_sprite_paint(sprite, bevel, vg_push_image(L, sprite->extent.width, sprite->extent.height));
   return 1;
 }
 
@@ -127,7 +129,7 @@ static bool is_sound(const vg_sprite *sprite, size_t size) {
   const vg_extent *extent = &sprite->extent;
   if (size < sizeof *sprite || extent->width < 1 || extent->width > VG_SPRITE_MAX_SIDE ||
       extent->height < 1 || extent->height > VG_SPRITE_MAX_SIDE || sprite->color_count < 1 ||
-      sprite->color_count > VG_SPRITE_MAX_COLORS ||
+      sprite->color_count > VG_SPRITE_MAX_COLORS || sprite->is_flat > 1 ||
       size != vg_sprite_size(extent, sprite->color_count))
     return false;
   for (int i = 0; i < vg_sprite_pixel_count(extent); i++)

@@ -126,12 +126,13 @@ static int tone_at(const vg_sprite *sprite, int x, int y) {
   return down < here || right < here || near_edge ? -1 : 0;
 }
 
-void vg_sprite_paint(const vg_sprite *sprite, vg_image *image) {
+void vg_sprite_paint(const vg_sprite *sprite, bool bevel, vg_image *image) {
   for (int y = 0; y < image->height; y++) {
     for (int x = 0; x < image->width; x++) {
       int color = vg_sprite_get(sprite, x, y);
-      if (color)
-        *vg_image_at(image, x, y) = vg_tone(sprite->palette[color - 1], tone_at(sprite, x, y));
+      if (!color) continue;
+      vg_color flat = sprite->palette[color - 1];
+      *vg_image_at(image, x, y) = bevel ? vg_tone(flat, tone_at(sprite, x, y)) : flat;
     }
   }
 }

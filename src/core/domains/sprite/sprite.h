@@ -11,7 +11,8 @@ enum { VG_SPRITE_MAX_SIDE = 1024, VG_SPRITE_MAX_COLORS = 16, VG_SPRITE_INPUTS = 
 
 typedef struct {
   vg_extent extent;
-  int32_t color_count;
+  uint16_t color_count;
+  uint16_t is_flat;   /* 1 if it is drawn with no bevel unless one is asked for */
   vg_color palette[]; /* followed by the pixels */
 } vg_sprite;
 
@@ -60,7 +61,7 @@ void vg_sprite_fill_grid(const vg_sprite *sprite, vg_grid *grid);
 enum { VG_SPRITE_BANDS = 4 };
 void vg_sprite_shares(const vg_sprite *sprite, double *shares);
 
-/* Paints into a transparent image of the sprite's size, with each patch of colour bevelled. */
-void vg_sprite_paint(const vg_sprite *sprite, vg_image *image);
+/* Paints into a transparent image of the sprite's size. A bevel shades each patch of colour. */
+void vg_sprite_paint(const vg_sprite *sprite, bool bevel, vg_image *image);
 
 #endif
