@@ -63,8 +63,8 @@ local function judgements_in(path)
   local rows, columns = {}, nil
   for line in text_of(path):gmatch("[^\r\n]*%w[^\r\n]*") do
     local row = {}
-    for cell in line:gmatch('[^,;"%s]+') do
-      row[#row + 1] = cell:lower()
+    for cell in line:gmatch("[^,;\t]*") do
+      row[#row + 1] = cell:lower():gsub('[%s"]', "")
     end
     for i, column in ipairs(columns or {}) do
       row[column], row[i] = tonumber(row[i] or "") or row[i], nil
@@ -112,6 +112,11 @@ local function add_game(folder, sets)
     local set = { game = folder:match("([^/]+)/*$"), name = file:sub(1, -5), pictures = {} }
     set.judgements = judgements_in(folder .. "/" .. file)
     set.maps, set.domain = maps_in(folder .. "/tiles")
+    local is_sound, fault = pcall(vagary.agreement, set.maps, set.judgements)
+    if not is_sound then
+      local message = "%s/%s: %s; the first row must be shown,nearer,farther,people"
+      experiment:fail(message:format(folder, file, tostring(fault):gsub(".*agreement: ", "")))
+    end
     for i, name in ipairs(names_in(folder .. "/" .. set.name, "%.png$")) do
       local picture, problem = vagary.image.read(("%s/%s/%s"):format(folder, set.name, name))
       set.pictures[i] = picture or experiment:fail(problem)

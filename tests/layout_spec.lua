@@ -16,8 +16,8 @@ end
 
 -- A part may use itself and the parts before it. "core" is the bindings, as Lua names them.
 local LIBRARY = ranks [[
-  core version vector rng util storage output runs cppn network genes distance search delenox domains
-  studies experiment command
+  core version vector rng util storage output runs cppn network genes distance search delenox
+  domains studies experiment command
 ]]
 local CORE = ranks "base image grid cppn neighbours distance network genes search domains"
 

@@ -101,6 +101,21 @@ describe("vagary.sprites", function()
     assert.equal(0, select(4, picture:get(9, 9)))
   end)
 
+  it("keeps to its palette with no bevel, also once it has been stored", function()
+    local function colors(picture)
+      local seen = {}
+      for i = 0, 16 * 16 - 1 do
+        seen[("%02x%02x%02x%02x"):format(picture:get(i % 16 + 1, i // 16 + 1))] = true
+      end
+      return table.concat(require("vagary.util.tables").keys(seen), " ")
+    end
+    local domain = vagary.sprites { size = 16, palette = { "#102030", "#f0a000" }, bevel = false }
+    local sprite = vagary.generate({ domain = domain, count = 1, evaluations = 300 })[1].artifact
+    local class = getmetatable(sprite)
+    assert.equal("00000000 102030ff f0a000ff", colors(class.__unpack(class.__pack(sprite)):draw()))
+    assert.not_equal(colors(sprite:draw()), colors(sprite:draw { bevel = true }))
+  end)
+
   it("refuses a bad palette and damaged bytes", function()
     support.fails(function()
       vagary.sprites { palette = {} }

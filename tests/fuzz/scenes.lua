@@ -333,6 +333,20 @@ function scenes.levels()
   }
 end
 
+function scenes.distances()
+  local distances, grid = vagary.distances, assert(vagary.grid.parse("#..\n##.\n"))
+  local map, sketch = vagary.tiles().parse("#.#\n..#\n"), vagary.sketches.parse("B.\n#R\n")
+  local turning = distances.up_to("hamming", { "turn" })
+  for _, content in ipairs { map, sketch, grid, grid:draw() } do
+    local other = require("vagary.distance.symbols").view(content, 1, "content")
+    drop(distances.edit()(content, other), distances.patterns()(content, other))
+    drop(distances.compression()(content, other), turning(content, other))
+    drop(vagary.variety { content, other }, vagary.delenox.pixel_diversity { content })
+  end
+  drop(vagary.agreement({ { 1, 0 }, { 1, 1 } }, { { 1, 1, 2 } }, { distance = distances.cosine() }))
+  return { vagary.looks(map) }
+end
+
 function scenes.terrain()
   local sketch = assert(vagary.terrain.parse("010\n1?1\n010\n"))
   local options = { count = 2, population = 3, generations = 1 }

@@ -61,8 +61,8 @@ local function fields_of(judgement, place, rules)
   return table.unpack(values)
 end
 
---- The share of people's judgements that a distance agrees with. A tie counts half, so chance is 0.5.
----@param list any[] individuals, artifacts, arrays of numbers, or whatever the options' functions take
+--- The share of people's judgements that a distance agrees with. A tie counts half; chance is 0.5.
+---@param list any[] individuals, artifacts, arrays of numbers, or what the options' functions take
 ---@param judgements vagary.Judgement[]
 ---@param options? vagary.AgreementOptions
 ---@return number

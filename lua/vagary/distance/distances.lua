@@ -87,9 +87,9 @@ end
 local PATTERNS = { size = { "integer", default = 2, min = 1, max = 16 } }
 
 --- How unlike two things are in their blocks of `size` x `size` tiles, wherever those lie: from 0
---- to 1, where they share none. It is the tile-pattern divergence of Lucas and Volz (2019), with the
---- Jensen-Shannon distance in place of Kullback-Leibler, so it is symmetric and needs no smoothing.
---- In a text or an array, a pattern is a run of `size`.
+--- to 1, where they share none. It is the tile-pattern divergence of Lucas and Volz (2019), with
+--- the Jensen-Shannon distance in place of Kullback-Leibler, so it is symmetric and needs no
+--- smoothing. In a text or an array, a pattern is a run of `size`.
 ---@param options? { size?: integer } up to 16; 2
 ---@return fun(a: any, b: any): number
 function distances.patterns(options)
@@ -104,8 +104,8 @@ function distances.patterns(options)
 end
 
 --- How little one thing helps to compress the other, from 0 to about 1: the normalised compression
---- distance (Cilibrasi and Vitányi 2005), under deflate. Each may have up to 32,000 tiles or letters,
---- or 8,000 pixels.
+--- distance (Cilibrasi and Vitányi 2005), under deflate. Each may have up to 32,000 tiles or
+--- letters, or 8,000 pixels.
 ---@return fun(a: any, b: any): number
 function distances.compression()
   return over_symbols(symbols_core.compression, "distances.compression")
@@ -129,6 +129,8 @@ local function views_of(names)
 end
 
 local UP_TO = "distances.up_to"
+
+local INNER = { "string|function", choices = { "looks", "hamming" } }
 
 --- What a distance needs of one view, and how it then compares two.
 ---@param distance "looks"|"hamming"|function
@@ -160,11 +162,7 @@ end
 ---@param symmetries ("mirror"|"flip"|"turn")[] left for right; top for bottom; quarter turns
 ---@return fun(a: any, b: any): number
 function distances.up_to(distance, symmetries)
-  check.value(
-    distance,
-    UP_TO .. ": distance",
-    { "string|function", choices = { "looks", "hamming" } }
-  )
+  check.value(distance, UP_TO .. ": distance", INNER)
   check.value(symmetries, UP_TO .. ": symmetries", SYMMETRIES)
   if #symmetries == 0 then
     errors.expected(UP_TO .. ": symmetries", 'an array such as { "mirror" }', symmetries)

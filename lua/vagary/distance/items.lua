@@ -1,4 +1,4 @@
--- The items that a user hands to a function such as `vagary.pick`, as points that the core measures.
+-- The items that a user hands to a function such as `vagary.pick`, as points for the core.
 local check = require "vagary.util.check"
 local core = require "vagary.core.looks"
 local errors = require "vagary.util.errors"

@@ -1,4 +1,4 @@
--- Content as a rectangle of symbols, which is what the core compares. This is the one file here that
+-- Content as a rectangle of symbols, which is what the core compares. No other file here
 -- knows how maps, levels, sketches and grids hold their tiles.
 local core = require "vagary.core.symbols"
 local errors = require "vagary.util.errors"
@@ -21,7 +21,18 @@ end
 
 local IS_MAP = { ["vagary.map"] = true, ["vagary.level"] = true }
 
---- The tiles of a map, a level, a sketch or a grid, as codes from 1. It gives nil for anything else.
+--- What shows of a map: its tiles, and a name for each code. In Tiled's art, those are stacks.
+---@param map any
+---@return string tiles
+---@return string[] names
+local function tiles_of(map)
+  if map._cells then
+    return map._cells, map.legend._stacks.keys
+  end
+  return map._tiles, map.legend.symbols
+end
+
+--- The tiles of a map, a level, a sketch or a grid, as codes from 1; nil for anything else.
 ---@param content any
 ---@return string? cells
 ---@return integer height
@@ -29,8 +40,8 @@ local IS_MAP = { ["vagary.map"] = true, ["vagary.level"] = true }
 function symbols.codes(content)
   local class = symbols.class_of(content)
   if IS_MAP[class] then
-    local cells = core.of_tiles(content._tiles, content.width * content.height)
-    return cells, content.height, #content.legend.symbols
+    local tiles, names = tiles_of(content)
+    return core.of_tiles(tiles, content.width * content.height), content.height, #names
   elseif class == "vagary.sketch" then
     local tiles = sketch.to_codes(content, SKETCH_CODES)
     return core.of_tiles(tiles, #tiles), content.height, #SKETCH_CODES
@@ -97,7 +108,7 @@ local function cells_of_rows(rows, name)
   return cells_of(values, name)
 end
 
-local cells_by_legend = setmetatable({}, { __mode = "k" })
+local cells_by_names = setmetatable({}, { __mode = "k" })
 
 --- The picture that content draws of itself, if it can.
 ---@param content any
@@ -128,9 +139,11 @@ end
 ---@return vagary.grid?
 function symbols.silhouette(content, name, draw)
   local class = symbols.class_of(content)
-  if IS_MAP[class] or class == "vagary.sketch" then
-    local cells, height = symbols.codes(content)
-    return core.marked(cells, height, IS_MAP[class] and content.legend._solids or SKETCH_WALLS)
+  if IS_MAP[class] then
+    local cells = core.of_tiles(content._tiles, #content._tiles)
+    return core.marked(cells, content.height, content.legend._solids)
+  elseif class == "vagary.sketch" then
+    return core.marked(symbols.codes(content), content.height, SKETCH_WALLS)
   end
   local picture = symbols.picture(content, name, draw)
   return picture and core.silhouette(picture)
@@ -145,9 +158,10 @@ end
 function symbols.of(content, name)
   local class = symbols.class_of(content)
   if IS_MAP[class] then
-    local legend, area = content.legend, content.width * content.height
-    cells_by_legend[legend] = cells_by_legend[legend] or cells_of(legend.symbols, name)
-    return core.of_tiles(content._tiles, area, cells_by_legend[legend]), content.height
+    local tiles, names = tiles_of(content)
+    cells_by_names[names] = cells_by_names[names] or cells_of(names, name)
+    local area = content.width * content.height
+    return core.of_tiles(tiles, area, cells_by_names[names]), content.height
   elseif type(content) == "string" then
     return cells_of(letters(content), name), 1
   elseif class == "vagary.vector" then
@@ -201,7 +215,7 @@ function symbols.view(content, view, name)
   local class = symbols.class_of(content)
   local seen
   if IS_MAP[class] then
-    seen = view == 0 and content or content:_view(view)
+    seen = content:_view(view)
   elseif class == "vagary.sketch" then
     local tiles = core.view_of_bytes(sketch.to_codes(content, SKETCH_CODES), view, content.height)
     seen = sketch.from_codes(tiles, view & 4 == 0 and content.height or content.width, SKETCH_CODES)

@@ -47,8 +47,8 @@ local function random_artifacts(domain)
   return artifacts
 end
 
---- The scale that a domain gives a distance. Its functions need not cope with infeasible content, so
---- an artifact on which they fail is passed over.
+--- The scale that a domain gives a distance. Its functions need not cope with infeasible content,
+--- so an artifact on which they fail is passed over.
 ---@param domain vagary.Domain
 ---@param options { distance: vagary.Distance, features?: function }
 ---@return number
@@ -77,7 +77,7 @@ end
 --- count if none are. It is the Vendi score (Friedman and Dieng 2023), the exponential of the
 --- entropy of the eigenvalues of the similarities exp(-(distance / scale)²). The scale never
 --- depends on the items, so lists from one domain can be compared.
----@param list any[] individuals, artifacts, arrays of numbers, or whatever the options' functions take
+---@param list any[] individuals, artifacts, arrays of numbers, or what the options' functions take
 ---@param options? vagary.VarietyOptions
 ---@return number
 local function variety(list, options)

@@ -10,6 +10,9 @@ enum { SIDE = 32, AREA = SIDE * SIDE, CHANNELS = 4, ALPHA = 3, MOST_BLOCKS = 8 }
 static const double PALETTE = 0.4, COLOR_LAYOUT = 1.5, ACCENTS = 1, SHAPE = 2, EDGES = 1,
                     EDGE_LAYOUT = 0.7, CORNERS = 1.4, SYMMETRY = 0.3, PROPORTIONS = 0.5;
 
+/* This makes a distance between pictures mean about as much as the same between maps. */
+static const double OVERALL = 2.0 / 3;
+
 /* Edges are set against the picture's own mean edge plus this, so that faint noise stays faint. */
 static const float FAINT = 0.01F;
 
@@ -203,6 +206,7 @@ static double asymmetry(plane *image, int flip) {
 }
 
 void VG_KERNEL(vg_picture_looks)(double *out, const vg_image *image) {
+  double *first = out;
   plane planes[CHANNELS] = {0}, accents;
   pooling coarse = pooling_of(SIDE, VG_LOOKS_BLOCKS), fine = pooling_of(SIDE, MOST_BLOCKS);
   average(planes, image);
@@ -221,4 +225,6 @@ void VG_KERNEL(vg_picture_looks)(double *out, const vg_image *image) {
   *out++ = SYMMETRY * sqrt(asymmetry(planes, SIDE / 2 - 1));
   *out++ = SYMMETRY * sqrt(asymmetry(planes, (SIDE / 2 - 1) * SIDE / 2));
   *out = PROPORTIONS * log((double)image->width / image->height);
+  for (int i = 0; i < VG_PICTURE_LOOKS_LENGTH; i++)
+    first[i] *= OVERALL;
 }
