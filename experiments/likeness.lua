@@ -125,7 +125,7 @@ local function add_game(folder, sets)
   end
 end
 
---- Judgements that need no people: a cave is more like itself moved by four tiles than like another.
+--- Judgements that need no people: a cave is more like itself, moved, than like another.
 ---@return likeness.Set
 local function moved_caves()
   local domain, count = vagary.tiles { layout = "caves" }, 12

@@ -151,6 +151,7 @@ describe("distances.up_to", function()
   local function picture(text)
     return vagary.grid.parse(text):draw()
   end
+  local PARSERS = { tiles.parse, vagary.sketches.parse, vagary.grid.parse, picture, rows }
 
   it("makes a thing equal to just the views that its symmetries give", function()
     for names, equals in pairs {
@@ -164,7 +165,7 @@ describe("distances.up_to", function()
       for name in names:gmatch("%a+") do
         symmetries[#symmetries + 1] = name
       end
-      for _, parse in ipairs { tiles.parse, vagary.sketches.parse, vagary.grid.parse, picture, rows } do
+      for _, parse in ipairs(PARSERS) do
         for _, inner in ipairs { "hamming", distances.edit(), parse ~= rows and "looks" or nil } do
           local distance = distances.up_to(inner, symmetries)
           local found = tables.filter(tables.keys(SEEN), function(name)

@@ -155,9 +155,9 @@ local function halves_of(distance)
 end
 
 --- The least distance from one thing to any reflection or turn of the other, so that a map equals
---- its mirror image. The symmetries combine: "mirror" and "flip" give the half turn too. Of two oblongs
---- of one size, neither is turned on its side. What is no map, grid or array of rows reaches the
---- distance as its picture.
+--- its mirror image. The symmetries combine: "mirror" and "flip" give the half turn too. Of two
+--- oblongs of one size, neither is turned on its side. What is no map, grid or array of rows
+--- reaches the distance as its picture.
 ---@param distance "looks"|"hamming"|fun(a: any, b: any): number "hamming" compares the tiles
 ---@param symmetries ("mirror"|"flip"|"turn")[] left for right; top for bottom; quarter turns
 ---@return fun(a: any, b: any): number
