@@ -62,7 +62,7 @@ describe("vagary.help", function()
       { "'map_elites'", "SearchOptions%.method" },
       { "'novlety'", 'did you mean "novelty"' },
       { "'%['", "^Nothing is called" },
-      { "", "In vagary\n  atlas " },
+      { "", "In vagary\n  agreement " },
       { "42", "^There is no documentation for 42" },
       { "print", "no documentation of its own" },
     }

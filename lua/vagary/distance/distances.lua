@@ -1,4 +1,5 @@
 local check = require "vagary.util.check"
+local classes = require "vagary.util.classes"
 local core = require "vagary.core.neighbours"
 local errors = require "vagary.util.errors"
 local items = require "vagary.distance.items"
@@ -10,15 +11,14 @@ local vector = require "vagary.core.vector"
 
 --- Distances to pass as `distance`, or to call as `d(a, b)`. All but `cosine` take maps, levels,
 --- sketches, grids, texts, arrays and arrays of rows, or else the pixels of what can be drawn.
---- `vagary.distances(points)` is short for `vagary.distances.matrix(points)`.
 local distances = {}
 
 --- The distance between every two points, as `d[i][j]`, for up to 16,384 points. A distance
---- function need not be symmetric: it is called both ways.
+--- function need not be symmetric: it is called both ways. `vagary.distances(...)` is the same.
 ---@param points any[] arrays of numbers, or whatever the distance takes
 ---@param options? { distance: vagary.Distance } "euclidean" unless given
 ---@return number[][]
-function distances.matrix(points, options)
+function distances.new(points, options)
   options = check.options(options, "vagary.distances", { distance = items.rule })
   return core.distances(items.for_core(points, options, "vagary.distances", true))
 end
@@ -189,8 +189,4 @@ function distances.up_to(distance, symmetries)
   end
 end
 
-return setmetatable(distances, {
-  __call = function(_, ...)
-    return distances.matrix(...)
-  end,
-})
+return classes.callable(distances)

@@ -77,8 +77,8 @@ return {
     see = "GenerateOptions.objective SearchOptions.objective combine.objective",
   },
   {
-    words = "diverse, variety, varied, different, distinct, unique, duplicate, novel, unlike",
-    see = "generate GenerateOptions.apart pick search:pick diversity novelty",
+    words = "diverse, varied, different, distinct, unique, duplicate, novel, unlike",
+    see = "generate GenerateOptions.apart pick search:pick looks variety diversity novelty",
   },
   {
     words = "similar, similarity, alike, variation, variant, relative, family, close",
