@@ -4,6 +4,8 @@
 ---@class vagary
 local vagary = {}
 
+vagary.agreement = require "vagary.agreement"
+
 vagary.atlas = require "vagary.atlas"
 ---@param items any[]
 ---@param options? vagary.atlas.Options
@@ -33,6 +35,10 @@ vagary.delenox.study = require "vagary.studies.delenox.study"
 function vagary.delenox(given) end
 
 vagary.distances = require "vagary.distances"
+---@param points any[]
+---@param options? { distance: vagary.Distance }
+---@return number[][]
+function vagary.distances(points, options) end
 
 vagary.diversity = require "vagary.diversity"
 
@@ -81,6 +87,8 @@ vagary.levels.study = require "vagary.studies.levels.study"
 ---@param options? vagary.levels.Options
 ---@return table
 function vagary.levels(options) end
+
+vagary.looks = require "vagary.looks"
 
 vagary.network = require "vagary.network"
 ---@param options vagary.NetworkOptions
@@ -152,5 +160,7 @@ vagary.tiles.benchmark = require "vagary.studies.tiles.benchmark"
 ---@param options? vagary.tiles.Options
 ---@return vagary.tiles.Domain
 function vagary.tiles(options) end
+
+vagary.variety = require "vagary.variety"
 
 vagary.vector = require "vagary.vector"
