@@ -19,6 +19,7 @@ local WHERE = "vagary.agreement"
 ---@field distance? vagary.Distance "euclidean" over any `features`; otherwise "looks" if the items
 --- can be drawn, or else that of their search
 ---@field features? fun(item: any): number[] in place of an individual's own
+
 local RULES = { distance = items.rule, features = { "function" } }
 
 -- Two distances that differ by less than this share differ only by rounding.

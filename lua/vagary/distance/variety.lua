@@ -25,6 +25,7 @@ local SAMPLES = 32
 ---@field scale? number two things this far apart count as 1.87. It is 0.5 for "looks". Otherwise it
 --- is half the mean distance between the domain's random artifacts, or 1 if there is no domain.
 ---@field domain? vagary.Domain for artifacts, the domain that draws them and gives that scale
+
 local RULES = {
   distance = items.rule,
   features = { "function" },

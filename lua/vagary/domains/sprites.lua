@@ -26,6 +26,7 @@ local Sprite = core.methods
 ---@field scale? integer each pixel becomes a square of this side; 1
 ---@field bevel? boolean false leaves out the light and shade, and so keeps to the palette; as its
 --- domain has it
+
 local DRAW = { scale = { "integer", default = 1, min = 1 }, bevel = { "boolean" } }
 
 --- A picture of the sprite, transparent round it.
