@@ -20,7 +20,7 @@ local WHERE = "vagary.agreement"
 --- can be drawn, or else that of their search
 ---@field features? fun(item: any): number[] in place of an individual's own
 
-local RULES = { distance = items.rule, features = { "function" } }
+local RULES = { distance = pairwise.rule, features = { "function" } }
 
 -- Two distances that differ by less than this share differ only by rounding.
 local ROUNDING = 1e-12

@@ -19,7 +19,7 @@ local distances = {}
 ---@param options? { distance: vagary.Distance } "euclidean" unless given
 ---@return number[][]
 function distances.new(points, options)
-  options = check.options(options, "vagary.distances", { distance = items.rule })
+  options = check.options(options, "vagary.distances", { distance = pairwise.rule })
   return core.distances(items.for_core(points, options, "vagary.distances", true))
 end
 
@@ -65,10 +65,10 @@ end
 ---@param b any
 ---@return number
 local function cosine(a, b)
-  local pair = items.space({ a, b }, { distance = "cosine" }, "distances.cosine")
+  local pair = items.space({ a, b }, { distance = cosine }, "distances.cosine")
   return core.diversity(pair.points, "cosine")
 end
-items.core_names[cosine] = "cosine"
+items.names[cosine] = "cosine"
 
 --- 1 less the cosine of the angle between two arrays of numbers: from 0 to 2, whatever their
 --- lengths. An array of zeros is 1 from any other. Like a named distance, it compares the features.

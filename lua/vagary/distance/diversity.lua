@@ -1,6 +1,7 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.neighbours"
 local items = require "vagary.distance.items"
+local pairwise = require "vagary.distance.pairwise"
 
 --- The mean distance over all pairs of points, or 0 if there is no pair. Under a function that
 --- is not symmetric, both directions count.
@@ -8,7 +9,7 @@ local items = require "vagary.distance.items"
 ---@param options? { distance: vagary.Distance } "euclidean" unless given
 ---@return number
 local function diversity(points, options)
-  options = check.options(options, "vagary.diversity", { distance = items.rule })
+  options = check.options(options, "vagary.diversity", { distance = pairwise.rule })
   local rows, distance = items.for_core(points, options, "vagary.diversity")
   if distance == "given" then
     -- The core reads only above the diagonal.

@@ -9,14 +9,9 @@ local vector = require "vagary.core.vector"
 
 local items = {}
 
---- The rule for a `distance` option.
----@type vagary.util.Rule
-items.rule =
-  { "string|function", choices = { "euclidean", "manhattan", "hamming", "cosine", "looks" } }
-
---- The core's names for the functions of `vagary.distances` that it has too.
+--- The names of the distance functions that have one, and so need not be called for each pair.
 ---@type table<function, string>
-items.core_names = {}
+items.names = setmetatable({}, { __mode = "k" })
 
 ---@param item any
 ---@return boolean
@@ -44,6 +39,17 @@ function items.content(item)
     return item.artifact
   end
   return item
+end
+
+--- Calls a function of the user's on an item, or on an individual's artifact and any info.
+---@param work function
+---@param item any
+---@return any
+function items.apply(work, item)
+  if items.is_individual(item) and item.info ~= nil then
+    return work(item.artifact, item.info)
+  end
+  return work(items.content(item))
 end
 
 --- The looks of an individual or an artifact, or nil if it has no picture.
@@ -85,7 +91,7 @@ end
 ---@return vagary.vector
 local function features_of(item, name, features, where)
   if features then
-    local result = features(items.content(item))
+    local result = items.apply(features, item)
     local numbers = vector.new(result, where .. ": the result of features")
     if #numbers == 0 then
       errors.expected(where .. ": the result of features", "at least one number", result)
@@ -114,10 +120,11 @@ end
 ---@param places? integer[] the items to take; all
 ---@return vagary.search.Space
 function items.space(list, options, where, places)
-  local distance = items.core_names[options.distance] or options.distance
+  local distance = items.names[options.distance] or options.distance
   places = places or tables.upto(#list)
   if type(distance) == "function" then
     local points = tables.map(tables.at(list, places), items.content)
+    distance = pairwise.with_infos(distance, tables.filter(list, items.is_individual))
     return { points = points, distance = distance, name = where .. ": the result of distance" }
   end
   local points, draw = {}, options.domain and options.domain.draw
@@ -143,7 +150,7 @@ end
 ---@return string distance
 ---@return table archive
 function items.for_core(points, options, where, both_ways)
-  local distance, archive = items.core_names[options.distance] or options.distance, options.archive
+  local distance, archive = items.names[options.distance] or options.distance, options.archive
   if distance ~= "looks" then
     points, distance = pairwise.prepare(points, distance, archive, both_ways)
     return points, distance, archive or {}

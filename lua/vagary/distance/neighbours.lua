@@ -6,6 +6,7 @@ local pairwise = require "vagary.distance.pairwise"
 local required = require "vagary.util.required"
 local result_name = require "vagary.util.result_name"
 local ranking = require "vagary.core.ranking"
+local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
 
 local neighbours = {}
@@ -46,7 +47,13 @@ local function measure_pairs(pool, settings, generation)
   local distance = settings.distance --[[@as function]]
   local name = result_name("distance", distance, generation)
   local artifacts = tables.pluck(all, "artifact")
-  local rows = pairwise.rows(artifacts, #pool.members, pairwise.with_infos(distance, all), name, known_distance)
+  local rows = pairwise.rows(
+    artifacts,
+    #pool.members,
+    pairwise.with_infos(distance, all),
+    name,
+    known_distance
+  )
   pool.known = { rows = rows, place = place }
   return rows
 end
@@ -79,13 +86,13 @@ function neighbours.scores(pool, settings, generation, mode)
       objectives = untied(objectives)
     end
   end
-  if type(settings.distance) == "function" then
+  local metric = space.metric(settings)
+  if not metric then
     local rows = measure_pairs(pool, settings, generation)
     return core.novelty(rows, nil, "given", settings.k, mode, objectives)
   end
-  local points = required.column(pool.members, "features", method)
-  local archive = required.column(pool.past, "features", method)
-  return core.novelty(points, archive, settings.distance, settings.k, mode, objectives)
+  local points, archive = space.points(pool.members, settings), space.points(pool.past, settings)
+  return core.novelty(points, archive, metric, settings.k, mode, objectives)
 end
 
 --- The places of the members that have the objective of an earlier member, and are at no distance
@@ -94,7 +101,8 @@ end
 ---@param settings vagary.search.Settings
 ---@return integer[]
 function neighbours.copies(pool, settings)
-  local members, rows = pool.members, type(settings.distance) == "function" and pool.known.rows
+  local members, rows = pool.members, not space.metric(settings) and pool.known.rows
+  local points = not rows and space.points(members, settings)
   local copies, originals = {}, {}
   for place, member in ipairs(members) do
     local equals = originals[member.objective] or {}
@@ -104,7 +112,7 @@ function neighbours.copies(pool, settings)
       if rows then
         is_copy = is_copy or rows[place][equals[i]] == 0
       else
-        is_copy = is_copy or members[equals[i]].features == member.features
+        is_copy = is_copy or points[equals[i]] == points[place]
       end
     end
     table.insert(is_copy and copies or equals, place)

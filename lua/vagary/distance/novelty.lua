@@ -1,5 +1,6 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.neighbours"
+local items = require "vagary.distance.items"
 local pairwise = require "vagary.distance.pairwise"
 
 ---@class vagary.NoveltyOptions
@@ -21,8 +22,8 @@ local RULES = {
 ---@return number[]
 local function novelty(points, options)
   options = check.options(options, "vagary.novelty", RULES)
-  local rows, distance = pairwise.prepare(points, options.distance, options.archive)
-  return (core.novelty(rows, options.archive or {}, distance, options.k))
+  local rows, distance, archive = items.for_core(points, options, "vagary.novelty")
+  return (core.novelty(rows, archive, distance, options.k))
 end
 
 return novelty

@@ -6,15 +6,15 @@ local tables = require "vagary.util.tables"
 local pairwise = {}
 
 --- The name of a distance over arrays of numbers, or a function of two points. Manhattan sums the
---- differences; Hamming is the share of places that differ. A function is also given the two infos,
---- where there are any.
+--- differences; Hamming is the share of places that differ. "looks" compares `vagary.looks`. A
+--- function is also given the two infos, where there are any.
 ---@alias vagary.Distance
----| "euclidean"|"manhattan"|"hamming"
+---| "euclidean"|"manhattan"|"hamming"|"looks"
 ---| fun(a: any, b: any, a_info?: any, b_info?: any): number
 
 --- The rule for a `distance` option.
 ---@type vagary.util.Rule
-pairwise.rule = { "string|function", choices = { "euclidean", "manhattan", "hamming" } }
+pairwise.rule = { "string|function", choices = { "euclidean", "manhattan", "hamming", "looks" } }
 
 local huge = math.huge
 

@@ -1,5 +1,6 @@
 -- Individuals as the points that the core spaces out, and the distances from them to other points.
 local core = require "vagary.core.neighbours"
+local items = require "vagary.distance.items"
 local pairwise = require "vagary.distance.pairwise"
 local required = require "vagary.util.required"
 local result_name = require "vagary.util.result_name"
@@ -9,17 +10,50 @@ local space = {}
 
 --- Points and the distance between them, as `vagary.core.spacing` takes them.
 ---@class vagary.search.Space
----@field points any[] features under a named distance, and artifacts under a function
+---@field points any[] vectors under a named distance, and artifacts under a function
 ---@field distance vagary.Distance
 ---@field name? string what an error calls the result of that function
 ---@field clearance? number[] each point's distance from the nearest thing to keep away from
+
+-- For each function from `space.by_looks`, the way to get an individual's looks.
+local looks_under = setmetatable({}, { __mode = "k" })
+
+--- The distance "looks" for one search. The search takes it for any function of two artifacts, so
+--- the features stay the domain's. But in a space it is Euclidean, over looks that are kept.
+---@param draw? function the domain's
+---@return function
+function space.by_looks(draw)
+  local known = setmetatable({}, { __mode = "k" })
+  local function looks_of(one)
+    local kind = type(one.artifact)
+    -- A number or a string would never leave a weak table.
+    local key = (kind == "table" or kind == "userdata") and one.artifact or one
+    known[key] = known[key] or items.looks(one.artifact, 'distance "looks"', draw)
+    return known[key]
+  end
+  local function distance(a, b)
+    return looks_of({ artifact = a }):distance(looks_of { artifact = b })
+  end
+  looks_under[distance], items.names[distance] = looks_of, "looks"
+  return distance
+end
+
+--- The core's name for a search's distance, or nil if that has to be called for each pair.
+---@param settings vagary.search.Settings
+---@return string?
+function space.metric(settings)
+  local distance = settings.distance
+  return type(distance) == "string" and distance or looks_under[distance] and "euclidean"
+end
 
 --- What the search's distance compares of each individual.
 ---@param individuals vagary.Individual[]
 ---@param settings vagary.search.Settings
 ---@return any[]
 function space.points(individuals, settings)
-  if type(settings.distance) == "function" then
+  if looks_under[settings.distance] then
+    return tables.map(individuals, looks_under[settings.distance])
+  elseif type(settings.distance) == "function" then
     return tables.pluck(individuals, "artifact")
   end
   return required.column(individuals, "features", settings.algorithm.name)
@@ -34,7 +68,7 @@ end
 --- clearance; `math.min` unless given
 ---@return vagary.search.Space
 function space.of(individuals, settings, generation, avoided, either)
-  local distance = settings.distance
+  local distance = space.metric(settings) or settings.distance
   local made = { points = space.points(individuals, settings), distance = distance }
   if type(distance) == "function" then
     made.name = result_name("distance", distance, generation)

@@ -214,7 +214,7 @@ end
 function symbols.view(content, view, name)
   local class = symbols.class_of(content)
   local seen
-  if IS_MAP[class] then
+  if IS_MAP[class] and not content._cells then -- a stack of tiles has a picture that turns with it
     seen = content:_view(view)
   elseif class == "vagary.sketch" then
     local tiles = core.view_of_bytes(sketch.to_codes(content, SKETCH_CODES), view, content.height)

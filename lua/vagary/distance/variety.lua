@@ -27,7 +27,7 @@ local SAMPLES = 32
 ---@field domain? vagary.Domain for artifacts, the domain that draws them and gives that scale
 
 local RULES = {
-  distance = items.rule,
+  distance = pairwise.rule,
   features = { "function" },
   scale = { "number", min = 1e-300, max = 1e300 },
   domain = { "table", fields = { random = { "function" } } },

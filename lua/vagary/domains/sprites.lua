@@ -101,6 +101,7 @@ function sprites.new(options)
     { name = "sprites", inputs = 3, outputs = 1 + colors, columns = columns, rows = height }
   local domain = shapes.domain(core, shape, options)
   domain.express, domain.draw, domain.metrics.plainness = express, Sprite.draw, core.plainness
+  domain._before_looks = { features = domain.features }
   domain.metrics.outline, domain.boost = outline, true
   domain.constraints.open = at_most(options.solidity, core.solidity)
   domain.constraints.colorful = at_most(colors > 1 and options.plainness or 1, core.plainness)

@@ -7,6 +7,7 @@ local format = require "vagary.util.format"
 local progress = require "vagary.util.progress"
 local Search = require "vagary.search.object"
 local settle = require("vagary.search.options").settle
+local suits_looks = require("vagary.search.options").suits_looks
 local tables = require "vagary.util.tables"
 
 local WHERE = "vagary.generate"
@@ -24,6 +25,8 @@ local LEAST_POPULATION = 32
 ---@field domain vagary.Domain what to make, such as a `vagary.genes.record`
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
 ---@field count? integer how many to return, up to 4,096; 20
+---@field distance? vagary.Distance "looks" on most built-in domains, unless `features`, `apart`,
+--- `within` or `evaluate` is given, and on any that has only `draw`; otherwise the domain's
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.
@@ -55,7 +58,7 @@ end
 ---@param given table
 ---@return vagary.SearchOptions
 local function with_defaults(given)
-  local options = tables.merge({ method = "spread" }, given)
+  local options = tables.merge({ method = "spread", _by_looks = suits_looks(given) }, given)
   options.count = check.value(given.count, WHERE .. ": count", COUNT)
   if given.evaluations == nil and given.seconds == nil and given.generations == nil then
     options.evaluations = math.max(EVALUATIONS, EVALUATIONS_FOR_EACH * options.count)
@@ -76,7 +79,8 @@ local function settings_for(options)
   if settings.features or settings.evaluate or type(settings.distance) == "function" then
     return settings
   end
-  local remedy = "give the domain `features` or a `distance` function, or build it of vagary.genes"
+  local remedy = "give the domain `features` or a `distance` function, or a `draw`, or build it \z
+    of vagary.genes"
   local needy = options.apart and "apart" or options.like ~= nil and "like"
   if needy then
     errors.raise("%s: %s: there is no distance to measure it by; %s", WHERE, needy, remedy)

@@ -3,11 +3,13 @@ local check = require "vagary.util.check"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
+local items = require "vagary.distance.items"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.methods.selection"
+local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
 
 local options = {}
@@ -158,10 +160,12 @@ local RULES = {
   qd_offset = { "number" },
   learning_rate = { "number", min = 0, max = 1 },
   separable = { "boolean" },
+  _by_looks = { "boolean" }, -- from `options.suits_looks`
 }
 
 --- The options of a search, with the defaults and the domain's functions filled in.
 ---@class vagary.search.Settings: vagary.SearchOptions
+---@field _by_looks? boolean whether looks take the place of the domain's distance
 ---@field given table the options as the user gave them
 ---@field population integer
 ---@field count integer
@@ -289,6 +293,35 @@ local function settle_judging(settings)
   end
 end
 
+--- Whether `generate` and `explore` spread by looks. A built-in domain that is better for it has
+--- `_before_looks`: the features and the distance that it came with.
+---@param given table options that have not been checked
+---@return boolean
+function options.suits_looks(given)
+  local domain = given.domain
+  if type(domain) ~= "table" or given.features or given.distance or given.evaluate then
+    return false
+  elseif not domain.features and not domain.distance then
+    return domain.draw ~= nil
+  end
+  local own = domain._before_looks or {}
+  local is_as_made = own.features == domain.features and own.distance == domain.distance
+  return is_as_made and not given.apart and not given.within
+end
+
+--- A search's distance: a name if it is over the features, and otherwise a function.
+---@param settings vagary.search.Settings with its features filled in
+---@return vagary.Distance
+local function distance_of(settings)
+  local by_default = settings._by_looks and not settings.given.features and "looks"
+  local distance = settings.distance or by_default or settings.domain.distance or "euclidean"
+  local name = items.names[distance] or distance
+  if name == "looks" then
+    return space.by_looks(settings.domain.draw)
+  end
+  return (settings.features or settings.evaluate) and name or distance
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
 ---@param where string the function that was called, for errors
@@ -312,7 +345,7 @@ function options.settle(given, where)
   settings.constraints = settings.constraints or domain.constraints or {}
   settings.features = settings.features or domain.features
   settings.objective = not has_no_objective and (settings.objective or domain.objective) or nil
-  settings.distance = settings.distance or domain.distance or "euclidean"
+  settings.distance = distance_of(settings)
   if settings.boost == nil then
     settings.boost = domain.boost == true
   end

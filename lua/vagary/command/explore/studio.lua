@@ -5,6 +5,7 @@ local errors = require "vagary.util.errors"
 local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
 local settle = require("vagary.search.options").settle
+local suits_looks = require("vagary.search.options").suits_looks
 local tables = require "vagary.util.tables"
 
 local studio = {}
@@ -118,6 +119,8 @@ function studio.new(value, content, name)
     errors.expected(name, "a domain, options for vagary.generate, a search or a list", value)
   end
   options = options or studio.without_domain()
+  -- It is decided here, since some steps add options or drop them.
+  options = tables.merge({ _by_looks = suits_looks(options) }, options)
   local settings = settle(tables.merge({ method = "spread" }, options), name)
   local can_breed = not options.domain._is_absent
   local function genome_of(item)

@@ -228,6 +228,8 @@ function sketches.new(options)
     end,
   }
   if not (options.symmetry or options.smooth) then
+    -- The option `symmetric` counts as replacing that distance.
+    domain._before_looks = { features = core.features, distance = "hamming" }
     return domain
   end
 
@@ -240,6 +242,9 @@ function sketches.new(options)
   local fields = shaped.fields(options)
   domain.constraints.symmetry, fields.symmetry, domain.repair = fields.symmetry, nil, nil
   fields.distance = not options.symmetric and fields.distance or nil
+  if not options.smooth then
+    domain._before_looks = { features = fields.features, distance = "hamming" }
+  end
   fields._batch = { promises = tables.merge(domain.constraints) }
   return tables.merge(domain, fields)
 end

@@ -143,8 +143,13 @@ local function new_domain(given)
   local input, draw_input = measures.input(settings)
   domain.features, domain.distance = on_ours(features), distance
   domain.input, domain.draw_input = on_ours(input), draw_input
+  if settings.layout ~= "examples" then -- by looks, those would become plain ground
+    domain._before_looks = { features = domain.features, distance = domain.distance }
+  end
   domain._batch = { promises = tables.merge(domain.constraints), trusted = {} }
-  for _, one in pairs(tables.merge(domain.constraints, { domain.mutate, domain.crossover, domain.features })) do
+  for _, one in
+    pairs(tables.merge(domain.constraints, { domain.mutate, domain.crossover, domain.features }))
+  do
     domain._batch.trusted[one] = true
   end
   return domain

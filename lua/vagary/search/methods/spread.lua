@@ -58,7 +58,8 @@ local function offered(set, square, candidates, size, space_of)
   if #all == 0 then
     return { set = {}, gaps = {}, gains = {} }
   end
-  local places, gaps, distances, gains = spacing.spread(space_of(all), tables.upto(#set), size, square)
+  local places, gaps, distances, gains =
+    spacing.spread(space_of(all), tables.upto(#set), size, square)
   local after = { set = tables.at(all, places), gaps = gaps, square = distances, gains = {} }
   for i, one in ipairs(after.set) do
     after.gains[one] = gains[i]
@@ -149,7 +150,7 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
 local function extended(archive, newcomers, settings)
-  local usual = type(settings.distance) == "string" and ARCHIVED or ARCHIVED_FOR_EACH * settings.count
+  local usual = space.metric(settings) and ARCHIVED or ARCHIVED_FOR_EACH * settings.count
   archive = tables.join { archive, newcomers }
   while #archive > (settings.archive_limit or usual) do
     local half = {}
@@ -186,12 +187,14 @@ local function next_state(before, judged, context, plan, settings)
   local offer = offered(before.set, before.square, newcomers, size_for(before, settings), space_of)
   judged = tables.join(divided)
   local lines, ended = climbers.next(before.climbers, judged, operator_of, #offer.set > 0)
-  local state = { avoided = avoided, square = offer.square, credit = before.credit, climbers = lines }
+  local state =
+    { avoided = avoided, square = offer.square, credit = before.credit, climbers = lines }
   state.reserve, state.reserve_square = next_reserve(before, newcomers, offer, space_of)
   if #before.set > 0 then
     state.credit = operators.credited(before.credit, judged, operator_of, offer.gains, ended)
   end
-  state.set, state.archive = scored(offer.set, offer.gaps), extended(before.archive, newcomers, settings)
+  state.set, state.archive =
+    scored(offer.set, offer.gaps), extended(before.archive, newcomers, settings)
   state.members = settings.apart and far_enough(state, settings.apart, space_of) or state.set
   state.far_enough = #state.members
   if state.set[1] and state.set[1].objective then
@@ -207,7 +210,8 @@ end
 
 local COUNT = { "integer", min = 0, max = 1 << 53 }
 local INDIVIDUALS = { "table", each = { "vagary.individual" } }
-local CLIMBER = { "table", fields = { head = { "vagary.individual" }, tries = COUNT, gained = COUNT } }
+local CLIMBER =
+  { "table", fields = { head = { "vagary.individual" }, tries = COUNT, gained = COUNT } }
 local STORED = {
   set = INDIVIDUALS,
   reserve = INDIVIDUALS,
@@ -254,7 +258,8 @@ local function spread(settings)
   method.why_none = "all that is feasible is too near to the starting `archive`, or to `unlike`"
 
   function method.start()
-    local state = { set = {}, reserve = {}, members = {}, archive = {}, avoided = {}, climbers = {} }
+    local state =
+      { set = {}, reserve = {}, members = {}, archive = {}, avoided = {}, climbers = {} }
     state.far_enough, state.credit = 0, operators.first_credit()
     return state
   end
@@ -279,7 +284,8 @@ local function spread(settings)
   end
 
   function method.kept(state)
-    local all = individual.union { state.members, state.avoided, state.set, state.reserve, state.archive }
+    local all =
+      individual.union { state.members, state.avoided, state.set, state.reserve, state.archive }
     return table.move(all, #state.members + 1, #all, 1, {})
   end
 
@@ -308,7 +314,8 @@ local function spread(settings)
     if #set < 2 then
       return false
     end
-    local _, gaps = spacing.farthest(space.of(set, settings, 0, state.avoided), tables.upto(#set), #set)
+    local _, gaps =
+      spacing.farthest(space.of(set, settings, 0, state.avoided), tables.upto(#set), #set)
     for i = 2, #set do
       if gaps[i] ~= set[i].score then
         return false

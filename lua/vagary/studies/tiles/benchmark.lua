@@ -113,6 +113,7 @@ local function entries_from(problem, trial)
     local budget = { evaluations = trial.evaluations, seconds = trial.seconds }
     local options = tables.merge(request_for(problem, trial), budget)
     options.count, options.seed = trial.count, trial.seed
+    options._by_looks = false -- the benchmark has a distance of its own
     artifacts = tables.pluck(generate(options), "artifact")
   else
     local name, suffix = trial.method:match("^(%a+)(.*)")

@@ -86,13 +86,15 @@ function variety.outcome(domain, options)
   local _ <close> = progress.unwarned() -- the outcome counts the results
   local results
   if options.method == "generate" then
+    shared._by_looks = false -- the results are measured by the domain's distance
     results = generate(shared)
   else
     results = pick(all_found_by(shared, options.method), options.count)
   end
 
   local distance = domain.distance or "euclidean"
-  local points = space.points(results, { distance = distance, parts = { name = options.method } })
+  local points =
+    space.points(results, { distance = distance, algorithm = { name = options.method } })
   local wanted = math.min(options.count, options.exist or options.count)
   local outcome = { found = #results, least = #results >= wanted and math.huge or 0, mean = 0 }
   for _, nearest in ipairs(novelty(points, { k = 1, distance = distance })) do
