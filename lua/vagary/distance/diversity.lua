@@ -1,5 +1,6 @@
 local check = require "vagary.util.check"
 local core = require "vagary.core.neighbours"
+local items = require "vagary.distance.items"
 local pairwise = require "vagary.distance.pairwise"
 
 --- The mean distance over all pairs of points, or 0 if there is no pair. Under a function that
@@ -9,7 +10,7 @@ local pairwise = require "vagary.distance.pairwise"
 ---@return number
 local function diversity(points, options)
   options = check.options(options, "vagary.diversity", { distance = pairwise.rule })
-  local rows, distance = pairwise.prepare(points, options.distance)
+  local rows, distance = items.for_core(points, options, "vagary.diversity")
   if distance == "given" then
     -- The core reads only above the diagonal.
     for i, row in ipairs(rows) do

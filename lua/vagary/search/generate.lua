@@ -9,6 +9,7 @@ local progress = require "vagary.util.progress"
 local quota = require "vagary.distance.quota"
 local Search = require "vagary.search.object"
 local settle = require("vagary.search.options").settle
+local suits_looks = require("vagary.search.options").suits_looks
 local tables = require "vagary.util.tables"
 
 local WHERE = "vagary.generate"
@@ -30,6 +31,8 @@ local FIRST_BATCH = 4
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
 ---@field count? integer how many to return, up to 4,096; 20, or all that a quota asks for if
 --- that is more. One, with no objective and nothing to avoid, comes as soon as it is valid.
+---@field distance? vagary.Distance "looks" on most built-in domains, unless `features`, `apart`,
+--- `within` or `evaluate` is given, and on any that has only `draw`; otherwise the domain's
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.
@@ -63,7 +66,7 @@ end
 ---@param given table
 ---@return vagary.SearchOptions
 local function with_defaults(given)
-  local options = tables.merge({ method = "spread" }, given)
+  local options = tables.merge({ method = "spread", _by_looks = suits_looks(given) }, given)
   options.count = check.value(given.count, WHERE .. ": count", COUNT)
   if given.quota ~= nil and given.count == nil then
     local total = quota.settle(given.quota, COUNT.max, WHERE, individual.apply).total
@@ -88,7 +91,8 @@ local function settings_for(options)
   if settings.features or settings.evaluate or type(settings.distance) == "function" then
     return settings
   end
-  local remedy = "give the domain `features` or a `distance` function, or build it of vagary.genes"
+  local remedy = "give the domain `features` or a `distance` function, or a `draw`, or build it \z
+    of vagary.genes"
   local needy = options.apart and "apart" or options.like ~= nil and "like"
   if needy then
     errors.raise("%s: %s: there is no distance to measure it by; %s", WHERE, needy, remedy)

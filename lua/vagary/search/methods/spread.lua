@@ -155,8 +155,7 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
 local function extended(archive, newcomers, settings)
-  local usual = type(settings.distance) == "string" and ARCHIVED
-    or ARCHIVED_FOR_EACH * settings.count
+  local usual = space.metric(settings) and ARCHIVED or ARCHIVED_FOR_EACH * settings.count
   archive = tables.join { archive, newcomers }
   while #archive > (settings.archive_limit or usual) do
     local half = {}
