@@ -3,11 +3,15 @@ local check = require "vagary.util.check"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
+local individual = require "vagary.search.individual"
+local items = require "vagary.distance.items"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.methods.selection"
+local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
 
 local options = {}
@@ -73,6 +77,7 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- result
 ---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
+---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
 ---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
@@ -128,6 +133,7 @@ local RULES = {
   seconds = { "number", min = 0 },
   count = { "integer", min = 1, max = dispersion.MOST_SWAPPED },
   apart = { "number", min = 0 },
+  quota = { "table" },
   like = { "any" },
   unlike = { "table" },
   closeness = { "number", min = 0, max = 1 },
@@ -159,10 +165,12 @@ local RULES = {
   qd_offset = { "number" },
   learning_rate = { "number", min = 0, max = 1 },
   separable = { "boolean" },
+  _by_looks = { "boolean" }, -- from `options.suits_looks`
 }
 
 --- The options of a search, with the defaults and the domain's functions filled in.
 ---@class vagary.search.Settings: vagary.SearchOptions
+---@field _by_looks? boolean whether looks take the place of the domain's distance
 ---@field given table the options as the user gave them
 ---@field population integer
 ---@field count integer
@@ -171,6 +179,9 @@ local RULES = {
 ---@field rules { name: string, test: function, is_promise: boolean? }[] the constraints, by name
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field groups? vagary.search.Groups the quota
+---@field is_done? fun(state: vagary.search.State): boolean whether a run has all that it is for
+---@field first_batch? integer for "spread": the size of the first generation, which then doubles
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
 ---@field class? table that of its individuals, once there are any
 ---@field workers? vagary.search.Workers while there are any
@@ -290,6 +301,35 @@ local function settle_judging(settings)
   end
 end
 
+--- Whether `generate` and `explore` spread by looks. A built-in domain that is better for it has
+--- `_before_looks`: the features and the distance that it came with.
+---@param given table options that have not been checked
+---@return boolean
+function options.suits_looks(given)
+  local domain = given.domain
+  if type(domain) ~= "table" or given.features or given.distance or given.evaluate then
+    return false
+  elseif not domain.features and not domain.distance then
+    return domain.draw ~= nil
+  end
+  local own = domain._before_looks or {}
+  local is_as_made = own.features == domain.features and own.distance == domain.distance
+  return is_as_made and not given.apart and not given.within
+end
+
+--- A search's distance: a name if it is over the features, and otherwise a function.
+---@param settings vagary.search.Settings with its features filled in
+---@return vagary.Distance
+local function distance_of(settings)
+  local by_default = settings._by_looks and not settings.given.features and "looks"
+  local distance = settings.distance or by_default or settings.domain.distance or "euclidean"
+  local name = items.names[distance] or distance
+  if name == "looks" then
+    return space.by_looks(settings.domain.draw)
+  end
+  return (settings.features or settings.evaluate) and name or distance
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
 ---@param where string the function that was called, for errors
@@ -313,7 +353,7 @@ function options.settle(given, where)
   settings.constraints = settings.constraints or domain.constraints or {}
   settings.features = settings.features or domain.features
   settings.objective = not has_no_objective and (settings.objective or domain.objective) or nil
-  settings.distance = settings.distance or domain.distance or "euclidean"
+  settings.distance = distance_of(settings)
   if settings.boost == nil then
     settings.boost = domain.boost == true
   end
@@ -338,6 +378,8 @@ function options.settle(given, where)
     settings.generations = has_budget and math.maxinteger or GENERATIONS
   end
   settings.count = settings.count or math.min(settings.population, dispersion.MOST_SWAPPED)
+  settings.groups = settings.quota
+    and quota.settle(settings.quota, settings.count, where, individual.apply)
 
   settle_likeness(settings, where)
   if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then

@@ -5,6 +5,7 @@ local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local operators = require "vagary.search.methods.operators"
+local quota = require "vagary.distance.quota"
 local ranked = require "vagary.search.methods.ranked"
 local required = require "vagary.util.required"
 local space = require "vagary.distance.space"
@@ -124,6 +125,7 @@ local function far_enough(state, apart, space_of)
   if #state.set == 0 then
     return {}
   end
+  apart = dispersion.lenient(apart)
   local places = spacing.unclashing(state.square, apart)
   table.sort(places)
   local chosen = tables.at(state.set, places)
@@ -140,7 +142,10 @@ end
 ---@param settings vagary.search.Settings
 ---@return number
 local function radius_of(set, settings)
-  return settings.apart or dispersion.radius_within(set[#set].score)
+  if settings.apart then
+    return dispersion.lenient(settings.apart)
+  end
+  return dispersion.radius_within(set[#set].score)
 end
 
 --- The archive with some newcomers. Whenever it outgrows its limit it loses every second one, so it
@@ -150,8 +155,7 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[]
 local function extended(archive, newcomers, settings)
-  local usual = type(settings.distance) == "string" and ARCHIVED
-    or ARCHIVED_FOR_EACH * settings.count
+  local usual = space.metric(settings) and ARCHIVED or ARCHIVED_FOR_EACH * settings.count
   archive = tables.join { archive, newcomers }
   while #archive > (settings.archive_limit or usual) do
     local half = {}
@@ -181,11 +185,13 @@ local function next_state(before, judged, context, plan, settings)
     table.insert(one.id < 0 and avoided or newcomers, one)
   end
   newcomers = context._earlier.archive[1] and individual.union { newcomers } or newcomers
+  local size = size_for(before, settings)
   local function space_of(individuals)
-    return space.of(individuals, settings, context.generation, avoided)
+    local points = space.of(individuals, settings, context.generation, avoided)
+    return quota.impose(points, individuals, settings.groups, size)
   end
 
-  local offer = offered(before.set, before.square, newcomers, size_for(before, settings), space_of)
+  local offer = offered(before.set, before.square, newcomers, size, space_of)
   judged = tables.join(divided)
   local lines, ended = climbers.next(before.climbers, judged, operator_of, #offer.set > 0)
   local state =
@@ -254,7 +260,7 @@ end
 ---@return vagary.search.Algorithm
 local function spread(settings)
   local method = { kind = "spread", measures_distances = true, pack = pack, unpack = unpack }
-  method.rescored_by = { "apart", "archive_limit", "count" }
+  method.rescored_by = { "apart", "archive_limit", "count", "quota" }
   method.plan_rule = { "table", each = { "string" } }
   method.why_none = "all that is feasible is too near to the starting `archive`, or to `unlike`"
 
@@ -266,6 +272,10 @@ local function spread(settings)
   end
 
   function method.ask(state, context)
+    if settings.first_batch then
+      local doubled = settings.first_batch << math.min(context.generation, 30)
+      context.population = math.min(context.population, doubled)
+    end
     if context.generation == 0 then
       return ranked.offspring({}, 0, settings, context)
     end
@@ -302,6 +312,7 @@ local function spread(settings)
 
   function method.is_short(state)
     return state.far_enough < settings.count
+      or quota.describe_short(state.members, settings.groups) ~= nil
   end
 
   function method.sees_no_distance(state)

@@ -86,6 +86,7 @@ function variety.outcome(domain, options)
   local _ <close> = progress.unwarned() -- the outcome counts the results
   local results
   if options.method == "generate" then
+    shared._by_looks = false -- the results are measured by the domain's distance
     results = generate(shared)
   else
     results = pick(all_found_by(shared, options.method), options.count)
