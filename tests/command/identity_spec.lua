@@ -143,6 +143,13 @@ describe("a call that is resumed", function()
     end
   end)
 
+  it("is told apart by its loop when the script has been edited", function()
+    local body = [[for name in os.getenv("ORDER"):gmatch(".") do
+      print(vagary.runs(1, function() return name end)[1])
+    end]]
+    assert.equal("b\na\n", select(2, tries(body, { "ORDER=ab", "ORDER=ba --edited" })).out)
+  end)
+
   it("is a search whose judge still agrees with the recorded genomes", function()
     local _, resumed =
       tries('print(largest("a", function(n) return n <= env "N" end))', { "N=35", "N=3" })

@@ -363,6 +363,14 @@ describe("math.random in a judge", function()
 end)
 
 describe("the cache", function()
+  it("forgets after a checkpoint just what it would have forgotten", function()
+    local dir <close> = support.folder()
+    local options = { cache = 0.01, generations = 20 }
+    points.search(options):step():step():step():save(dir / "s")
+    local restored = assert(vagary.search.load(dir / "s", { domain = DOMAIN }))
+    assert.same(points.search(options):run().history, restored:run().history)
+  end)
+
   it(
     "finds a verdict in its older half, even after a checkpoint, and forgets the oldest",
     function()
