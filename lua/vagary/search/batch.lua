@@ -63,21 +63,22 @@ Batch.__index = Batch
 ---@param first_id? integer
 ---@return vagary.search.Batch
 function Batch.new(candidates, settings, generation, first_id)
+  local count = #candidates.genomes
   return setmetatable({
     genomes = candidates.genomes,
     artifacts = candidates.artifacts,
     parents = candidates.parents or {},
     mates = candidates.mates or {},
     constraints = {},
-    violations = {},
-    features = {},
-    objectives = {},
+    violations = tables.array(count),
+    features = tables.array(count),
+    objectives = tables.array(count),
     infos = {},
     scores = {},
     has_total = {},
     settled = {},
     rejected = {},
-    made = {},
+    made = tables.array(count),
     generation = generation,
     first_id = first_id or 1,
     settings = settings,
@@ -104,7 +105,7 @@ end
 ---@param name string
 ---@return table<integer, number>
 function Batch:column(name)
-  local column = self.constraints[name] or {}
+  local column = self.constraints[name] or tables.array(#self.genomes)
   self.constraints[name] = column
   return column
 end
@@ -248,7 +249,7 @@ end
 ---@return vagary.Individual[]
 function Batch:individuals()
   self:make(1, #self.genomes)
-  return table.move(self.made, 1, #self.genomes, 1, {})
+  return tables.copy(self.made)
 end
 
 return Batch

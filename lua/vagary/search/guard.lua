@@ -99,10 +99,13 @@ end
 ---@param work F
 ---@return F
 function guard.protect(work)
+  local spent = nil
   return function(first, second, third)
-    local held <close> = take(first, second)
+    local held <close> = take(first, second, spent)
+    spent = nil -- in case `work` comes back here
     local result = work(first, second, third)
     local edited = held and held:edited()
+    spent = held
     return edited and unshared(result, edited) or result
   end
 end

@@ -1,6 +1,11 @@
 -- Small jobs on tables.
 local tables = {}
 
+--- An empty table with room for so many items, which spares it growing step by step.
+---@type fun(count: integer): table
+local array = require("vagary.core.ranking").array
+tables.array = array
+
 ---@param a any
 ---@param b any
 ---@return boolean
@@ -33,7 +38,7 @@ end
 ---@param change fun(item: T, index: integer): U
 ---@return U[]
 function tables.map(items, change)
-  local changed = {}
+  local changed = array(#items)
   for i = 1, #items do
     changed[i] = change(items[i], i)
   end
@@ -60,7 +65,7 @@ end
 ---@param key any
 ---@return any[]
 function tables.pluck(items, key)
-  local values = {}
+  local values = array(#items)
   for i = 1, #items do
     values[i] = items[i][key]
   end
@@ -73,7 +78,8 @@ end
 ---@param count integer
 ---@return T[]
 function tables.first(items, count)
-  return table.move(items, 1, math.min(count, #items), 1, {})
+  count = math.min(count, #items)
+  return table.move(items, 1, count, 1, array(count))
 end
 
 --- `count` items at even steps over an array, or all of them if there are no more.
@@ -110,7 +116,7 @@ end
 ---@param places integer[]
 ---@return T[]
 function tables.at(items, places)
-  local found = {}
+  local found = array(#places)
   for i = 1, #places do
     found[i] = items[places[i]]
   end
@@ -121,7 +127,7 @@ end
 ---@param count integer
 ---@return integer[]
 function tables.upto(count)
-  local integers = {}
+  local integers = array(count)
   for i = 1, count do
     integers[i] = i
   end
@@ -133,7 +139,7 @@ end
 ---@param items T[]
 ---@return T[]
 function tables.copy(items)
-  return table.move(items, 1, #items, 1, {})
+  return table.move(items, 1, #items, 1, array(#items))
 end
 
 --- A new array of the items of several, in order.
@@ -141,9 +147,15 @@ end
 ---@param arrays T[][]
 ---@return T[]
 function tables.join(arrays)
-  local joined = {}
+  local count = 0
   for _, items in ipairs(arrays) do
-    table.move(items, 1, #items, #joined + 1, joined)
+    count = count + #items
+  end
+  local joined = array(count)
+  count = 0
+  for _, items in ipairs(arrays) do
+    table.move(items, 1, #items, count + 1, joined)
+    count = count + #items
   end
   return joined
 end

@@ -86,11 +86,16 @@ static int ranking_uniform(lua_State *L) {
   return 1;
 }
 
+/* (count) gives an empty table with room for so many items. */
+static int ranking_array(lua_State *L) {
+  lua_Integer count = lua_tointeger(L, 1);
+  lua_createtable(L, count > 0 && count <= MOST ? (int)count : 0, 0);
+  return 1;
+}
+
 VG_MODULE(ranking) {
-  static const luaL_Reg functions[] = {{"sort", ranking_sort},
-                                       {"order", ranking_order},
-                                       {"roulette", ranking_roulette},
-                                       {"uniform", ranking_uniform},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"array", ranking_array},     {"sort", ranking_sort},
+                                       {"order", ranking_order},     {"roulette", ranking_roulette},
+                                       {"uniform", ranking_uniform}, {NULL, NULL}};
   return vg_open(L, functions, NULL);
 }

@@ -20,9 +20,6 @@ enum { FIRST = 1, SECOND, TAKEN, FILLED, SEEN, QUEUE };
 
 static const vg_type snapshot_type;
 
-/* The registry keeps the array of a closed snapshot under this address, for the next one. */
-static const char spare_key = 0;
-
 static bool is_editable_object(lua_State *L, int index) {
   if (luaL_getmetafield(L, index, "__editable") == LUA_TNIL) return false;
   bool is_editable = lua_toboolean(L, -1);
@@ -68,10 +65,6 @@ static void meet(lua_State *L, lua_Integer *queued) {
 static void add_object(lua_State *L, vg_snapshot *snapshot, lua_Integer *queued) {
   int object = lua_gettop(L);
   lua_Integer start = snapshot->size, size = start + 2;
-  lua_pushvalue(L, object);
-  lua_rawseti(L, FILLED, start + 1);
-  lua_pushinteger(L, 0);
-  lua_rawseti(L, FILLED, start + 2);
   if (lua_istable(L, object)) {
     bool follows = !is_of_library(L, object);
     for (lua_pushnil(L); lua_next(L, object);) {
@@ -80,32 +73,33 @@ static void add_object(lua_State *L, vg_snapshot *snapshot, lua_Integer *queued)
       lua_rawseti(L, FILLED, ++size);
       lua_rawseti(L, FILLED, ++size);
     }
-    lua_pushinteger(L, (size - start - 2) / 2);
-    lua_rawseti(L, FILLED, start + 2);
   } else {
     lua_pushlstring(L, lua_touserdata(L, object), lua_rawlen(L, object));
     lua_rawseti(L, FILLED, ++size);
   }
+  lua_pushinteger(L, (size - start - 2) / 2);
+  lua_rawseti(L, FILLED, start + 2);
   snapshot->size = size;
-  lua_pop(L, 1);
+  lua_rawseti(L, FILLED, start + 1);
 }
 
-/* (value[, other]) gives a snapshot of them, or nil if nothing in them can change. Closing it puts
- * everything back. */
+/* (value[, other[, spent]]) gives a snapshot of them, or nil if nothing in them can change. It is
+ * taken into `spent`, an earlier one, if that is given. Closing a snapshot puts everything back. */
 static int snapshot_take(lua_State *L) {
-  lua_settop(L, SECOND);
+  lua_settop(L, TAKEN);
   bool has_first = can_change(L, FIRST), has_second = can_change(L, SECOND);
   if (!has_first && !has_second) return 0;
-  vg_snapshot *snapshot = lua_newuserdatauv(L, sizeof *snapshot, 1);
-  *snapshot = (vg_snapshot){0};
-  if (lua_rawgetp(L, LUA_REGISTRYINDEX, &spare_key) != LUA_TTABLE) {
-    lua_pop(L, 1);
+  vg_snapshot *snapshot = vg_test(L, TAKEN, &snapshot_type);
+  if (!snapshot) {
+    snapshot = lua_newuserdatauv(L, sizeof *snapshot, 1);
     lua_newtable(L);
+    lua_setiuservalue(L, -2, 1);
+    vg_push_metatable(L, &snapshot_type);
+    lua_setmetatable(L, -2);
+    lua_replace(L, TAKEN);
   }
-  lua_pushboolean(L, false);
-  lua_rawsetp(L, LUA_REGISTRYINDEX, &spare_key);
-  lua_pushvalue(L, FILLED);
-  lua_setiuservalue(L, TAKEN, 1);
+  *snapshot = (vg_snapshot){0};
+  lua_getiuservalue(L, TAKEN, 1);
   lua_settop(L, QUEUE);
 
   lua_Integer queued = 0;
@@ -123,8 +117,6 @@ static int snapshot_take(lua_State *L) {
     add_object(L, snapshot, &queued);
   }
   lua_settop(L, TAKEN);
-  vg_push_metatable(L, &snapshot_type);
-  lua_setmetatable(L, TAKEN);
   return 1;
 }
 
@@ -143,13 +135,14 @@ static bool is_item(lua_State *L, lua_Integer at) {
 /* Whether the table OBJECT still has just the `count` fields that start at item `first`. A table
  * keeps the order of its fields until it gains one, so few need to be looked up. */
 static bool has_fields(lua_State *L, lua_Integer first, lua_Integer count) {
+  enum { KEY = OBJECT + 1, VALUE, OLD_KEY, OLD_VALUE };
   lua_Integer found = 0;
   bool is_in_order = true;
   for (lua_pushnil(L); lua_next(L, OBJECT); found++) {
-    lua_pushvalue(L, -2);
-    is_in_order = is_in_order && found < count && is_item(L, first + 2 * found) &&
-                  is_item(L, first + 2 * found + 1);
-    lua_settop(L, OBJECT + 1);
+    lua_rawgeti(L, ITEMS, first + 2 * found);
+    lua_rawgeti(L, ITEMS, first + 2 * found + 1);
+    is_in_order &= lua_rawequal(L, KEY, OLD_KEY) && lua_rawequal(L, VALUE, OLD_VALUE);
+    lua_settop(L, KEY);
   }
   if (found != count || is_in_order) return found == count;
   for (lua_Integer at = first; at < first + 2 * count; at += 2) {
@@ -190,12 +183,13 @@ static void list_object(lua_State *L) {
   lua_rawset(L, -3);
 }
 
-/* Acts on each object that differs from the snapshot. LIST leaves the set of them as item 0. */
-static vg_snapshot *compare(lua_State *L, vg_action action) {
-  vg_snapshot *snapshot = vg_check(L, SELF, "self", &snapshot_type);
+/* Acts on each object that differs from the snapshot, and says whether any does. LIST leaves the
+ * set of them as item 0. */
+static bool compare(lua_State *L, const vg_snapshot *snapshot, vg_action action) {
+  bool any_differs = false;
   lua_settop(L, SELF);
   lua_getiuservalue(L, SELF, 1);
-  for (lua_Integer at = 1; at < snapshot->size && !snapshot->is_clean;) {
+  for (lua_Integer at = 1; at < snapshot->size;) {
     bool is_table = lua_rawgeti(L, ITEMS, at) == LUA_TTABLE, is_same;
     lua_rawgeti(L, ITEMS, at + 1);
     lua_Integer count = lua_tointeger(L, -1);
@@ -211,17 +205,20 @@ static vg_snapshot *compare(lua_State *L, vg_action action) {
       if (!is_same && action != LIST) memcpy(lua_touserdata(L, OBJECT), bytes, size);
     }
     if (!is_same && action == LIST) list_object(L);
+    any_differs |= !is_same;
     at += is_table ? 2 + 2 * count : 3;
     lua_settop(L, ITEMS);
   }
-  return snapshot;
+  return any_differs;
 }
 
 /* Gives the set of the objects that have been edited. If there are none it gives nil, and the
  * snapshot is spent. */
 static int snapshot_edited(lua_State *L) {
-  vg_snapshot *snapshot = compare(L, LIST);
-  snapshot->is_clean = lua_rawgeti(L, ITEMS, 0) == LUA_TNIL;
+  vg_snapshot *snapshot = vg_check(L, SELF, "self", &snapshot_type);
+  snapshot->is_clean = !compare(L, snapshot, LIST);
+  if (snapshot->is_clean) return 0;
+  lua_rawgeti(L, ITEMS, 0);
   lua_pushnil(L);
   lua_rawseti(L, ITEMS, 0);
   return 1;
@@ -230,20 +227,14 @@ static int snapshot_edited(lua_State *L) {
 /* ([keeps_new_names]) puts everything back, but if asked to, leaves the new fields that have names.
  */
 static int snapshot_undo(lua_State *L) {
-  compare(L, lua_toboolean(L, 2) ? UNDO_BUT_NEW_NAMES : UNDO);
+  vg_snapshot *snapshot = vg_check(L, SELF, "self", &snapshot_type);
+  compare(L, snapshot, lua_toboolean(L, 2) ? UNDO_BUT_NEW_NAMES : UNDO);
   return 0;
 }
 
 static int snapshot_close(lua_State *L) {
-  vg_snapshot *snapshot = compare(L, UNDO);
-  lua_Integer size = snapshot->size;
-  snapshot->size = 0;
-  if (size == 0) return 0;
-  for (lua_Integer at = 1; at <= size; at++) {
-    lua_pushnil(L);
-    lua_rawseti(L, ITEMS, at);
-  }
-  lua_rawsetp(L, LUA_REGISTRYINDEX, &spare_key);
+  vg_snapshot *snapshot = vg_check(L, SELF, "self", &snapshot_type);
+  if (!snapshot->is_clean) compare(L, snapshot, UNDO);
   return 0;
 }
 

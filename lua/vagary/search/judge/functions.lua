@@ -190,11 +190,13 @@ local function judge_of(batch, features_name)
     called[i], columns[i] = rule.test, batch:column(rule.name)
   end
   local is_guarded = has_results or batch.originals or not guard.trusts(settings.domain, called)
+  local spent = nil
 
   -- This runs for every evaluation of every search, so it makes no call that it can avoid.
   return function(place)
     local artifact, info, total = artifacts[place], infos[place], settled[place]
-    local held <close> = is_guarded and take(artifact, info) or nil
+    local held <close> = is_guarded and take(artifact, info, spent) or nil
+    spent = held
     local is_feasible = not total or total == 0
     local value
     if not total then
