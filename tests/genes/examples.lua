@@ -56,6 +56,18 @@ return {
   end },
   { "unbounded numbers", genes.numbers(3, { 0, 1 }), array_of(3, 3, ranged("float", -1e3, 1e3)) },
   { "numbers with too fine a step", genes.numbers(2, { 1e20, 1 }), array_of(2, 2, is_vast) },
+  { "a variant", genes.variant("role", {
+    tank = genes.record { hp = genes.integer(6, 20), gear = genes.list(card, 0, 2) },
+    healer = { hp = genes.integer(2, 8), gear = genes.boolean(), heal = genes.number(0, 1) },
+    rock = {},
+  }), function(x)
+    if x.role == "tank" then
+      return ranged("integer", 6, 20)(x.hp) and array_of(0, 2, is_card)(x.gear) and x.heal == nil
+    elseif x.role == "healer" then
+      return ranged("integer", 2, 8)(x.hp) and is_boolean(x.gear) and is_unit(x.heal)
+    end
+    return x.role == "rock" and next(x, next(x)) == nil
+  end },
   { "a record", genes.record {
     on = genes.boolean(), card = card, fixed = genes.number(1, 1), order = genes.permutation(6),
     points = genes.list(genes.numbers(2, 0, 1), 1, 2),

@@ -1,14 +1,15 @@
 -- The gene that is one of some given values. Values that hold the same are one option.
 local content = require "vagary.util.content"
-local core = require "vagary.core.genes"
 local errors = require "vagary.util.errors"
 local gene = require "vagary.genes.gene"
 local tables = require "vagary.util.tables"
 
 -- Each option has one feature, which is this when it is chosen. Any two options are then 1 apart.
 local CHOSEN = math.sqrt(0.5)
-local SUMMARY_DEPTH = 2
 local MOST_SHOWN = 8
+
+-- When so many values are alike to some depth, they are sorted by looking a table deeper.
+local MOST_ALIKE, DEEPEST = 8, 12
 
 ---@param value any
 ---@return boolean
@@ -37,55 +38,81 @@ local function check_values(values)
   end
 end
 
+--- Values, sorted by what they hold. A leaf is an array of them, and a branch has a shelf for each
+--- summary. A value is looked into only as deep as it takes to tell it from most others.
+---@class vagary.genes.Shelf
+---@field [integer] any
+---@field depth integer
+---@field by_summary? table<string, vagary.genes.Shelf>
+
+--- The leaf on which a value belongs.
+---@param shelf vagary.genes.Shelf
+---@param value any
+---@return vagary.genes.Shelf
+local function leaf_for(shelf, value)
+  while shelf.by_summary do
+    local summary = content.summary(value, shelf.depth)
+    shelf.by_summary[summary] = shelf.by_summary[summary] or { depth = shelf.depth + 1 }
+    shelf = shelf.by_summary[summary]
+  end
+  return shelf
+end
+
+--- The value on a shelf that holds the same as another, if there is one.
+---@param shelf vagary.genes.Shelf
+---@param value any
+---@return any
+local function find_same(shelf, value)
+  for _, other in ipairs(can_be_copied(value) and leaf_for(shelf, value) or {}) do
+    if content.same(value, other) then
+      return other
+    end
+  end
+end
+
+---@param shelf vagary.genes.Shelf
+---@param value any
+local function shelve(shelf, value)
+  local leaf = leaf_for(shelf, value)
+  table.insert(leaf, value)
+  if #leaf > MOST_ALIKE and leaf.depth <= DEEPEST then
+    leaf.by_summary = {}
+    for _, held in ipairs(leaf) do
+      shelve(leaf, held)
+    end
+  end
+end
+
 --- Sorts values into options, in the order of their first appearance.
 ---@param values any[]
 ---@return any[][] options the values of each option
 ---@return table<any, integer> option_of the option of each value
+---@return fun(value: any): integer? find_copy that of a copy, such as one read from a checkpoint
 local function options_of(values)
-  local options, option_of, by_summary = {}, {}, {}
+  local options, option_of, shelf = {}, {}, { depth = 1 }
   for _, value in ipairs(values) do
-    if not option_of[value] and can_be_copied(value) then
-      local summary = content.summary(value, SUMMARY_DEPTH)
-      by_summary[summary] = by_summary[summary] or {}
-      for _, other in ipairs(by_summary[summary]) do
-        if content.same(value, other) then
-          option_of[value] = option_of[other]
-          break
-        end
-      end
-      if not option_of[value] then
-        table.insert(by_summary[summary], value)
-      end
-    end
+    option_of[value] = option_of[value] or option_of[find_same(shelf, value)]
     if not option_of[value] then
       table.insert(options, {})
       option_of[value] = #options
+      if can_be_copied(value) then
+        shelve(shelf, value)
+      end
     end
     table.insert(options[option_of[value]], value)
   end
-  return options, option_of
-end
 
---- A function that finds the option of a copy of a value, such as one read from a checkpoint.
----@param options any[][]
----@return fun(value: any): integer?
-local function copy_finder(options)
   -- A copy is met again in every descendant, so the option that it matched is tried first.
   local matched = setmetatable({}, { __mode = "k" })
-  return function(value)
+  local function find_copy(value)
     if not can_be_copied(value) then
       return nil
-    elseif matched[value] and content.same(value, options[matched[value]][1]) then
-      return matched[value]
+    elseif not (matched[value] and content.same(value, options[matched[value]][1])) then
+      matched[value] = option_of[find_same(shelf, value)]
     end
-    for option, values in ipairs(options) do
-      if content.same(value, values[1]) then
-        matched[value] = option
-        return option
-      end
-    end
-    return nil
+    return matched[value]
   end
+  return options, option_of, find_copy
 end
 
 --- What a genome must be, for errors.
@@ -103,9 +130,9 @@ end
 ---@return vagary.Gene
 local function choice(values)
   check_values(values)
-  local options, option_of = options_of(values)
+  local options, option_of, find_copy = options_of(values)
   gene.check_width(#options, "genes.choice")
-  local find_copy, varies = copy_finder(options), #options > 1
+  local varies = #options > 1
 
   -- The pool holds every value, option by option. One that was given twice is drawn twice as often.
   local pool, before = tables.join(options), { 0 }
@@ -114,12 +141,19 @@ local function choice(values)
   end
 
   local workings = {
+    kind = "choice",
+    pool = pool,
     width = #options,
+    nonzeros = 1,
     reach = varies and 1 or 0,
-    middle = core.features({}, 0, #options),
+    middle = gene.sum({}, 0, { width = #options, nonzeros = 1 }),
     radius = CHOSEN,
     has_choices = varies,
   }
+
+  function workings.covering(other)
+    return choice(tables.join { pool, other.pool })._workings
+  end
 
   function workings.random(rng)
     return pool[rng:integer(1, #pool)]
@@ -154,8 +188,8 @@ local function choice(values)
 
   function workings.write(genome, terms, used, offset, scale)
     local option = option_of[genome] or find_copy(genome)
-    if not option then
-      return nil
+    if not option then -- which, if it may be measured, is as far from every option
+      return terms.is_loose and genome ~= nil and used or nil
     end
     terms[used + 1], terms[used + 2], terms[used + 3] = offset + option - 1, scale, CHOSEN
     return used + 3

@@ -2,15 +2,20 @@
 --
 -- Features are gathered as terms, so that the zeros among them cost nothing. A term is three items
 -- in a row of one flat array: an offset into the features, a scale, and a number or a vector. The
--- core adds the terms up.
+-- core adds the terms up. Where nearly all the features are 0, it keeps only the others.
 local core = require "vagary.core.genes"
 local errors = require "vagary.util.errors"
 local is_rng = require("vagary.core.rng").is
+local tables = require "vagary.util.tables"
 
 local gene = {}
 
 --- The most numbers that a gene's features may have. That is 8 MB for each individual.
 gene.MAX_WIDTH = 1 << 20
+
+-- Features are sparse if there are this many for each that can be other than 0. A distance then
+-- takes about as long either way.
+local SPARSE_FROM = 24
 
 --- How one kind of gene works. Its operators trust their arguments.
 ---@class vagary.genes.Workings
@@ -20,7 +25,16 @@ gene.MAX_WIDTH = 1 << 20
 ---@field accept fun(value: any): any, string? the genome, or nil and what is wrong with the value
 ---@field write fun(genome: any, terms: any[], used: integer, offset: integer, scale: number): any
 --- appends the terms of a genome's features, moved by `offset` and multiplied by `scale`, after the
---- first `used` items of `terms`. It returns how many are then used, or nil for a wrong genome.
+--- first `used` items of `terms`. It returns how many are then used, or nil for a wrong genome. If
+--- `terms.is_loose`, it takes values that are out of range too.
+---@field kind? string genes of one kind may have `covering`
+---@field covering? fun(other: vagary.genes.Workings): vagary.genes.Workings? a gene whose features
+--- describe the genomes of both, if there is one
+---@field nonzeros? integer at most so many of the features are not 0; all unless given
+---@field fields? vagary.genes.Field[] a record's
+---@field parts? table<string, vagary.genes.Workings> their genes, by name
+---@field varying? integer how many of them can vary
+---@field [string] any what `covering` needs to know of it
 ---@field width integer how many numbers the features have
 ---@field reach number the greatest distance between two genomes; 0 if there is only one genome
 ---@field middle number|vagary.vector features that favour no genome, which stand for an absent one
@@ -99,6 +113,52 @@ function gene.check_width(width, where)
   end
 end
 
+--- The sum of some terms, as the features of a gene.
+---@param terms any[]
+---@param used integer
+---@param workings { width: integer, nonzeros: integer? }
+---@return vagary.vector
+function gene.sum(terms, used, workings)
+  local width = workings.width
+  return core.features(terms, used, width, SPARSE_FROM * (workings.nonzeros or width) < width)
+end
+
+--- Notes in loose terms the part of a genome that could not be written, and gives nil.
+---@param terms table
+---@param whole table
+---@param key string|integer
+---@return nil
+function gene.blame(terms, whole, key)
+  if terms.is_loose then
+    terms.fault = terms.fault or { whole = whole, key = key, path = "" }
+    terms.fault.path = (math.type(key) and "[%d]" or ".%s"):format(key) .. terms.fault.path
+  end
+  return nil
+end
+
+--- The features of something that is shaped like a genome, but may be out of range or have spare
+--- fields.
+---@param workings vagary.genes.Workings
+---@param row any
+---@param name string
+---@return vagary.vector
+local function loose_features(workings, row, name)
+  local terms = { is_loose = true }
+  local used = workings.write(row, terms, 0, 0, 1)
+  if used then
+    return gene.sum(terms, used, workings)
+  end
+  local fault = terms.fault
+  if not fault then
+    check_genome(workings, row, name)
+  elseif fault.whole[fault.key] == nil then
+    local keys = tables.map(tables.keys(fault.whole), errors.describe)
+    errors.raise("%s%s is missing; it has %s", name, fault.path, table.concat(keys, ", "))
+  end
+  local got = errors.describe(fault.whole[fault.key])
+  return errors.raise("%s%s: %s is not of the kind that its gene holds", name, fault.path, got)
+end
+
 --- A domain that works as `workings` says. A genome is examined only once an operator has failed on
 --- it, so the good ones cost nothing.
 ---@param where string the function that makes the gene, for errors
@@ -107,7 +167,8 @@ end
 function gene.new(where, workings)
   local domain = { _workings = workings }
   local mutate, crossover, write = workings.mutate, workings.crossover, workings.write
-  local terms, width = {}, workings.width
+  local terms = {}
+  workings.nonzeros = workings.nonzeros or workings.width
 
   function domain.random(rng)
     if not is_rng(rng) then
@@ -149,11 +210,14 @@ function gene.new(where, workings)
       end
       check_genome(workings, genome, where .. ": features: genome", FEATURES_ADVICE)
     end
-    return core.features(terms, used, width)
+    return gene.sum(terms, used, workings)
   end
 
   local trusted = { [domain.mutate] = true, [domain.crossover] = true, [domain.features] = true }
-  domain._batch = { trusted = trusted, accept = workings.accept }
+  domain._batch = { trusted = trusted, accept = workings.accept, features = domain.features }
+  function domain._batch.loose_features(row, name)
+    return loose_features(workings, row, name)
+  end
   return domain
 end
 

@@ -5,6 +5,7 @@ local numbers = require "vagary.genes.numbers"
 local permutation = require "vagary.genes.permutation"
 local record = require "vagary.genes.record"
 local scalars = require "vagary.genes.scalars"
+local variant = require "vagary.genes.variant"
 
 --- Ready-made domains for content that is numbers, choices, orders, lists and records. Genes nest,
 --- and their genomes are plain Lua values.
@@ -86,7 +87,20 @@ end
 ---@return vagary.Gene
 function genes.record(fields)
   refuse_colon("record", fields)
-  return record(fields)
+  if type(fields) == "table" and next(fields) == nil then
+    errors.raise("genes.record: fields: expected at least one field, got none")
+  end
+  return record.new(fields, "genes.record: fields")
+end
+
+--- One of several records, with its name in `field`, such as monsters whose fields go by their
+--- role. Fields of one name are compared across the records, on a scale that covers them all.
+---@param field string
+---@param records table<string, vagary.Gene|table> each a `genes.record`, or the fields for one
+---@return vagary.Gene
+function genes.variant(field, records)
+  refuse_colon("variant", field)
+  return variant(field, records)
 end
 
 --- A `vagary.vector` of `n` real numbers, bred in C. `genes.numbers(n, low, high)` keeps them

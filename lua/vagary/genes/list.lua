@@ -129,6 +129,15 @@ local function list(item_gene, least, most)
   local shape = { item = item, least = least, most = most }
   local workings = list_features(item, least, most)
 
+  workings.kind, workings.shape = "list", shape
+
+  function workings.covering(other)
+    local theirs = other.shape
+    local both = parts.covering(item, theirs.item)
+    local shortest, longest = math.min(least, theirs.least), math.max(most, theirs.most)
+    return both and list({ _workings = both }, shortest, longest)._workings
+  end
+
   local function length_of(genome)
     local length = type(genome) == "table" and #genome or -1
     assert(length >= least and length <= most, "the wrong length")

@@ -6,7 +6,6 @@
 --    it can be while an empty place stays within 1 of every item.
 -- 3. If the items are or hold choices, the mean of their features follows, which ignores their
 --    order. It reaches as far as the other two stretches together.
-local core = require "vagary.core.genes"
 local gene = require "vagary.genes.gene"
 local parts = require "vagary.genes.parts"
 
@@ -48,14 +47,19 @@ local function list_features(item, least, most)
   local function write(genome, terms, used, offset, scale)
     local length = type(genome) == "table" and #genome or -1
     local has_only_other_keys = length == 0 and next(genome) ~= nil
-    if length < least or length > most or has_only_other_keys then
+    if length < 0 or has_only_other_keys then
       return nil
+    elseif length < least or length > most then
+      if not terms.is_loose then
+        return nil
+      end
+      length = math.min(length, most)
     end
     local place_scale, share = scale * item_scale, scale * mean_scale / length
     for i = 1, length do
       used = write_item(genome[i], terms, used, offset + (i - 1) * item_width, place_scale)
       if not used then
-        return nil
+        return gene.blame(terms, genome, i)
       elseif has_mean then
         used = write_item(genome[i], terms, used, offset + mean_offset, share)
       end
@@ -74,11 +78,14 @@ local function list_features(item, least, most)
   local stretches = has_mean and 2 or 1
   local squared_reach = stretches * varying_places
   local squared_radius = squared_reach * item_radius ^ 2 + optional * (filled / 2) ^ 2
+  local nonzeros = most * item.nonzeros + optional
+  nonzeros = nonzeros + (has_mean and math.min(most * item.nonzeros, item_width) or 0)
   return {
+    nonzeros = nonzeros,
     write = write,
     width = width,
     reach = math.sqrt(squared_reach),
-    middle = core.features(terms, used, width),
+    middle = gene.sum(terms, used, { width = width, nonzeros = nonzeros }),
     radius = math.sqrt(squared_radius / math.max(squared_reach, 1)),
     has_choices = has_mean,
   }

@@ -4,6 +4,7 @@ local core = require "vagary.core.genes"
 local errors = require "vagary.util.errors"
 local gene = require "vagary.genes.gene"
 local scalars = require "vagary.genes.scalars"
+local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
 
 local VECTOR = debug.getmetatable(vector.new {})
@@ -117,6 +118,22 @@ local function accept(value, space)
   return vector.new(value)
 end
 
+--- The features of some numbers that may be out of bounds, or nil if they are not `space.n` numbers.
+---@param value any
+---@param space table
+---@return number[]?
+local function loose_fractions(value, space)
+  local given = accept(value, { n = space.n })
+  return given
+    and tables.map(given:array(), function(number, i)
+      if not space.low then
+        return number
+      end
+      local range = space.high[i] - space.low[i]
+      return range > 0 and (number - space.low[i]) / range or 0
+    end)
+end
+
 ---@param n integer
 ---@param low number|number[]|table
 ---@param high? number|number[]
@@ -138,6 +155,23 @@ local function numbers(n, low, high, spread)
   end
   local held = core.space(n, space.low, space.high, space.start, space.step, space.is_gaussian)
 
+  workings.kind, workings.space = "numbers", space
+
+  function workings.covering(other)
+    local theirs = other.space
+    if theirs.n ~= n or (theirs.low == nil) ~= (space.low == nil) then
+      return nil
+    elseif not space.low then
+      return workings
+    end
+    local lows, highs = {}, {}
+    for i = 1, n do
+      lows[i], highs[i] =
+        math.min(space.low[i], theirs.low[i]), math.max(space.high[i], theirs.high[i])
+    end
+    return numbers(n, lows, highs)._workings
+  end
+
   function workings.random(rng)
     return core.random(held, rng)
   end
@@ -156,10 +190,12 @@ local function numbers(n, low, high, spread)
 
   function workings.write(genome, terms, used, offset, scale)
     local features = genome
-    if not is_vector(genome) or #genome ~= n then
+    if terms.is_loose then
+      features = loose_fractions(genome, space)
+    elseif not is_vector(genome) or #genome ~= n then
       features = accept(genome, space)
     end
-    if features and space.low then
+    if features and space.low and not terms.is_loose then
       features = core.fractions(held, features)
     end
     if not features then

@@ -30,6 +30,17 @@ function parts.workings_of(value, name)
   return value._workings
 end
 
+--- A gene whose features describe the genomes of two others on one scale, if there is one.
+---@param a vagary.genes.Workings
+---@param b vagary.genes.Workings
+---@return vagary.genes.Workings?
+function parts.covering(a, b)
+  if a == b then
+    return a
+  end
+  return a.kind == b.kind and a.covering and a.covering(b) or nil
+end
+
 --- What a part's features are multiplied by, so that its greatest distance is 1.
 ---@param part vagary.genes.Workings
 ---@return number

@@ -106,6 +106,12 @@ local function permutation(n)
   local reach = math.sqrt(n * (n ^ 2 - 1) / 3) / gaps
   local workings = { width = n, reach = reach, middle = vector.new(halves), radius = 0.5 }
 
+  workings.kind = "permutation"
+
+  function workings.covering(other)
+    return other.width == n and workings or nil
+  end
+
   function workings.random(rng)
     return rng:shuffle(move(sorted, 1, n, 1, {}))
   end

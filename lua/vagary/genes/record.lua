@@ -1,10 +1,11 @@
 -- The gene that is a table of named genes.
 local check = require "vagary.util.check"
-local core = require "vagary.core.genes"
 local errors = require "vagary.util.errors"
 local gene = require "vagary.genes.gene"
 local parts = require "vagary.genes.parts"
 local tables = require "vagary.util.tables"
+
+local record = {}
 
 --- One field of a record.
 ---@class vagary.genes.Field
@@ -15,24 +16,23 @@ local tables = require "vagary.util.tables"
 
 --- The fields in sorted order, and how many features they have in all.
 ---@param given any
+---@param name string what errors call it
 ---@return vagary.genes.Field[]
 ---@return integer
-local function fields_of(given)
+local function fields_of(given, name)
   if type(given) ~= "table" then
-    errors.expected("genes.record: fields", "a table of genes by name", given)
+    errors.expected(name, "a table of genes by name", given)
   elseif given._workings then
-    errors.raise("genes.record: fields: expected a table of genes by name, got one gene")
-  elseif next(given) == nil then
-    errors.raise("genes.record: fields: expected at least one field, got none")
+    errors.raise("%s: expected a table of genes by name, got one gene", name)
   end
   local fields, width = {}, 0
   for i, key in ipairs(tables.keys(given)) do
-    check.value(key, "genes.record: fields: a key", "string")
-    local part = parts.workings_of(given[key], "genes.record: fields." .. key)
+    check.value(key, name .. ": a key", "string")
+    local part = parts.workings_of(given[key], name .. "." .. key)
     fields[i] = { key = key, part = part, offset = width, scale = parts.scale_of(part) }
     width = width + part.width
   end
-  gene.check_width(width, "genes.record")
+  gene.check_width(width, name:match("^[^:]*"))
   return fields, width
 end
 
@@ -41,16 +41,18 @@ end
 ---@param width integer
 ---@return table
 local function measures_of(varying, width)
-  local terms, squared_radius, has_choices = {}, 0, false
+  local terms, squared_radius, has_choices, nonzeros = {}, 0, false, 0
   for _, field in ipairs(varying) do
     table.move({ field.offset, field.scale, field.part.middle }, 1, 3, #terms + 1, terms)
     squared_radius = squared_radius + field.part.radius ^ 2 / #varying
     has_choices = has_choices or field.part.has_choices
+    nonzeros = nonzeros + field.part.nonzeros
   end
   return {
     width = width,
     reach = math.sqrt(#varying),
-    middle = core.features(terms, #terms, width),
+    nonzeros = nonzeros,
+    middle = gene.sum(terms, #terms, { width = width, nonzeros = nonzeros }),
     radius = math.sqrt(squared_radius),
     has_choices = has_choices,
   }
@@ -82,14 +84,59 @@ local function accept(value, fields)
   return genome
 end
 
----@param given table<string, vagary.Gene>
+--- Appends the terms of a record's features, as `write` does.
+---@param fields vagary.genes.Field[]
+---@param genome table
+---@param terms any[]
+---@param used integer
+---@param offset integer
+---@param scale number
+---@param key_of? table<string, string> where the genome has each field, if it may lack some
+---@return integer?
+function record.write(fields, genome, terms, used, offset, scale, key_of)
+  for i = 1, #fields do
+    local field = fields[i]
+    local key, start, size = field.key, offset + field.offset, scale * field.scale
+    if key_of and not key_of[key] then
+      terms[used + 1], terms[used + 2], terms[used + 3] = start, size, field.part.middle
+      used = used + 3
+    else
+      key = key_of and key_of[key] or key
+      used = field.part.write(genome[key], terms, used, start, size)
+      if not used then
+        return gene.blame(terms, genome, key)
+      end
+    end
+  end
+  return used
+end
+
+---@param given table<string, vagary.Gene> which may be empty
+---@param name string what errors call that
 ---@return vagary.Gene
-local function record(given)
-  local fields, width = fields_of(given)
+function record.new(given, name)
+  local fields, width = fields_of(given, name)
   local varying = tables.filter(fields, function(field)
     return field.part.reach > 0
   end)
   local workings, keys = measures_of(varying, width), tables.pluck(fields, "key")
+
+  workings.kind, workings.fields, workings.varying, workings.parts = "record", fields, #varying, {}
+  for _, field in ipairs(fields) do
+    workings.parts[field.key] = field.part
+  end
+
+  function workings.covering(other)
+    local both = {}
+    for _, field in ipairs(fields) do
+      local theirs = other.parts[field.key]
+      both[field.key] = { _workings = theirs and parts.covering(field.part, theirs) }
+      if not both[field.key]._workings then
+        return nil
+      end
+    end
+    return #other.fields == #fields and record.new(both, name)._workings or nil
+  end
 
   function workings.random(rng)
     local genome = {}
@@ -132,15 +179,7 @@ local function record(given)
     if type(genome) ~= "table" then
       return nil
     end
-    for i = 1, #fields do
-      local field = fields[i]
-      local value = genome[field.key]
-      used = field.part.write(value, terms, used, offset + field.offset, scale * field.scale)
-      if not used then
-        return nil
-      end
-    end
-    return used
+    return record.write(fields, genome, terms, used, offset, scale)
   end
 
   return gene.new("genes.record", workings)

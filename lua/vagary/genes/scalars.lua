@@ -50,6 +50,11 @@ local function ranged_gene(kind, low, high, workings)
   local divisor = high > low and high - low or 1
   workings.width, workings.middle, workings.radius = 1, 0.5, 0.5
   workings.reach = high > low and 1 or 0
+  workings.kind, workings.low, workings.high = "range", low, high
+
+  function workings.covering(other)
+    return scalars.number(math.min(low, other.low), math.max(high, other.high))._workings
+  end
 
   function workings.accept(value)
     local problem = check.problem(value, rule)
@@ -62,7 +67,10 @@ local function ranged_gene(kind, low, high, workings)
   function workings.write(genome, terms, used, offset, scale)
     local is_in_range = math_type(genome) and genome >= low and genome <= high
     if not is_in_range or (is_whole and genome % 1 ~= 0) then
-      return nil
+      if not (terms.is_loose and check.is_finite(genome)) then
+        return nil
+      end
+      genome = genome + 0.0
     end
     terms[used + 1], terms[used + 2], terms[used + 3] = offset, scale, (genome - low) / divisor
     return used + 3
@@ -156,7 +164,11 @@ end
 
 ---@return vagary.Gene
 function scalars.boolean()
-  local workings = { width = 1, reach = 1, middle = 0.5, radius = 0.5 }
+  local workings = { kind = "boolean", width = 1, reach = 1, middle = 0.5, radius = 0.5 }
+
+  function workings.covering()
+    return workings
+  end
 
   function workings.random(rng)
     return rng:uniform() < 0.5
@@ -183,6 +195,9 @@ function scalars.boolean()
   end
 
   function workings.write(genome, terms, used, offset, scale)
+    if terms.is_loose and (genome == 0 or genome == 1) then -- as a spreadsheet may have it
+      genome = genome == 1
+    end
     if genome == true then
       terms[used + 1], terms[used + 2], terms[used + 3] = offset, scale, 1
       return used + 3

@@ -21,6 +21,8 @@ local options = {}
 ---@field trusted? table<function, true> its functions that never edit their arguments
 ---@field breed? function makes many children in one call, while its operators are the trusted ones
 ---@field accept? fun(genome: any): any, string? checks a genome of the user's
+---@field features? function its own, for which there is the next
+---@field loose_features? fun(row: any, name: string): vagary.vector takes what is out of range too
 ---@field space? userdata that of `genes.numbers`
 ---@field promises? table<string, function> constraints that hold whatever a search adds, for as long
 --- as the domain has one of that name

@@ -73,8 +73,10 @@ function content.summary(value, depth)
   local kind = type(value)
   if kind == "number" and value == value then
     return tostring(math.tointeger(value) or value)
-  elseif kind == "string" or kind == "boolean" then
+  elseif kind == "string" or kind == "boolean" or kind == "function" then
     return tostring(value)
+  elseif kind == "userdata" and depth > 0 and (getmetatable(value) or {}).__pack then
+    return content.summary(getmetatable(value).__pack(value), depth - 1)
   elseif kind ~= "table" or depth == 0 then
     return kind
   end

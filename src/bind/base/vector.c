@@ -20,6 +20,13 @@ double *vg_push_reals(lua_State *L, int length) {
   return vg_vector_reals(vector);
 }
 
+void vg_push_sparse(lua_State *L, int length, const vg_entry *entries, int64_t count) {
+  size_t bytes = sizeof(vg_entry) * count;
+  vg_sparse_vector *vector = vg_new_unset(L, &vector_type, sizeof *vector + bytes);
+  *vector = (vg_sparse_vector){{length, VG_SPARSE}, count};
+  memcpy(vector->entries, entries, bytes);
+}
+
 void vg_mark_not_finite(lua_State *L) {
   vg_push_metatable(L, &not_finite_type);
   lua_setmetatable(L, -2);
@@ -61,7 +68,7 @@ static _Noreturn void refuse(lua_State *L, int index, const char *name) {
   vg_expected(L, index, name, "an array of numbers");
 }
 
-const vg_vector *vg_check_vector(lua_State *L, int index, const char *name) {
+const vg_vector *vg_check_point(lua_State *L, int index, const char *name) {
   vg_vector *vector = vg_test(L, index, &vector_type);
   if (vector) return vector;
   if (!lua_istable(L, index)) refuse(L, index, name);
@@ -72,15 +79,23 @@ const vg_vector *vg_check_vector(lua_State *L, int index, const char *name) {
   return vector;
 }
 
-const vg_vector *vg_check_reals(lua_State *L, int index, const char *name) {
-  const vg_vector *given = vg_check_vector(L, index, name);
-  if (!given->planes) return given;
+/* Replaces the vector at `index` by a real one. */
+static const vg_vector *make_real(lua_State *L, int index, const vg_vector *given) {
   index = lua_absindex(L, index);
   vg_vector *real = vg_push_vector(L, given->length, 0);
-  for (int i = 0; i < given->length; i++)
-    vg_vector_reals(real)[i] = vg_vector_get(given, i);
+  vg_vector_unpack(given, vg_vector_reals(real));
   lua_replace(L, index);
   return real;
+}
+
+const vg_vector *vg_check_vector(lua_State *L, int index, const char *name) {
+  const vg_vector *given = vg_check_point(L, index, name);
+  return given->planes == VG_SPARSE ? make_real(L, index, given) : given;
+}
+
+const vg_vector *vg_check_reals(lua_State *L, int index, const char *name) {
+  const vg_vector *given = vg_check_point(L, index, name);
+  return given->planes ? make_real(L, index, given) : given;
 }
 
 /* A vector of either type, or NULL. */
@@ -103,7 +118,7 @@ static const vg_vector *measure_row(lua_State *L, vg_rows *rows, const char *nam
   if (rows->length < 0) rows->length = length;
   if (length != rows->length)
     vg_fail(L, "%s[%d]: expected %d numbers, got %d", name, row, rows->length, length);
-  rows->any_packed |= vector && vector->planes > 0;
+  rows->any_packed |= vector && vector->planes != 0;
   return vector;
 }
 
@@ -127,7 +142,7 @@ static int take_vectors(lua_State *L, int index, vg_rows *rows) {
     for (int i = 1; i <= group; i++) {
       const vg_vector *row = rows->rows[taken];
       whole = row && lua_getmetatable(L, base + i) && lua_topointer(L, -1) == metatable &&
-              (rows->length < 0 || row->length == rows->length);
+              row->planes != VG_SPARSE && (rows->length < 0 || row->length == rows->length);
       if (!whole) break;
       rows->length = row->length;
       rows->any_packed |= row->planes > 0;
@@ -138,30 +153,44 @@ static int take_vectors(lua_State *L, int index, vg_rows *rows) {
   return taken;
 }
 
-/* Rows given as arrays are copied into one block, made when the first of them is met. Finalisers
- * can run at an allocation and edit the array, so the pass starts again after that one. */
-vg_rows vg_check_rows(lua_State *L, int index, const char *name, int length) {
+/* Rows given as arrays, and sparse ones that may not stay so, are copied into one block, made when
+ * the first of them is met. Finalisers can run at an allocation and edit the array, so the pass
+ * starts again after that one. */
+static vg_rows check_rows(lua_State *L, int index, const char *name, int length,
+                          bool keeps_sparse) {
   index = lua_absindex(L, index);
   vg_rows rows = {NULL, vg_check_array(L, index, name, VG_MAX_ROWS), length, false};
   rows.rows = lua_newuserdatauv(L, sizeof(const vg_vector *) * rows.count, 1);
   char *block = NULL;
   for (int i = take_vectors(L, index, &rows); i < rows.count; i++) {
     lua_rawgeti(L, index, i + 1);
-    rows.rows[i] = measure_row(L, &rows, name, i + 1);
+    const vg_vector *row = rows.rows[i] = measure_row(L, &rows, name, i + 1);
+    bool needs_copy = !row || (row->planes == VG_SPARSE && !keeps_sparse);
     size_t size = vg_vector_size(rows.length, 0);
-    if (!rows.rows[i] && !block) {
+    if (needs_copy && !block) {
       block = lua_newuserdatauv(L, size * rows.count, 0);
       lua_setiuservalue(L, -3, 1);
       i = -1;
-    } else if (!rows.rows[i]) {
+    } else if (needs_copy) {
       vg_vector *copy = (vg_vector *)(block + size * i);
       *copy = (vg_vector){rows.length, 0};
-      fill(L, lua_gettop(L), copy, name, i + 1);
+      if (row)
+        vg_vector_unpack(row, vg_vector_reals(copy));
+      else
+        fill(L, lua_gettop(L), copy, name, i + 1);
       rows.rows[i] = copy;
     }
     lua_pop(L, 1);
   }
   return rows;
+}
+
+vg_rows vg_check_rows(lua_State *L, int index, const char *name, int length) {
+  return check_rows(L, index, name, length, false);
+}
+
+vg_rows vg_check_points(lua_State *L, int index, const char *name, int length) {
+  return check_rows(L, index, name, length, true);
 }
 
 static const vg_vector *check_self(lua_State *L) {
@@ -170,7 +199,7 @@ static const vg_vector *check_self(lua_State *L) {
 }
 
 static int vector_new(lua_State *L) {
-  vg_check_vector(L, 1, lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "numbers");
+  vg_check_point(L, 1, lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "numbers");
   lua_settop(L, 1);
   return 1;
 }
@@ -183,7 +212,7 @@ static int vector_with_length(lua_State *L) {
 }
 
 static void push_element(lua_State *L, const vg_vector *vector, int i) {
-  if (vector->planes)
+  if (vector->planes > 0)
     lua_pushinteger(L, (lua_Integer)vg_vector_get(vector, i));
   else
     lua_pushnumber(L, vg_vector_get(vector, i));
@@ -250,15 +279,32 @@ static bool is_sound(const vg_vector *vector) {
   return true;
 }
 
+/* Pushes the sparse vector that some bytes hold, and says whether it is sound. */
+static bool unpack_sparse(lua_State *L, const char *bytes, size_t size) {
+  if (size < sizeof(vg_sparse_vector) || size % sizeof(vg_entry)) return false;
+  const vg_sparse_vector *vector = memcpy(vg_new_unset(L, &vector_type, size), bytes, size);
+  bool sound = (size_t)vector->count == (size - sizeof *vector) / sizeof(vg_entry);
+  for (int64_t k = 0, next = 0; sound && k < vector->count; k++) {
+    vg_entry entry = vector->entries[k];
+    sound = entry.place >= next && entry.place < vector->header.length && isfinite(entry.value);
+    if (sound) next = entry.place + 1;
+  }
+  return sound;
+}
+
 static int vector_unpack(lua_State *L) {
   size_t size;
   const char *bytes = vg_check_string(L, 1, "bytes", &size);
   vg_vector head = {-1, 0};
   if (size >= sizeof head) memcpy(&head, bytes, sizeof head);
-  if (head.length < 0 || head.length > VG_VECTOR_MAX_LENGTH || head.planes < 0 ||
-      head.planes > VG_VECTOR_MAX_PLANES || size != vg_vector_size(head.length, head.planes) ||
-      !is_sound(memcpy(vg_push_vector(L, head.length, head.planes), bytes, size)))
-    vg_check_status(L, VG_INVALID, "stored vector");
+  bool sound = head.length >= 0 && head.length <= VG_VECTOR_MAX_LENGTH;
+  if (head.planes == VG_SPARSE)
+    sound = sound && unpack_sparse(L, bytes, size);
+  else
+    sound = sound && head.planes >= 0 && head.planes <= VG_VECTOR_MAX_PLANES &&
+            size == vg_vector_size(head.length, head.planes) &&
+            is_sound(memcpy(vg_push_vector(L, head.length, head.planes), bytes, size));
+  if (!sound) vg_check_status(L, VG_INVALID, "stored vector");
   return 1;
 }
 

@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 static const vg_type space_type = {.name = "vagary.number_space"};
 
@@ -138,32 +139,94 @@ static void add_feature(lua_State *L, double *feature, double amount) {
   if (!isfinite(*feature)) vg_fail(L, "features: a number is too large to be scaled");
 }
 
-/* Adds the term whose three parts are at indices 4, 5 and 6 to the features. */
-static void add_term(lua_State *L, double *features, int width) {
-  lua_Integer offset = lua_tointeger(L, 4);
-  double scale = lua_tonumber(L, 5);
-  const vg_vector *vector = lua_type(L, 6) == LUA_TNUMBER ? NULL : vg_check_vector(L, 6, "terms");
-  int length = vector ? vector->length : 1;
-  if (offset < 0 || offset > width - length) vg_fail(L, "terms: one lies outside the features");
-  if (!vector) add_feature(L, &features[offset], scale * lua_tonumber(L, 6));
-  for (int i = 0; vector && i < length; i++)
-    add_feature(L, &features[offset + i], scale * vg_vector_get(vector, i));
+/* Where the terms are added up: in a real vector, or else as entries that are to be sorted. */
+typedef struct {
+  int width;
+  double *reals;
+  vg_entry *entries; /* NULL while they are only counted */
+  int64_t count, room;
+} term_sums;
+
+/* An entry's place is at first shifted by this, above its turn, so that sorting keeps the turns. */
+enum { TURN_BITS = 32 };
+
+static void add_number(lua_State *L, term_sums *sums, int64_t place, double amount) {
+  if (sums->reals) {
+    add_feature(L, &sums->reals[place], amount);
+  } else if (amount != 0) {
+    if (sums->count == sums->room) vg_fail(L, "terms: too many");
+    if (sums->entries)
+      sums->entries[sums->count] = (vg_entry){place << TURN_BITS | sums->count, amount};
+    sums->count++;
+  }
 }
 
-/* (terms, used, width) gives a vector of `width` numbers, which is the sum of some terms. Each term
- * is three items in a row among the first `used` of `terms`: an offset from 0, a scale, and a
- * number or a vector. Features that no term touches are 0, and so cost no work in Lua. */
+/* Adds the term whose three parts are on top of the stack. */
+static void add_term(lua_State *L, term_sums *sums) {
+  lua_Integer offset = lua_tointeger(L, -3);
+  double scale = lua_tonumber(L, -2);
+  const vg_vector *vector = lua_type(L, -1) == LUA_TNUMBER ? NULL : vg_check_point(L, -1, "terms");
+  int length = vector ? vector->length : 1;
+  if (offset < 0 || offset > sums->width - length)
+    vg_fail(L, "terms: one lies outside the features");
+  if (!vector) {
+    add_number(L, sums, offset, scale * lua_tonumber(L, -1));
+  } else if (vector->planes == VG_SPARSE) {
+    const vg_sparse_vector *sparse = vg_as_sparse(vector);
+    for (int64_t k = 0; k < sparse->count; k++)
+      add_number(L, sums, offset + sparse->entries[k].place, scale * sparse->entries[k].value);
+  } else {
+    for (int i = 0; i < length; i++)
+      add_number(L, sums, offset + i, scale * vg_vector_get(vector, i));
+  }
+}
+
+/* Adds the terms among the first `used` items of the first argument. */
+static void add_terms(lua_State *L, int used, term_sums *sums) {
+  for (int term = 0; term < used / 3; term++) {
+    for (int part = 1; part <= 3; part++)
+      lua_rawgeti(L, 1, 3 * term + part);
+    add_term(L, sums);
+    lua_pop(L, 3);
+  }
+}
+
+static int compare_places(const void *a, const void *b) {
+  int64_t first = ((const vg_entry *)a)->place, second = ((const vg_entry *)b)->place;
+  return (first > second) - (first < second);
+}
+
+/* Pushes the sum of the terms as a sparse vector. Each number is what a real one would hold. */
+static void push_sparse_sum(lua_State *L, int used, int width) {
+  term_sums sums = {.width = width, .room = INT32_MAX};
+  add_terms(L, used, &sums);
+  vg_entry *entries = lua_newuserdatauv(L, sizeof(vg_entry) * sums.count, 0);
+  sums = (term_sums){.width = width, .entries = entries, .room = sums.count};
+  add_terms(L, used, &sums);
+  qsort(entries, sums.count, sizeof(vg_entry), compare_places);
+  int64_t kept = 0;
+  for (int64_t k = 0; k < sums.count;) {
+    vg_entry sum = {entries[k].place >> TURN_BITS, 0};
+    for (; k < sums.count && entries[k].place >> TURN_BITS == sum.place; k++)
+      add_feature(L, &sum.value, entries[k].value);
+    if (sum.value != 0) entries[kept++] = sum;
+  }
+  vg_push_sparse(L, width, entries, kept);
+}
+
+/* (terms, used, width[, is_sparse]) gives a vector of `width` numbers, which is the sum of some
+ * terms. Each term is three items in a row among the first `used` of `terms`: an offset from 0, a
+ * scale, and a number or a vector. Features that no term touches are 0, and so cost no work in Lua.
+ */
 static int genes_features(lua_State *L) {
   int size = vg_check_array(L, 1, "terms", INT_MAX);
   int used = (int)vg_check_integer(L, 2, "used", 0, size);
   int width = (int)vg_check_integer(L, 3, "width", 0, VG_VECTOR_MAX_LENGTH);
-  lua_settop(L, 2);
-  double *features = vg_vector_reals(vg_push_vector(L, width, 0));
-  for (int term = 0; term < used / 3; term++) {
-    for (int part = 1; part <= 3; part++)
-      lua_rawgeti(L, 1, 3 * term + part);
-    add_term(L, features, width);
-    lua_settop(L, 3);
+  if (lua_toboolean(L, 4)) {
+    push_sparse_sum(L, used, width);
+  } else {
+    term_sums sums = {.width = width, .reals = vg_vector_reals(vg_push_vector(L, width, 0))};
+    add_terms(L, used, &sums);
   }
   return 1;
 }

@@ -54,8 +54,9 @@ static int neighbours_novelty(lua_State *L) {
   vg_metric metric = check_metric(L, 3);
   vg_query query = {.k = (int)vg_check_integer(L, 4, "k", 1, INT32_MAX), .interrupt = interrupt};
   int mode = lua_isnil(L, 5) ? FAST : vg_check_choice(L, 5, "mode", modes);
-  vg_rows points = vg_check_rows(L, 1, "points", -1), all = points;
-  if (metric != VG_GIVEN) all = join_rows(L, points, vg_check_rows(L, 2, "archive", points.length));
+  vg_rows points = vg_check_points(L, 1, "points", -1), all = points;
+  if (metric != VG_GIVEN)
+    all = join_rows(L, points, vg_check_points(L, 2, "archive", points.length));
   query.queries = points.count;
   query.end = metric == VG_GIVEN && points.count ? points.length : all.count;
   if (query.end < query.queries) vg_fail(L, "points: a row of distances is too short");
@@ -117,9 +118,9 @@ static int neighbours_distances_to(lua_State *L) {
   if (metric == VG_GIVEN) vg_fail(L, "distance: expected one over features");
   keep_rows(L, 1, "features");
   keep_rows(L, 2, "others");
-  vg_rows others = vg_check_rows(L, 2, "others", -1);
+  vg_rows others = vg_check_points(L, 2, "others", -1);
   if (!others.count) vg_fail(L, "others: expected at least one");
-  vg_rows points = vg_check_rows(L, 1, "features", others.length);
+  vg_rows points = vg_check_points(L, 1, "features", others.length);
   vg_rows all = join_rows(L, points, others);
   vg_query query = {.queries = points.count, .first = points.count, .end = all.count, .k = 1};
   query.mean = push_scratch(L, points.count);
@@ -150,7 +151,7 @@ static int neighbours_centroids(lua_State *L) {
 
 static vg_rows check_points(lua_State *L, vg_metric *metric) {
   *metric = check_metric(L, 2);
-  vg_rows rows = vg_check_rows(L, 1, "points", -1);
+  vg_rows rows = vg_check_points(L, 1, "points", -1);
   if (*metric == VG_GIVEN && rows.count && rows.length != rows.count)
     vg_fail(L, "points: the distances are not square");
   return rows;

@@ -72,7 +72,7 @@ static void check_space(lua_State *L, held_space *held) {
  * finaliser could drop one at any allocation before. */
 static void open_space(lua_State *L, held_space *held) {
   if (held->space.ask) return;
-  vg_rows rows = vg_check_rows(L, POINTS, "points", -1);
+  vg_rows rows = vg_check_points(L, POINTS, "points", -1);
   if (rows.count != held->space.count) vg_fail(L, "points: changed during the call");
   vg_status status =
       vg_point_set_open(&held->set, rows.rows, rows.count, held->metric, rows.any_packed);

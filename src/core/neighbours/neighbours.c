@@ -53,6 +53,7 @@ static bool suits_filter(const vg_query *query) {
 }
 
 vg_status vg_neighbours(const vg_query *query) {
+  if (query->set->sparse) return plain_neighbours(query);
   if (!query->plain && suits_counting(query)) {
     count_neighbours(query);
     return VG_OK;

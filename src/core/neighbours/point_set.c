@@ -8,6 +8,7 @@
 static int planes_needed(const vg_vector *const *points, int count) {
   unsigned seen = 1;
   for (int i = 0; i < count; i++) {
+    if (points[i]->planes == VG_SPARSE) return 0;
     seen |= (1u << points[i]->planes) - 1;
     for (int j = 0; !points[i]->planes && j < points[i]->length; j++) {
       double value = vg_vector_reals(points[i])[j];
@@ -46,15 +47,16 @@ static vg_status open_reals(vg_point_set *set, const vg_vector *const *points, b
   for (int i = 0; i < set->count; i++)
     set->reals[i] = vg_vector_reals(points[i]);
   for (int i = 0; may_be_packed && i < set->count; i++)
-    packed += points[i]->planes > 0;
+    packed += points[i]->planes != 0;
   if (!packed) return VG_OK;
   set->unpacked = malloc(sizeof(double) * (packed * set->length + 1));
   if (!set->unpacked) return VG_NO_MEMORY;
   double *next = set->unpacked;
   for (int i = 0; i < set->count; i++) {
-    if (points[i]->planes) set->reals[i] = next;
-    for (int j = 0; points[i]->planes && j < set->length; j++)
-      *next++ = vg_vector_get(points[i], j);
+    if (!points[i]->planes) continue;
+    vg_vector_unpack(points[i], next);
+    set->reals[i] = next;
+    next += set->length;
   }
   return VG_OK;
 }
@@ -87,10 +89,53 @@ static vg_status open_directions(vg_point_set *set, const vg_vector *const *poin
   return VG_OK;
 }
 
+static bool are_sparse(const vg_vector *const *points, int count) {
+  for (int i = 0; i < count; i++)
+    if (points[i]->planes != VG_SPARSE) return false;
+  return count > 0;
+}
+
+/* Adds the gap at one place to a sum. With `is_careful`, the sum is the Euclidean distance itself,
+ * so that no square can overflow or vanish. */
+static inline double add_gap(double sum, double gap, vg_metric metric, bool is_careful) {
+  if (is_careful) return hypot(sum, gap);
+  return sum + (metric == VG_EUCLIDEAN ? gap * gap : metric == VG_MANHATTAN ? fabs(gap) : gap != 0);
+}
+
+/* Sums the gaps between two sparse vectors, in the order of their places. */
+static inline double sum_gaps(const vg_sparse_vector *a, const vg_sparse_vector *b,
+                              vg_metric metric, bool is_careful) {
+  const vg_entry *x = a->entries, *x_end = x + a->count, *y = b->entries, *y_end = y + b->count;
+  double sum = 0;
+  while (x < x_end && y < y_end) { /* with no branch, since which comes next cannot be foreseen */
+    int takes_x = x->place <= y->place, takes_y = y->place <= x->place;
+    sum = add_gap(sum, takes_x * x->value - takes_y * y->value, metric, is_careful);
+    x += takes_x;
+    y += takes_y;
+  }
+  for (; x < x_end; x++)
+    sum = add_gap(sum, x->value, metric, is_careful);
+  for (; y < y_end; y++)
+    sum = add_gap(sum, y->value, metric, is_careful);
+  return sum;
+}
+
+double vg_sparse_distance(const vg_point_set *set, int i, int j) {
+  const vg_sparse_vector *a = vg_as_sparse(set->sparse[i]), *b = vg_as_sparse(set->sparse[j]);
+  if (set->metric == VG_MANHATTAN) return sum_gaps(a, b, VG_MANHATTAN, false);
+  if (set->metric == VG_HAMMING) return sum_gaps(a, b, VG_HAMMING, false) / fmax(set->length, 1);
+  double sum = sum_gaps(a, b, VG_EUCLIDEAN, false);
+  return sum > 1e-280 && sum < 1e300 ? sqrt(sum) : sum_gaps(a, b, VG_EUCLIDEAN, true);
+}
+
 vg_status vg_point_set_open(vg_point_set *set, const vg_vector *const *points, int count,
                             vg_metric metric, bool may_be_packed) {
   *set = (vg_point_set){.metric = metric, .count = count, .length = count ? points[0]->length : 0};
   if (metric == VG_COSINE) return open_directions(set, points);
+  if (may_be_packed && metric != VG_GIVEN && are_sparse(points, count)) {
+    set->sparse = points;
+    return VG_OK;
+  }
   if (metric != VG_HAMMING || !set->length) return open_reals(set, points, may_be_packed);
   set->planes = planes_needed(points, count);
   return set->planes ? open_bits(set, points) : open_reals(set, points, may_be_packed);
@@ -106,6 +151,9 @@ void vg_point_set_close(vg_point_set *set) {
 void vg_point_set_row(const vg_point_set *set, int i, int first, double *out) {
   if (set->metric == VG_GIVEN) {
     memcpy(out + first, set->reals[i] + first, sizeof(double) * (set->length - first));
+  } else if (set->sparse) {
+    for (int j = first; j < set->count; j++)
+      out[j] = vg_sparse_distance(set, i, j);
   } else if (set->bits) {
     VG_PICK(vg_count_mismatches)(set, i, first);
     for (int j = first; j < set->count; j++)

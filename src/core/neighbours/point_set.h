@@ -14,8 +14,9 @@ typedef enum { VG_EUCLIDEAN, VG_MANHATTAN, VG_HAMMING, VG_COSINE, VG_GIVEN } vg_
 typedef struct {
   vg_metric metric;
   int count, length;
-  const double **reals; /* each point's numbers, unless they are held as bits */
-  double *unpacked;     /* the storage of those that came packed, or of directions */
+  const double **reals;           /* each point's numbers, unless they are held as bits */
+  const vg_vector *const *sparse; /* the points, in place of `reals`, if all are sparse */
+  double *unpacked;               /* the storage of those that came packed, or of directions */
   /* Small whole numbers under Hamming distance: word w of plane p of point i is
    * bits[(w * planes + p) * stride + i]. `stride` is the count, rounded up to 16. */
   uint64_t *bits;
@@ -23,8 +24,9 @@ typedef struct {
   int32_t *mismatches; /* scratch for one row */
 } vg_point_set;
 
-/* The points, all of one length, must outlive the set. Close it whatever this returns. A caller
- * who knows that no point is packed spares a pass over them all by saying so. */
+/* The points, all of one length, must outlive the set, and so must their array. Close it whatever
+ * this returns. A caller who knows that no point is packed spares a pass over them all by saying
+ * so. */
 vg_status vg_point_set_open(vg_point_set *set, const vg_vector *const *points, int count,
                             vg_metric metric, bool may_be_packed);
 void vg_point_set_close(vg_point_set *set);
@@ -36,6 +38,9 @@ void vg_point_set_row(const vg_point_set *set, int i, int first, double *out);
  * metric is not VG_GIVEN. */
 VG_KERNELS(void, vg_point_set_gather,
            (const vg_point_set *set, int i, const int *others, int count, double *out));
+
+/* The distance between two points of a set that is sparse. */
+double vg_sparse_distance(const vg_point_set *set, int i, int j);
 
 /* The mean distance over all pairs of points, or 0 if there is no pair. */
 vg_status vg_point_set_diversity(const vg_point_set *set, double *diversity,

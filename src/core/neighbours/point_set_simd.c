@@ -54,6 +54,9 @@ void VG_KERNEL(vg_point_set_gather)(const vg_point_set *set, int i, const int *o
   if (set->bits) {
     for (int k = 0; k < count; k++)
       out[k] = share_of_mismatches(set, i, others[k]);
+  } else if (set->sparse) {
+    for (int k = 0; k < count; k++)
+      out[k] = vg_sparse_distance(set, i, others[k]);
   } else if (set->metric == VG_EUCLIDEAN) {
     for (int k = 0; k < count; k++)
       out[k] = vg_pair_distance(set->reals[i], set->reals[others[k]], set->length, VG_EUCLIDEAN);
