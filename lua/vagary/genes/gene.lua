@@ -13,9 +13,8 @@ local gene = {}
 --- The most numbers that a gene's features may have. That is 8 MB for each individual.
 gene.MAX_WIDTH = 1 << 20
 
--- Features are sparse if there are this many for each that can be other than 0. A distance then
--- takes about as long either way.
-local SPARSE_FROM = 24
+-- Features are sparse if there are this many for each that can be other than 0.
+local SPARSE_FROM = 16
 
 --- How one kind of gene works. Its operators trust their arguments.
 ---@class vagary.genes.Workings

@@ -118,7 +118,7 @@ local function accept(value, space)
   return vector.new(value)
 end
 
---- The features of some numbers that may be out of bounds, or nil if they are not `space.n` numbers.
+--- The features of some numbers that may be out of bounds, or nil if they are no such array.
 ---@param value any
 ---@param space table
 ---@return number[]?

@@ -89,10 +89,16 @@ static vg_status open_directions(vg_point_set *set, const vg_vector *const *poin
   return VG_OK;
 }
 
-static bool are_sparse(const vg_vector *const *points, int count) {
-  for (int i = 0; i < count; i++)
+/* Whether all the points are sparse, and so much so that to merge two is quicker than to go through
+ * all their numbers with vector instructions. */
+static bool suits_merging(const vg_vector *const *points, int count) {
+  enum { NUMBERS_FOR_AN_ENTRY = 56 };
+  int64_t entries = 0;
+  for (int i = 0; i < count; i++) {
     if (points[i]->planes != VG_SPARSE) return false;
-  return count > 0;
+    entries += vg_as_sparse(points[i])->count;
+  }
+  return count > 0 && NUMBERS_FOR_AN_ENTRY * entries < (int64_t)count * points[0]->length;
 }
 
 /* Adds the gap at one place to a sum. With `is_careful`, the sum is the Euclidean distance itself,
@@ -132,7 +138,7 @@ vg_status vg_point_set_open(vg_point_set *set, const vg_vector *const *points, i
                             vg_metric metric, bool may_be_packed) {
   *set = (vg_point_set){.metric = metric, .count = count, .length = count ? points[0]->length : 0};
   if (metric == VG_COSINE) return open_directions(set, points);
-  if (may_be_packed && metric != VG_GIVEN && are_sparse(points, count)) {
+  if (may_be_packed && metric != VG_GIVEN && suits_merging(points, count)) {
     set->sparse = points;
     return VG_OK;
   }

@@ -15,7 +15,7 @@ typedef struct {
   vg_metric metric;
   int count, length;
   const double **reals;           /* each point's numbers, unless they are held as bits */
-  const vg_vector *const *sparse; /* the points, in place of `reals`, if all are sparse */
+  const vg_vector *const *sparse; /* the points, in place of `reals`, if all are very sparse */
   double *unpacked;               /* the storage of those that came packed, or of directions */
   /* Small whole numbers under Hamming distance: word w of plane p of point i is
    * bits[(w * planes + p) * stride + i]. `stride` is the count, rounded up to 16. */
