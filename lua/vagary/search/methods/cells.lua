@@ -1,6 +1,6 @@
--- MAP-Elites (Mouret and Clune 2015) cuts the feature space into cells, and each cell keeps its best
--- individual. Under constraints a cell keeps its best feasible and its best infeasible one (Khalifa,
--- Lee, Nealen and Togelius 2018).
+-- MAP-Elites (Mouret and Clune 2015) cuts the feature space into cells, and each cell keeps its
+-- best individual. Under constraints a cell keeps its best feasible and its best infeasible one
+-- (Khalifa, Lee, Nealen and Togelius 2018).
 --
 -- A tie goes to the individual that was there first. With no objective all the feasible would tie
 -- and a full cell would never change, so then the newest wins, and the search keeps drifting.
@@ -54,7 +54,8 @@ end
 ---@return number[] scores
 local function sort_out(batch, scorers)
   local places, values = { {}, scorers[2] and {} }, {}
-  local violations, objectives, features, last = batch.violations, batch.objectives, batch.features, #scorers
+  local violations, objectives, features, last =
+    batch.violations, batch.objectives, batch.features, #scorers
   for place = 1, #batch.genomes do
     if not features[place] then
       required.raise_missing("features", batch.settings.algorithm.name)
@@ -102,7 +103,8 @@ local function thinned(pool, drifts, layout, settings)
   return pool
 end
 
---- A method whose state is a `vagary.search.CellState`. Its `tell` also gives each candidate's cell.
+--- A method whose state is a `vagary.search.CellState`. Its `tell` also gives each candidate's
+--- cell.
 ---@param scorers vagary.search.Scorer[]
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Algorithm
@@ -118,15 +120,23 @@ function cells.new(scorers, settings)
     return ranked.offspring(populations, 0, settings, context)
   end
 
+  ---@param state vagary.search.CellState
   function method.tell(state, batch, context)
     local places, values = sort_out(batch, scorers)
     local layout = state.layout or first_layout(batch, places, context)
     local located = layouts.locate(layout, tables.first(batch.features, #batch.genomes))
     batch:set_scores(values)
-    local before = state.pools[1] and state.pools or ranked.empty_pools(scorers, context._earlier.archive)
+    local before = state.pools[1] and state.pools
+      or ranked.empty_pools(scorers, context._earlier.archive)
     local pools = tables.map(before, function(pool, i)
       if scorers[i].absolute then
-        return elites.offer(pool.totals and pool or elites.new({}, {}, i == 1), batch, places[i], located)
+        ---@cast pool vagary.search.Elites
+        return elites.offer(
+          pool.totals and pool or elites.new({}, {}, i == 1),
+          batch,
+          places[i],
+          located
+        )
       end
       -- A score such as novelty depends on the others, so all the members are scored again.
       local newcomers = tables.at(batch:individuals(), places[i])
@@ -150,7 +160,12 @@ function cells.new(scorers, settings)
 
   function method.pack(state)
     local pools = tables.map(state.pools, function(pool)
-      return { members = cells.held(pool), past = pool.past, archive = pool.archive, totals = pool.totals }
+      return {
+        members = cells.held(pool),
+        past = pool.past,
+        archive = pool.archive,
+        totals = pool.totals,
+      }
     end)
     return { pools = pools, layout = state.layout }
   end
