@@ -6,6 +6,7 @@ local vagary = require "vagary"
 
 -- The types of the core that no public function hands out.
 local PRIVATE = {
+  archive = true,
   cell_tree = true,
   distance_square = true,
   distance_table = true,

@@ -16,6 +16,11 @@ local neighbours = {}
 ---@field rows number[][] for each member, its distance to each member and each archived individual
 ---@field place table<integer, integer> for each id, the first row or column that it has
 
+--- The points of an archive as the core keeps them between generations.
+---@class vagary.search.Column
+---@field of vagary.Individual[] the archive
+---@field points userdata|false false if the core cannot keep points like these
+
 --- The distances from each member to all the members and the archive, by the user's function. That
 --- function may be slow, so a distance that is known already is not asked for.
 ---@param pool vagary.search.Pool its `known` is brought up to date
@@ -91,8 +96,28 @@ function neighbours.scores(pool, settings, generation, mode)
     local rows = measure_pairs(pool, settings, generation)
     return core.novelty(rows, nil, "given", settings.k, mode, objectives)
   end
-  local points, archive = space.points(pool.members, settings), space.points(pool.past, settings)
+  local kept = pool.column and pool.column.of == pool.past and pool.column.points
+  local points = space.points(pool.members, settings)
+  local archive = kept or space.points(pool.past, settings)
   return core.novelty(points, archive, metric, settings.k, mode, objectives)
+end
+
+--- The column of a pool's `archive`, made from that of its `past` if it has one.
+---@param pool vagary.search.Pool
+---@param added vagary.Individual[] those that have joined the archive
+---@param settings vagary.search.Settings
+---@return vagary.search.Column?
+function neighbours.column(pool, added, settings)
+  local earlier, archive = pool.column, pool.archive
+  if not space.metric(settings) or not archive[1] then
+    return nil
+  elseif not earlier or earlier.of ~= pool.past then
+    return { of = archive, points = core.archive(space.points(archive, settings)) or false }
+  end
+  local forgotten = #pool.past + #added - #archive
+  local points = earlier.points
+    and core.archive(space.points(added, settings), earlier.points, forgotten)
+  return { of = archive, points = points or false }
 end
 
 --- The places of the members that have the objective of an earlier member, and are at no distance

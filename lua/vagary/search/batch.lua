@@ -52,6 +52,7 @@ local MOST_VIOLATION = 1.7976931348623157e308
 ---@field seed? integer for `math.random`, which is then seeded for each candidate
 ---@field deadline? number a time on the clock, after which no more are begun
 ---@field is_slow? boolean whether the judges are expected to take long
+---@field has_failures? boolean whether any has broken a constraint
 ---@field spared? integer how many of them the cache spared
 local Batch = {}
 Batch.__index = Batch
@@ -158,7 +159,9 @@ function Batch:add_up(failures)
         totals[place], broken = total < MOST_VIOLATION and total or MOST_VIOLATION, broken + 1
       end
     end
-    failures[name] = broken > 0 and (failures[name] or 0) + broken or failures[name]
+    if broken > 0 then
+      failures[name], self.has_failures = (failures[name] or 0) + broken, true
+    end
   end
 end
 
@@ -170,7 +173,7 @@ end
 function Batch:reject(place, name, violation, failures)
   self.rejected[place] = { by = name, objective = self.objectives[place] }
   self.violations[place], self.objectives[place] = violation, nil
-  failures[name] = (failures[name] or 0) + 1
+  failures[name], self.has_failures = (failures[name] or 0) + 1, true
 end
 
 --- Notes the first of the infeasible with the least violation, if it is the nearest miss so far.
@@ -178,7 +181,7 @@ end
 function Batch:find_miss(tally)
   local least, nearest = tally.miss and tally.miss.violation or math.huge, nil
   local violations = self.violations
-  for place = 1, #violations do
+  for place = 1, self.has_failures and #violations or 0 do
     local violation = violations[place]
     if violation > 0 and violation < least and (self.settled[place] or 0) == 0 then
       least, nearest = violation, place

@@ -32,7 +32,7 @@ local INDIVIDUALS = { "table", each = { "vagary.individual" } }
 --- one's mean distance to its `k` nearest among the rest and the others
 ---@field _breed fun(parent: vagary.Individual, mate: vagary.Individual?, mutations: integer): any
 ---@field _children fun(parents: vagary.Individual[], count: integer, crossover: number): any[]
----@field _repaired fun(genome: any): any a genome that the method made itself, after any repair
+---@field _adopt fun(genomes: any[]): any[] genomes that the method made itself, after any repair
 ---@field _candidates fun(genomes: any): vagary.search.Asked what `ask` gave, with their parents
 ---@field _deadline? number a time on the clock, after which no more need be made
 ---@field _is_late fun(): boolean
@@ -139,7 +139,8 @@ end
 ---@return vagary.Context
 local function new_context(settings, generation, rng, memory)
   local domain, vary = settings.domain, operators_of(settings, rng, generation)
-  local made, first_parents, mates = {}, {}, {}
+  local room = settings.population --[[@as integer]]
+  local made, first_parents, mates = tables.array(room), tables.array(room), {}
   local context = { rng = rng, generation = generation, population = settings.population }
   context.state, context._earlier = memory, { archive = {} }
 
@@ -160,8 +161,12 @@ local function new_context(settings, generation, rng, memory)
     return genome
   end
 
-  function context._repaired(genome)
-    return note(repaired(genome))
+  function context._adopt(genomes)
+    if domain.repair then
+      genomes = tables.map(genomes, repaired)
+    end
+    table.move(genomes, 1, #genomes, #made + 1, made)
+    return genomes
   end
 
   local initial, like, handed_out = settings.initial, settings.like, 0
@@ -214,19 +219,22 @@ local function new_context(settings, generation, rng, memory)
       end
       return children
     end
-    local children, uniform = {}, rng.uniform
+    local before, uniform = #made, rng.uniform
     for i = 1, count do
-      if crossover == 1 or crossover > 0 and uniform(rng) < crossover then
-        children[i] =
-          breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
+      local at, parent = before + i, parents[i]
+      if crossover > 0 and (crossover == 1 or uniform(rng) < crossover) then
+        local mate = parents[count + i]
+        made[at] = vary(parent.genome, mate.genome, uniform(rng) < settings.mutation and 1 or 0)
+        mates[at] = mate.id
       else
-        children[i] = breed(parents[i], nil, 1)
+        made[at] = vary(parent.genome, nil, 1)
       end
+      first_parents[at] = parent.id
       if context._deadline and context._is_late() then
         break
       end
     end
-    return children
+    return table.move(made, before + 1, #made, 1, tables.array(count))
   end
 
   function context.novelty(individuals, others)

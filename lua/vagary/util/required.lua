@@ -1,5 +1,6 @@
 -- The fields that a method cannot do without.
 local errors = require "vagary.util.errors"
+local tables = require "vagary.util.tables"
 
 local required = {}
 
@@ -17,7 +18,7 @@ end
 ---@param method string the name of the method that needs the field
 ---@return any[]
 function required.column(individuals, field, method)
-  local values = {}
+  local values = tables.array(#individuals)
   for i = 1, #individuals do
     local value = individuals[i][field]
     if not value then

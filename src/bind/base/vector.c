@@ -204,11 +204,25 @@ static int vector_new(lua_State *L) {
   return 1;
 }
 
-/* The same, and its length, which spares the loop of a search one call. */
-static int vector_with_length(lua_State *L) {
-  vector_new(L);
-  lua_pushinteger(L, ((const vg_vector *)lua_touserdata(L, 1))->length);
-  return 2;
+/* (values, count) gives the length of the first `count` values, if all but the gaps are vectors of
+ * one length, and otherwise nil. */
+static int vector_common_length(lua_State *L) {
+  vg_check_array(L, 1, "values", INT_MAX);
+  int count = (int)vg_check_integer(L, 2, "count", 0, INT_MAX), length = -1;
+  lua_settop(L, 2);
+  vg_push_metatable(L, &vector_type);
+  const void *metatable = lua_topointer(L, 3);
+  for (int i = 0; i < count; i++) {
+    if (lua_rawgeti(L, 1, i + 1) != LUA_TNIL) {
+      const vg_vector *vector = lua_touserdata(L, 4);
+      bool is_vector = vector && lua_getmetatable(L, 4) && lua_topointer(L, 5) == metatable;
+      if (!is_vector || (length >= 0 && vector->length != length)) return 0;
+      length = vector->length;
+    }
+    lua_settop(L, 3);
+  }
+  lua_pushinteger(L, length);
+  return length >= 0;
 }
 
 static void push_element(lua_State *L, const vg_vector *vector, int i) {
@@ -340,6 +354,6 @@ static const vg_type not_finite_type = {
 
 VG_MODULE(vector) {
   static const luaL_Reg functions[] = {
-      {"new", vector_new}, {"with_length", vector_with_length}, {NULL, NULL}};
+      {"new", vector_new}, {"common_length", vector_common_length}, {NULL, NULL}};
   return vg_open(L, functions, &vector_type);
 }

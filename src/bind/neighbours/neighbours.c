@@ -1,7 +1,7 @@
 /* Distances between points, and the scores made from the nearest. Under the distance "given" each
  * point is its row of distances to the population and then the archive, which is not passed. */
 #include "core/neighbours/neighbours.h"
-#include "bind/base/vector.h"
+#include "bind/neighbours/archive.h"
 #include "core/neighbours/centroids.h"
 
 #include <string.h>
@@ -56,7 +56,7 @@ static int neighbours_novelty(lua_State *L) {
   int mode = lua_isnil(L, 5) ? FAST : vg_check_choice(L, 5, "mode", modes);
   vg_rows points = vg_check_points(L, 1, "points", -1), all = points;
   if (metric != VG_GIVEN)
-    all = join_rows(L, points, vg_check_points(L, 2, "archive", points.length));
+    all = join_rows(L, points, vg_check_archive(L, 2, "archive", points.length));
   query.queries = points.count;
   query.end = metric == VG_GIVEN && points.count ? points.length : all.count;
   if (query.end < query.queries) vg_fail(L, "points: a row of distances is too short");
@@ -201,6 +201,7 @@ static int neighbours_distances(lua_State *L) {
 
 VG_MODULE(neighbours) {
   static const luaL_Reg functions[] = {
+      {"archive", vg_archive_new},
       {"novelty", neighbours_novelty},
       {"nearest", neighbours_nearest},
       {"centroids", neighbours_centroids},

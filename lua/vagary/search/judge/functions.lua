@@ -189,8 +189,10 @@ local function judge_of(batch, features_name)
   for i, rule in ipairs(rules) do
     called[i], columns[i] = rule.test, batch:column(rule.name)
   end
-  local is_guarded = has_results or batch.originals or not guard.trusts(settings.domain, called)
-  local spent = nil
+  local is_safe = guard.trusts(settings.domain, called)
+    or vector.common_length(artifacts, #artifacts) -- a vector cannot be edited
+  local is_guarded = has_results or batch.originals or not is_safe
+  local spent, rule_count = nil, #rules
 
   -- This runs for every evaluation of every search, so it makes no call that it can avoid.
   return function(place)
@@ -200,7 +202,7 @@ local function judge_of(batch, features_name)
     local is_feasible = not total or total == 0
     local value
     if not total then
-      for i = 1, #rules do
+      for i = 1, rule_count do
         local rule, column = rules[i], columns[i]
         local known = column[place]
         if not (known or has_total[place]) or rule.is_promise then
@@ -227,7 +229,11 @@ local function judge_of(batch, features_name)
     end
 
     if features_of and (is_feasible or always_has_features) and not features[place] then
-      value = info == nil and features_of(artifact) or info ~= nil and features_of(artifact, info)
+      if info == nil then
+        value = features_of(artifact)
+      else
+        value = features_of(artifact, info)
+      end
       features[place] = to_vector(value or nil, features_name)
       if held and objective_of then
         undo(held, true)

@@ -41,6 +41,9 @@ end
 ---@param tally vagary.search.Tally
 local function check_lengths(batch, tally)
   local features, length = batch.features, tally.length
+  if length and vector.common_length(features, #batch.genomes) == length then
+    return
+  end
   for place = 1, #batch.genomes do
     local numbers = features[place]
     if numbers and #numbers ~= length then

@@ -53,17 +53,24 @@ end
 ---@return integer[][] places
 ---@return number[] scores
 local function sort_out(batch, scorers)
-  local places, values = { {}, scorers[2] and {} }, {}
-  local violations, objectives, features, last =
-    batch.violations, batch.objectives, batch.features, #scorers
-  for place = 1, #batch.genomes do
-    if not features[place] then
-      required.raise_missing("features", batch.settings.algorithm.name)
+  local violations, objectives, features = batch.violations, batch.objectives, batch.features
+  local count, places = #batch.genomes, {}
+  local values = tables.array(count)
+  for i, scorer in ipairs(scorers) do
+    local own, size, score = tables.array(i == 1 and count or 0), 0, scorer.absolute
+    local takes_feasible, takes_infeasible = i == 1, i == #scorers
+    for place = 1, count do
+      local violation = violations[place]
+      if violation == 0 and takes_feasible or violation ~= 0 and takes_infeasible then
+        if not features[place] then
+          required.raise_missing("features", batch.settings.algorithm.name)
+        end
+        size = size + 1
+        own[size], values[place] = place, score and score(violation, objectives[place]) or 0
+      end
     end
-    local violation = violations[place]
-    local i = violation == 0 and 1 or last
-    local own, score = places[i], scorers[i].absolute
-    own[#own + 1], values[place] = place, score and score(violation, objectives[place]) or 0
+    places[i] = own
+    count = size == count and 0 or count -- none may be left for the second
   end
   return places, values
 end

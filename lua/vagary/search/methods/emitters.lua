@@ -71,7 +71,7 @@ local function offspring(state, settings, context)
     emissions[i] = { count = count, seed = seed }
     samples[i] = strategy.sample(settings.domain._batch.space, all[i], seed, count)
   end
-  local genomes = tables.map(tables.join(samples), context._repaired)
+  local genomes = context._adopt(tables.join(samples))
   if #genomes < context.population then
     local parents = cells.parents_in(leading(state), settings)
     local crossed = ranked.family(parents, context.population - #genomes, 1, settings, context)
@@ -106,7 +106,7 @@ end
 ---@return (number|false)[] false for the infeasible
 local function improvements(state, batch, located)
   local store, settings = elites.store(state.pools[1]), batch.settings
-  local thresholds, before, gains = store.thresholds, store.journal.thresholds, {}
+  local thresholds, before, gains = store.thresholds, store.journal.thresholds, tables.array(#located)
   local floor, rate = settings.qd_offset or state.floor, settings.learning_rate or LEARNING_RATE
   local violations, objectives = batch.violations, batch.objectives
   for place = 1, #located do
@@ -134,26 +134,22 @@ end
 ---@param count integer
 ---@return integer[]?
 local function order_of(violations, gains, offset, count)
-  local merits, are_feasible = {}, {}
+  local merits, feasible = tables.array(count), 0
   for place = 1, count do
     local gain = gains[offset + place]
-    merits[place] = gain or -violations[offset + place]
-    are_feasible[place] = gain ~= false
+    merits[place], feasible = gain or -violations[offset + place], gain and feasible + 1 or feasible
   end
-  local order, places = ranking.order(merits), {}
-  for _, wanted in ipairs { true, false } do
-    for i = 1, count do
-      if are_feasible[order[i]] == wanted then
-        places[#places + 1] = order[i]
-      end
-    end
+  local places = ranking.order(merits)
+  if feasible == 0 or feasible == count then
+    local best, worst = merits[places[1]], merits[places[count]]
+    local is_flat = best - worst <= FLAT * math.abs(best)
+    return not is_flat and places or nil
   end
-  local best, worst = places[1], places[count]
-  local is_flat = merits[best] - merits[worst] <= FLAT * math.abs(merits[best])
-  if is_flat and are_feasible[best] == are_feasible[worst] then
-    return nil
+  local first, last = {}, {}
+  for _, place in ipairs(places) do
+    table.insert(gains[offset + place] and first or last, place)
   end
-  return places
+  return tables.join { first, last }
 end
 
 --- A new emitter at a random elite or, while none is feasible, at an infeasible one.

@@ -22,13 +22,20 @@ local ENOUGH_TO_TELL = 5
 ---@param count integer 1 for a mixed population, or 2 for the feasible and the infeasible
 ---@return vagary.Individual[][]
 function ranked.divide(individuals, count)
-  local first, second = {}, {}
+  if count == 1 then
+    return { tables.copy(individuals) }
+  end
+  local feasible, infeasible, size = tables.array(#individuals), {}, 0
   for i = 1, #individuals do
     local one = individuals[i]
-    local population = (count == 1 or one.violation == 0) and first or second
-    population[#population + 1] = one
+    if one.violation == 0 then
+      size = size + 1
+      feasible[size] = one
+    else
+      infeasible[i - size] = one
+    end
   end
-  return { first, count == 2 and second or nil }
+  return { feasible, infeasible }
 end
 
 --- Populations with no members yet. Each that keeps an archive starts it with those of `archive`

@@ -20,6 +20,7 @@ local scores = {}
 ---@field archive vagary.Individual[] the same archive, with this generation's additions
 ---@field held? table<integer, true> the ids of the members that are in `archive`; not stored
 ---@field known? vagary.search.KnownDistances
+---@field column? vagary.search.Column not stored
 
 --- Gives a score for each member of a pool. If the archive is to take members by another measure
 --- than their score, it gives that measure as well.
@@ -162,6 +163,7 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.Individual[] archive
 ---@return table<integer, true> held the ids of the candidates that it holds
+---@return vagary.Individual[] added
 local function extended_archive(before, candidates, settings)
   local past, was_held = before.archive, before.held
   if not was_held then
@@ -170,19 +172,24 @@ local function extended_archive(before, candidates, settings)
       was_held[one.id] = true
     end
   end
-  local archive, held = tables.copy(past), {}
-  for _, candidate in ipairs(candidates) do
-    if was_held[candidate.id] then
-      held[candidate.id] = true
-    elseif #archive < #past + settings.l then
-      archive[#archive + 1], held[candidate.id] = candidate, true
+  local added, held, room = {}, {}, settings.l
+  for i = 1, #candidates do
+    local id = candidates[i].id
+    if was_held[id] then
+      held[id] = true
+    elseif room > 0 then
+      added[#added + 1], held[id], room = candidates[i], true, room - 1
     end
   end
+  local archive = tables.join { past, added }
   local forgotten = math.max(#archive - (settings.archive_limit or #archive), 0)
   for i = 1, forgotten do
     held[archive[i].id] = nil
   end
-  return forgotten > 0 and table.move(archive, forgotten + 1, #archive, 1, {}) or archive, held
+  if forgotten > 0 then
+    archive = table.move(archive, forgotten + 1, #archive, 1, tables.array(#archive - forgotten))
+  end
+  return archive, held, added
 end
 
 --- Makes one population of survivors and newcomers: scores it, sorts it and extends its archive.
@@ -200,7 +207,7 @@ function scores.rank(survivors, newcomers, before, scorer, settings, context)
   end
   local members = tables.join { survivors, newcomers } ---@type vagary.Individual[]
   local pool = { members = members, past = before.archive, archive = before.archive }
-  pool.known = before.known
+  pool.known, pool.column = before.known, before.column
 
   local values, archive_by = {}, nil
   if #members > 0 then
@@ -213,7 +220,9 @@ function scores.rank(survivors, newcomers, before, scorer, settings, context)
 
   if scorer.keeps_archive then
     local candidates = archive_by and tables.at(members, ranking.order(archive_by)) or pool.members
-    pool.archive, pool.held = extended_archive(before, candidates, settings)
+    local added
+    pool.archive, pool.held, added = extended_archive(before, candidates, settings)
+    pool.column = neighbours.column(pool, added, settings)
   end
   return pool
 end
