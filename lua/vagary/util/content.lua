@@ -5,7 +5,7 @@ local tables = require "vagary.util.tables"
 local content = {}
 
 local getmetatable, next, rawequal, rawget, type = debug.getmetatable, next, rawequal, rawget, type
-local pack = string.pack
+local pack, math_type = string.pack, math.type
 
 --- The comparison behind `content.same` and `content.alike`.
 ---@param a any
@@ -129,33 +129,38 @@ local function key_of(value, identities, depth_of, depth)
     return pack("<c1j", "^", depth_of[value])
   end
 
-  local metatable, parts = getmetatable(value), { "{" }
+  local metatable, opening = getmetatable(value), "{"
   if metatable then
     local name = classes.name_of(metatable)
-    parts[1] = name and pack("<c1s4", "c", name) or "m" .. identity_of(metatable, identities)
+    opening = name and pack("<c1s4", "c", name) or "m" .. identity_of(metatable, identities)
   end
   if kind == "userdata" and metatable and metatable.__pack then
-    return parts[1] .. key_of(metatable.__pack(value), identities, depth_of, depth)
+    return opening .. key_of(metatable.__pack(value), identities, depth_of, depth)
   elseif kind ~= "table" then
     return identity_of(value, identities)
   end
   depth_of[value] = depth
-  local fields = {}
-  for name, field in next, value do
-    fields[name] = field
+  local parts, length, names, are_texts = { opening }, 0, nil, true
+  local item = rawget(value, 1)
+  while item ~= nil do
+    length = length + 1
+    parts[length + 1], item = key_of(item, identities, depth_of, depth + 1), rawget(value, length + 1)
   end
-  for place = 1, math.maxinteger do
-    if fields[place] == nil then
-      break
+  for name in next, value do
+    if math_type(name) ~= "integer" or name < 1 or name > length then
+      names, are_texts = names or {}, are_texts and type(name) == "string"
+      names[#names + 1] = name
     end
-    parts[place + 1], fields[place] = key_of(fields[place], identities, depth_of, depth + 1), nil
   end
-  for _, name in ipairs(tables.keys(fields)) do
-    parts[#parts + 1] = "=" .. key_of(name, identities, depth_of, depth + 1)
-    parts[#parts + 1] = key_of(fields[name], identities, depth_of, depth + 1)
+  if names then
+    table.sort(names, not are_texts and tables.before or nil)
+    for i = 1, #names do
+      parts[#parts + 1] = "=" .. key_of(names[i], identities, depth_of, depth + 1)
+      parts[#parts + 1] = key_of(rawget(value, names[i]), identities, depth_of, depth + 1)
+    end
   end
-  depth_of[value] = nil
-  return table.concat(parts) .. "}"
+  parts[#parts + 1], depth_of[value] = "}", nil
+  return table.concat(parts)
 end
 
 --- Bytes that stand for what a value holds. Values that differ have different keys.

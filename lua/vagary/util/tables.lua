@@ -6,10 +6,11 @@ local tables = {}
 local array = require("vagary.core.ranking").array
 tables.array = array
 
+--- The order of `tables.keys`.
 ---@param a any
 ---@param b any
 ---@return boolean
-local function before(a, b)
+function tables.before(a, b)
   local kind, other = type(a), type(b)
   if kind ~= other then
     return kind < other
@@ -28,7 +29,7 @@ function tables.keys(map)
   for key in pairs(map) do
     keys[#keys + 1] = key
   end
-  table.sort(keys, before)
+  table.sort(keys, tables.before)
   return keys
 end
 

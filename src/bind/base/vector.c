@@ -225,6 +225,13 @@ static int vector_common_length(lua_State *L) {
   return length >= 0;
 }
 
+/* (vector) gives the memory that it takes. */
+static int vector_bytes(lua_State *L) {
+  check_self(L);
+  lua_pushinteger(L, (lua_Integer)lua_rawlen(L, 1));
+  return 1;
+}
+
 static void push_element(lua_State *L, const vg_vector *vector, int i) {
   if (vector->planes > 0)
     lua_pushinteger(L, (lua_Integer)vg_vector_get(vector, i));
@@ -354,6 +361,6 @@ static const vg_type not_finite_type = {
 
 VG_MODULE(vector) {
   static const luaL_Reg functions[] = {
-      {"new", vector_new}, {"common_length", vector_common_length}, {NULL, NULL}};
+      {"new", vector_new}, {"bytes", vector_bytes}, {"common_length", vector_common_length}, {NULL, NULL}};
   return vg_open(L, functions, &vector_type);
 }

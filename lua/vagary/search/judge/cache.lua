@@ -6,22 +6,28 @@ local check = require "vagary.util.check"
 local content = require "vagary.util.content"
 local tables = require "vagary.util.tables"
 local value_codec = require "vagary.storage.value_codec"
+local vector = require "vagary.core.vector"
 
--- What Lua spends on an entry besides its two strings' bytes: their headers, their places in the
--- table of strings, and a slot in a table that may be half empty.
-local OVERHEAD = 160
+-- What Lua spends on an entry besides the bytes of its key, features and info: its tables, its
+-- objects' headers, and a slot in a table that may be half empty. Each constraint adds to that.
+local OVERHEAD, FOR_A_CONSTRAINT = 480, 48
 
 local MEGABYTES = 64
 
 -- The entries are stored in pieces of about this many bytes.
 local PIECE = 1 << 18
 
--- An entry holds the number of the evaluation that made it, and the verdict's bytes.
+-- A stored entry holds the number of the evaluation that made it, and the verdict's bytes.
 local ENTRY = "<i8s4"
 
+--- A verdict whose info is bytes, so that no individual shares it. An entry becomes a string when
+--- it is first stored, and a table again when it is next used.
+---@class vagary.search.Entry: vagary.search.Verdict
+---@field id integer the number of the evaluation that made it
+
 ---@class vagary.search.Cache
----@field private recent table<string, string>
----@field private older table<string, string>
+---@field private recent table<string, vagary.search.Entry|string>
+---@field private older table<string, vagary.search.Entry|string>
 ---@field private bytes integer those of the recent half
 ---@field private identities vagary.util.Identities
 local Cache = {}
@@ -33,35 +39,61 @@ function Cache.new()
   return setmetatable(cache, Cache)
 end
 
---- The verdict under a key, and the number of the evaluation that gave it.
----@private
----@param key string
----@return string? verdict
----@return integer? id
-function Cache:find(key)
-  local entry = self.recent[key] or self.older[key]
-  if not entry then
-    return nil
+---@param verdict vagary.search.Verdict which is used up
+---@param id integer
+---@return vagary.search.Entry
+local function entry_of(verdict, id)
+  local entry = verdict --[[@as vagary.search.Entry]]
+  if entry.info ~= nil then
+    entry.info = value_codec.encode(entry.info)
   end
-  local id, verdict = ENTRY:unpack(entry)
-  return verdict, id
+  entry.id = id
+  return entry
 end
 
---- Makes a verdict one of the recent.
+---@param entry vagary.search.Entry
+---@return vagary.search.Verdict
+local function verdict_of(entry)
+  return {
+    constraints = entry.constraints,
+    features = entry.features,
+    objective = entry.objective,
+    info = entry.info and value_codec.decode(entry.info),
+  }
+end
+
 ---@private
 ---@param key string
----@param verdict string
----@param id integer
----@param size true|number the `cache` option
-function Cache:keep(key, verdict, id, size)
-  local half = (size == true and MEGABYTES or size) * 1e6 / 2
-  local cost = #key + #verdict + OVERHEAD
-  if self.recent[key] or cost > half then
+---@return vagary.search.Entry?
+function Cache:find(key)
+  local entry = self.recent[key] or self.older[key]
+  if type(entry) == "string" then
+    local id, bytes = ENTRY:unpack(entry)
+    return entry_of(value_codec.decode(bytes), id)
+  end
+  return entry
+end
+
+--- Makes an entry one of the recent.
+---@private
+---@param key string
+---@param entry vagary.search.Entry
+---@param half number the bytes that each half may hold
+function Cache:keep(key, entry, half)
+  if self.recent[key] then
+    return
+  end
+  local cost = OVERHEAD + #key + #(entry.info or "")
+  cost = cost + (entry.features and vector.bytes(entry.features) or 0)
+  for _ in next, entry.constraints do
+    cost = cost + FOR_A_CONSTRAINT
+  end
+  if cost > half then
     return
   elseif self.bytes + cost > half then
     self.older, self.recent, self.bytes = self.recent, {}, 0
   end
-  self.older[key], self.recent[key], self.bytes = nil, ENTRY:pack(id, verdict), self.bytes + cost
+  self.older[key], self.recent[key], self.bytes = nil, entry, self.bytes + cost
 end
 
 --- Wraps a judge, so that it is given no genome if an equal one has been judged.
@@ -69,33 +101,35 @@ end
 ---@return vagary.search.Judge
 function Cache:around(judge)
   return function(batch, places)
-    local keys, known, judged_at, new, last_id = {}, {}, {}, {}, batch.first_id - 1
-    for _, place in ipairs(places) do
-      local key = content.key(batch.genomes[place], self.identities)
-      keys[place] = key
-      if not judged_at[key] then
-        known[key], judged_at[key] = self:find(key)
-      end
-      if not judged_at[key] then
-        new[#new + 1], judged_at[key] = place, last_id + place
+    local keys, known, new, last_id = tables.array(#batch.genomes), {}, {}, batch.first_id - 1
+    for i = 1, #places do
+      local key = content.key(batch.genomes[places[i]], self.identities)
+      keys[places[i]] = key
+      if known[key] == nil then
+        local entry = self:find(key)
+        known[key], new[#new + 1] = entry or false, not entry and places[i] or nil
       end
     end
-    local is_fresh = {}
-    for _, place in ipairs(tables.first(new, #new > 0 and judge(batch, new) or 0)) do
-      known[keys[place]], is_fresh[place] = value_codec.encode(batch:verdict(place)), true
+    local is_fresh = tables.array(#batch.genomes)
+    for i = 1, #new > 0 and judge(batch, new) or 0 do
+      local place = new[i]
+      known[keys[place]], is_fresh[place] = entry_of(batch:verdict(place), last_id + place), true
     end
 
+    local size = batch.settings.cache
+    local half = (size == true and MEGABYTES or size) * 1e6 / 2
     batch.spared = 0
-    for i, place in ipairs(places) do
-      local key = keys[place]
-      if not known[key] then
+    for i = 1, #places do
+      local place = places[i]
+      local entry = known[keys[place]]
+      if not entry then
         return i - 1 -- the time ran out here
       elseif not is_fresh[place] then
-        batch:put(place, value_codec.decode(known[key]))
+        batch:put(place, verdict_of(entry))
       end
-      self:keep(key, known[key], judged_at[key], batch.settings.cache)
+      self:keep(keys[place], entry, half)
       -- A generation that failed and is tried again finds its own verdicts, and those do not count.
-      batch.spared = batch.spared + (judged_at[key] ~= last_id + place and 1 or 0)
+      batch.spared = batch.spared + (entry.id ~= last_id + place and 1 or 0)
     end
     return #places
   end
@@ -108,6 +142,10 @@ function Cache:each_piece(take)
   for number, half in ipairs { self.recent, self.older } do
     local parts, size, keys = { string.char(number) }, 0, tables.keys(half)
     for i, key in ipairs(keys) do
+      local entry = half[key]
+      if type(entry) == "table" then
+        half[key] = ENTRY:pack(entry.id, value_codec.encode(verdict_of(entry)))
+      end
       parts[#parts + 1] = ("<s4s4"):pack(key, half[key])
       size = size + #parts[#parts]
       if size >= PIECE or i == #keys then
