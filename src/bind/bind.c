@@ -1,15 +1,15 @@
 #include "bind/bind.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* __index for a type with fields. Upvalues: the methods, and the type. */
 static int index_object(lua_State *L) {
-  lua_settop(L, 2);
   lua_pushvalue(L, 2);
   if (lua_rawget(L, lua_upvalueindex(1)) != LUA_TNIL) return 1;
-  lua_pop(L, 1);
+  lua_settop(L, 2);
   const vg_type *type = lua_touserdata(L, lua_upvalueindex(2));
   return type->field(L);
 }
@@ -36,10 +36,15 @@ static void set_field_names(lua_State *L, const vg_type *type) {
   lua_setfield(L, -2, "__fields");
 }
 
-/* The registry holds the metatable under the type's address, for checks, and under its name, for
+/* Lua finds an integer key several times as fast as a pointer, and luaL_ref gives none below 0. */
+static lua_Integer key_of(const vg_type *type) {
+  return -(lua_Integer)((uintptr_t)type >> 1);
+}
+
+/* The registry holds the metatable under the type's key, for checks, and under its name, for
  * reading files. Both are set last, so that running out of memory leaves no half-made type. */
 void vg_push_metatable(lua_State *L, const vg_type *type) {
-  if (lua_rawgetp(L, LUA_REGISTRYINDEX, type) == LUA_TTABLE) return;
+  if (lua_rawgeti(L, LUA_REGISTRYINDEX, key_of(type)) == LUA_TTABLE) return;
   lua_pop(L, 1);
   luaL_checkstack(L, 8, NULL);
   lua_newtable(L);
@@ -54,7 +59,7 @@ void vg_push_metatable(lua_State *L, const vg_type *type) {
   lua_pushvalue(L, -1);
   lua_setfield(L, LUA_REGISTRYINDEX, type->name);
   lua_pushvalue(L, -1);
-  lua_rawsetp(L, LUA_REGISTRYINDEX, type);
+  lua_rawseti(L, LUA_REGISTRYINDEX, key_of(type));
 }
 
 int vg_open(lua_State *L, const luaL_Reg *functions, const vg_type *type) {
@@ -95,7 +100,7 @@ void *vg_new(lua_State *L, const vg_type *type, size_t size) {
 void *vg_test(lua_State *L, int index, const vg_type *type) {
   void *object = lua_touserdata(L, index);
   if (!object || !lua_getmetatable(L, index)) return NULL;
-  lua_rawgetp(L, LUA_REGISTRYINDEX, type);
+  lua_rawgeti(L, LUA_REGISTRYINDEX, key_of(type));
   bool same = lua_rawequal(L, -1, -2);
   lua_pop(L, 2);
   return same ? object : NULL;

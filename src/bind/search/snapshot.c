@@ -4,14 +4,24 @@
  * A snapshot's user value is one flat array. For each table that the values reach it holds the
  * table, the number of its fields, and their keys and values in turn. For each editable object of
  * the core it holds the object, 0, and a copy of its bytes. The library's own
- * classes do not edit what their fields lead to, so a snapshot does not follow those. */
+ * classes do not edit what their fields lead to, so a snapshot does not follow those.
+ *
+ * A short list of numbers, the commonest genome, is quicker kept in C. It is the second user value,
+ * and is written into the array only once it has changed. */
 #include "bind/bind.h"
 
+#include <math.h>
+#include <stdint.h>
 #include <string.h>
+
+enum { SHORT = 64 };
 
 typedef struct {
   lua_Integer size; /* the items in use */
   bool is_clean;    /* whether `edited` has found nothing, so that closing need not look again */
+  int length;       /* of the short list, or 0 */
+  uint64_t integers; /* a bit for each of its numbers that is one */
+  double numbers[SHORT];
 } vg_snapshot;
 
 /* Where each function keeps things on the stack. */
@@ -83,22 +93,46 @@ static void add_object(lua_State *L, vg_snapshot *snapshot, lua_Integer *queued)
   lua_rawseti(L, FILLED, start + 1);
 }
 
+/* Copies the table FIRST into the snapshot if it is a short list of numbers that doubles hold. */
+static bool take_list(lua_State *L, vg_snapshot *snapshot) {
+  enum { KEY = TAKEN + 1, VALUE };
+  int length = 0;
+  snapshot->integers = 0;
+  for (lua_pushnil(L); lua_next(L, FIRST); lua_settop(L, KEY)) {
+    double number = lua_type(L, VALUE) == LUA_TNUMBER ? lua_tonumber(L, VALUE) : NAN;
+    bool fits = length < SHORT && fabs(number) < 0x1p53;
+    if (!fits || !lua_isinteger(L, KEY) || lua_tointeger(L, KEY) != length + 1) return false;
+    snapshot->integers |= (uint64_t)lua_isinteger(L, VALUE) << length;
+    snapshot->numbers[length++] = number;
+  }
+  snapshot->length = length;
+  return length > 0;
+}
+
 /* (value[, other[, spent]]) gives a snapshot of them, or nil if nothing in them can change. It is
  * taken into `spent`, an earlier one, if that is given. Closing a snapshot puts everything back. */
 static int snapshot_take(lua_State *L) {
   lua_settop(L, TAKEN);
-  bool has_first = can_change(L, FIRST), has_second = can_change(L, SECOND);
+  bool is_table = lua_istable(L, FIRST);
+  bool has_first = is_table || can_change(L, FIRST), has_second = can_change(L, SECOND);
   if (!has_first && !has_second) return 0;
   vg_snapshot *snapshot = vg_test(L, TAKEN, &snapshot_type);
   if (!snapshot) {
-    snapshot = lua_newuserdatauv(L, sizeof *snapshot, 1);
+    snapshot = lua_newuserdatauv(L, sizeof *snapshot, 2);
     lua_newtable(L);
     lua_setiuservalue(L, -2, 1);
     vg_push_metatable(L, &snapshot_type);
     lua_setmetatable(L, -2);
     lua_replace(L, TAKEN);
   }
-  *snapshot = (vg_snapshot){0};
+  snapshot->size = snapshot->length = 0;
+  snapshot->is_clean = false;
+  if (is_table && !has_second && take_list(L, snapshot)) {
+    lua_pushvalue(L, FIRST);
+    lua_setiuservalue(L, TAKEN, 2);
+    return 1;
+  }
+  lua_settop(L, TAKEN);
   lua_getiuservalue(L, TAKEN, 1);
   lua_settop(L, QUEUE);
 
@@ -183,12 +217,46 @@ static void list_object(lua_State *L) {
   lua_rawset(L, -3);
 }
 
+/* Whether the short list is as it was. */
+static bool has_list(lua_State *L, const vg_snapshot *snapshot) {
+  int found = 0;
+  lua_getiuservalue(L, SELF, 2);
+  for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1), found++) {
+    bool is_same = found < snapshot->length && lua_isinteger(L, -2) &&
+                   lua_tointeger(L, -2) == found + 1 && lua_type(L, -1) == LUA_TNUMBER &&
+                   lua_tonumber(L, -1) == snapshot->numbers[found];
+    if (!is_same) return false;
+  }
+  return found == snapshot->length;
+}
+
+/* Writes the short list into ITEMS, as any other table would be. */
+static void spell_out_list(lua_State *L, vg_snapshot *snapshot) {
+  lua_getiuservalue(L, SELF, 2);
+  lua_rawseti(L, ITEMS, 1);
+  lua_pushinteger(L, snapshot->length);
+  lua_rawseti(L, ITEMS, 2);
+  for (lua_Integer i = 0; i < snapshot->length; i++) {
+    lua_pushinteger(L, i + 1);
+    lua_rawseti(L, ITEMS, 3 + 2 * i);
+    if (snapshot->integers >> i & 1)
+      lua_pushinteger(L, (lua_Integer)snapshot->numbers[i]);
+    else
+      lua_pushnumber(L, snapshot->numbers[i]);
+    lua_rawseti(L, ITEMS, 4 + 2 * i);
+  }
+  snapshot->size = 2 + 2 * snapshot->length;
+  snapshot->length = 0;
+}
+
 /* Acts on each object that differs from the snapshot, and says whether any does. LIST leaves the
  * set of them as item 0. */
-static bool compare(lua_State *L, const vg_snapshot *snapshot, vg_action action) {
+static bool compare(lua_State *L, vg_snapshot *snapshot, vg_action action) {
+  if (snapshot->length && has_list(L, snapshot)) return false;
   bool any_differs = false;
   lua_settop(L, SELF);
   lua_getiuservalue(L, SELF, 1);
+  if (snapshot->length) spell_out_list(L, snapshot);
   for (lua_Integer at = 1; at < snapshot->size;) {
     bool is_table = lua_rawgeti(L, ITEMS, at) == LUA_TTABLE, is_same;
     lua_rawgeti(L, ITEMS, at + 1);

@@ -22,18 +22,25 @@ VG_INLINE bool is_finite(vg_words flaws, const double *out, int length) {
   return true;
 }
 
+VG_INLINE vg_words combine_at(vg_operation operation, vg_operand a, vg_operand b, int i, int end,
+                              double *out) {
+  vg_doubles x = load(a, i, end, 1), y = load(b, i, end, 1);
+  if (operation == VG_ADD) x += y;
+  if (operation == VG_SUBTRACT) x -= y;
+  if (operation == VG_MULTIPLY) x *= y;
+  if (operation == VG_DIVIDE) x /= y;
+  vg_store_some(out + i, x, end - i);
+  return flaws_of(x);
+}
+
+/* Whole vectors come first, so that their loop need not look out for the end. */
 VG_INLINE bool combine(vg_operation operation, vg_operand a, vg_operand b, int length,
                        double *out) {
   vg_words flaws = {0};
-  for (int i = 0; i < length; i += VG_DOUBLES) {
-    vg_doubles x = load(a, i, length, 1), y = load(b, i, length, 1);
-    if (operation == VG_ADD) x += y;
-    if (operation == VG_SUBTRACT) x -= y;
-    if (operation == VG_MULTIPLY) x *= y;
-    if (operation == VG_DIVIDE) x /= y;
-    flaws |= flaws_of(x);
-    vg_store_some(out + i, x, length - i);
-  }
+  int i = 0;
+  for (; i + VG_DOUBLES <= length; i += VG_DOUBLES)
+    flaws |= combine_at(operation, a, b, i, i + VG_DOUBLES, out);
+  if (i < length) flaws |= combine_at(operation, a, b, i, length, out);
   return is_finite(flaws, out, length);
 }
 
@@ -46,17 +53,21 @@ bool VG_KERNEL(vg_combine)(vg_operation operation, vg_operand a, vg_operand b, i
   return combine(VG_DIVIDE, a, b, length, out);
 }
 
+VG_INLINE vg_words limit_at(const double *a, vg_limits l, int i, int end, double *out) {
+  vg_doubles x = vg_load_some(a + i, end - i, 0);
+  vg_doubles kept = vg_select_doubles(x < load(l.low, i, end, 0), load(l.under, i, end, 0), x);
+  kept = vg_select_doubles(x > load(l.high, i, end, 0), load(l.over, i, end, 0), kept);
+  vg_store_some(out + i, kept, end - i);
+  return flaws_of(kept);
+}
+
 bool VG_KERNEL(vg_limit)(const double *a, const vg_limits *limits, int length, double *out) {
   vg_words flaws = {0};
   vg_limits l = *limits;
-  for (int i = 0; i < length; i += VG_DOUBLES) {
-    vg_doubles x = vg_load_some(a + i, length - i, 0);
-    vg_doubles kept =
-        vg_select_doubles(x < load(l.low, i, length, 0), load(l.under, i, length, 0), x);
-    kept = vg_select_doubles(x > load(l.high, i, length, 0), load(l.over, i, length, 0), kept);
-    flaws |= flaws_of(kept);
-    vg_store_some(out + i, kept, length - i);
-  }
+  int i = 0;
+  for (; i + VG_DOUBLES <= length; i += VG_DOUBLES)
+    flaws |= limit_at(a, l, i, i + VG_DOUBLES, out);
+  if (i < length) flaws |= limit_at(a, l, i, length, out);
   return is_finite(flaws, out, length);
 }
 

@@ -131,7 +131,9 @@ function cells.new(scorers, settings)
   function method.tell(state, batch, context)
     local places, values = sort_out(batch, scorers)
     local layout = state.layout or first_layout(batch, places, context)
-    local located = layouts.locate(layout, tables.first(batch.features, #batch.genomes))
+    local count, features = #batch.genomes, batch.features
+    features = #features > count and tables.first(features, count) or features
+    local located = layouts.locate(layout, features)
     batch:set_scores(values)
     local before = state.pools[1] and state.pools
       or ranked.empty_pools(scorers, context._earlier.archive)
