@@ -166,6 +166,13 @@ end
 
 -- The core's spacing takes a name or a function, and each has a scene so that both are sampled.
 local function try_spacing(distance)
+  do
+    local take, edited = require("vagary.core.snapshot").take, { 1, { 2 }, vagary.rng(1) }
+    local held <close> = take(edited, { "mate" }, take {})
+    edited[2][1], edited.name = edited[3]:uniform(), true
+    held:edited()
+    held:undo(true)
+  end
   local spacing = require "vagary.core.spacing"
   local points, merits = { { 0, 1 }, { 1, 2 }, { 4, 4 }, { 3, 1 }, { 0, 1 } }, { 2, 1, 5, 4, 3 }
   local space = { points = points, distance = distance, name = "gap", clearance = merits }
