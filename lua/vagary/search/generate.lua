@@ -25,8 +25,8 @@ local LEAST_POPULATION = 32
 ---@field domain vagary.Domain what to make, such as a `vagary.genes.record`
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
 ---@field count? integer how many to return, up to 4,096; 20
----@field distance? vagary.Distance "looks" on most built-in domains, unless `features`, `apart`,
---- `within` or `evaluate` is given, and on any that has only `draw`; otherwise the domain's
+---@field distance? vagary.Distance the domain's; but "looks" if that has only `draw`, and on
+--- sprites, free maps and sketches unless `features`, `apart`, `within` or `evaluate` is given
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.
