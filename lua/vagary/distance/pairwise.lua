@@ -8,9 +8,10 @@ local pairwise = {}
 --- The name of a distance over arrays of numbers, or a function of two points. Manhattan sums the
 --- differences; Hamming is the share of places that differ. "looks" compares `vagary.looks`. A
 --- function is also given the two infos, where there are any.
----@alias vagary.Distance
----| "euclidean"|"manhattan"|"hamming"|"looks"
----| fun(a: any, b: any, a_info?: any, b_info?: any): number
+---@alias vagary.Distance "euclidean"|"manhattan"|"hamming"|"looks"|vagary.DistanceFunction
+
+--- A distance between two artifacts or items, such as one from `vagary.distances`.
+---@alias vagary.DistanceFunction fun(a: any, b: any, a_info?: any, b_info?: any): number
 
 --- The rule for a `distance` option.
 ---@type vagary.util.Rule

@@ -21,7 +21,8 @@ local judge = {}
 ---@return vagary.search.Judge
 local function judge_for(batch, record)
   local settings, chosen = batch.settings, functions.judge
-  local is_blank = not batch.told and (not batch.originals or settings.evaluate and not batch.settled[1])
+  local is_blank = not batch.told
+    and (not batch.originals or settings.evaluate and not batch.settled[1])
   if is_blank and Workers.are_wanted(settings) then
     chosen = Workers.judge
   end
@@ -62,13 +63,14 @@ local function lend_features(batch, length)
   for place = 1, #batch.genomes do
     lent = lent or features[place]
   end
-  lent = lent or 0 * vector.new(tables.upto(length))
+  lent = lent or (0 * vector.new(tables.upto(length)))
   for place, violation in ipairs(batch.violations) do
     features[place] = features[place] or violation > 0 and lent or nil
   end
 end
 
---- Judges a batch and adds up its violations. If it has a deadline, it may lose its last candidates.
+--- Judges a batch and adds up its violations. If it has a deadline, it may lose its last
+--- candidates.
 ---@param batch vagary.search.Batch
 ---@param tally vagary.search.Tally brought up to date, but for its nearest miss
 ---@param rng vagary.rng the search's stream, which is left as it is
@@ -110,7 +112,8 @@ end
 ---@param count integer
 ---@return boolean
 local function wants_info(work, count)
-  return type(work) == "function" and debug.getinfo(work, "u").nparams > count
+  local info = type(work) == "function" and debug.getinfo(work, "uS")
+  return info and (info.nparams > count or info.isvararg and info.what == "Lua")
 end
 
 --- What a distance needs of an artifact that no search has judged, as an individual that is never a
