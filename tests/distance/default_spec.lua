@@ -95,6 +95,24 @@ describe("generate", function()
     end)
     assert.same({}, warnings)
   end)
+
+  it("does not spread marks on paper by making most of them nearly blank", function()
+    local glyphs = vagary.genes.list(vagary.genes.integer(0, 1), 32)
+    local function draw(bits)
+      local picture = vagary.image.new(10, 10, "#f4ecd8")
+      for i = 0, 31 do
+        if bits[i + 1] == 1 then
+          picture:set(2 + i % 4, 2 + i // 4, 0, 0, 0):set(9 - i % 4, 2 + i // 4, 0, 0, 0)
+        end
+      end
+      return picture
+    end
+    local domain = { random = glyphs.random, mutate = glyphs.mutate, draw = draw }
+    local faint = tables.filter(generate(domain, { count = 16, evaluations = 6000 }), function(one)
+      return vagary.vector(one.artifact):sum() <= 3
+    end)
+    assert.is_true(#faint <= 2)
+  end)
 end)
 
 describe("a search", function()

@@ -202,6 +202,14 @@ describe("vagary.agreement", function()
     assert.equal(0.5, vagary.agreement(points, judgements, { features = alike }))
   end)
 
+  it("takes Hamming distance between maps to be the share of tiles that differ", function()
+    local some = { tiles.parse("#..."), tiles.parse("##.."), (tiles.parse("...#")) }
+    assert.equal(
+      0.75,
+      vagary.agreement(some, { { 1, 2, 3, 3 }, { 1, 3, 2 } }, { distance = "hamming" })
+    )
+  end)
+
   it("names a bad judgement", function()
     fails(
       vagary.agreement,

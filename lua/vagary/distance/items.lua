@@ -4,6 +4,7 @@ local core = require "vagary.core.looks"
 local errors = require "vagary.util.errors"
 local pairwise = require "vagary.distance.pairwise"
 local symbols = require "vagary.distance.symbols"
+local symbols_core = require "vagary.core.symbols"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
 
@@ -112,6 +113,14 @@ local function features_of(item, name, features, where)
   return numbers
 end
 
+---@param a any
+---@param b any
+---@return number
+local function tiles_that_differ(a, b)
+  local cells, height = symbols.of(a, "hamming")
+  return symbols_core.hamming(cells, height, symbols.of(b, "hamming"))
+end
+
 --- Items as a space. A function is given their content. A named distance is given their looks, or
 --- else their features.
 ---@param list any[]
@@ -122,6 +131,9 @@ end
 function items.space(list, options, where, places)
   local distance = items.names[options.distance] or options.distance
   places = places or tables.upto(#list)
+  if distance == "hamming" and not options.features and symbols.codes(list[places[1]]) then
+    distance = tiles_that_differ -- a map on its own has no features
+  end
   if type(distance) == "function" then
     local points = tables.map(tables.at(list, places), items.content)
     distance = pairwise.with_infos(distance, tables.filter(list, items.is_individual))

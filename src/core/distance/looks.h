@@ -9,11 +9,13 @@
 #include "core/distance/symbols.h"
 #include "core/image/image.h"
 
+#include <math.h>
+
 enum {
   VG_LOOKS_BLOCKS = 4,    /* along a side */
   VG_LOOKS_CHANNELS = 32, /* the most kinds that have numbers of their own */
   VG_LOOKS_MAX_KINDS = 1 << 16,
-  VG_PICTURE_LOOKS_LENGTH = 296,
+  VG_PICTURE_LOOKS_LENGTH = 344,
 };
 
 /* Shares cell `place` of `count` between the two of `blocks` whose middles lie either side. */
@@ -22,6 +24,12 @@ static inline double vg_block_weight(int place, int count, int block, int blocks
   at = at < 0 ? 0 : at > blocks - 1 ? blocks - 1 : at;
   double gap = at > block ? at - block : block - at;
   return gap < 1 ? 1 - gap : 0;
+}
+
+/* The root of a block's share, made less steep near 0. A stray tile or pixel would otherwise count
+ * for so much that the things farthest apart would be nearly empty. */
+static inline double vg_block_root(double share) {
+  return sqrt(share + 0.02) - sqrt(0.02);
 }
 
 static inline int vg_map_looks_channels(int kinds) {

@@ -8,10 +8,6 @@ enum { SIDE = VG_LOOKS_BLOCKS, BLOCKS = SIDE * SIDE };
 /* How much each group counts. */
 static const double SHARES = 0.5, LAYOUT = 1.25, OUTLINES = 1, SYMMETRY = 0.75;
 
-/* Added to a block's share before its root is taken. Without it a stray tile would count for so
- * much that the maps farthest apart would be nearly empty. */
-static const double STRAY = 0.02;
-
 /* Outlines are measured as if the map had this many tiles a side, so enlarging it changes none. */
 static const double USUAL_SIDE = 16;
 
@@ -113,7 +109,7 @@ void VG_KERNEL(vg_map_looks)(double *out, const vg_symbols *map, int kinds, doub
     if (!shares_of(shares, t.kinds + (size_t)kind * SIDE, &t, area)) continue;
     shares[0] = SHARES * sqrt(sqrt(shares[0])); /* the eye asks first whether there is any */
     for (int i = 1; i <= BLOCKS; i++)
-      shares[i] = LAYOUT / SIDE * (sqrt(shares[i] + STRAY) - sqrt(STRAY));
+      shares[i] = LAYOUT / SIDE * vg_block_root(shares[i]);
     add_kind(out, shares, kind, kinds);
   }
   out += (size_t)vg_map_looks_channels(kinds) * (1 + BLOCKS);

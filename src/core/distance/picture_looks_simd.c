@@ -7,14 +7,14 @@
 enum { SIDE = 32, AREA = SIDE * SIDE, CHANNELS = 4, ALPHA = 3, MOST_BLOCKS = 8 };
 
 /* How much each group counts. */
-static const double PALETTE = 0.4, COLOR_LAYOUT = 1.5, ACCENTS = 1, SHAPE = 2, EDGES = 1,
+static const double PALETTE = 0.4, COLOR_LAYOUT = 2, ACCENTS = 1, SHAPE = 2.5, EDGES = 1,
                     EDGE_LAYOUT = 0.7, CORNERS = 1.4, SYMMETRY = 0.3, PROPORTIONS = 0.5;
 
 /* This makes a distance between pictures mean about as much as the same between maps. */
 static const double OVERALL = 2.0 / 3;
 
-/* Edges are set against the picture's own mean edge plus this, so that faint noise stays faint. */
-static const float FAINT = 0.01F;
+/* Edges are set against the picture's own mean edge plus this, so that a few marks stay faint. */
+static const float FAINT = 0.1F;
 
 /* A square of `side` pixels, a row at a time. After it there is room to read a row too far. */
 typedef float plane[AREA + SIDE + 16];
@@ -97,7 +97,7 @@ static double *pool(double *out, const float *values, const pooling *p, double w
       vg_floats sum = {0};
       for (int x = 0; x < p->side; x += VG_LANES)
         sum += band[x / VG_LANES] * vg_load(p->weights[across] + x);
-      *out++ = weight / p->blocks * (root ? sqrtf(vg_sum(sum)) : vg_sum(sum));
+      *out++ = weight / p->blocks * (root ? vg_block_root(vg_sum(sum)) : vg_sum(sum));
     }
   }
   return out;
@@ -213,8 +213,8 @@ void VG_KERNEL(vg_picture_looks)(double *out, const vg_image *image) {
   float opaque = mean_of(planes[ALPHA], SIDE);
   out = palette(out, planes, opaque);
   center_colors(planes, opaque, accents);
-  for (int c = 0; c < 3; c++)
-    out = pool(out, planes[c], &coarse, COLOR_LAYOUT, false);
+  for (int c = 0; c < 3; c++) /* the eye places brightness more exactly than hue */
+    out = pool(out, planes[c], c == 0 ? &fine : &coarse, COLOR_LAYOUT, false);
   out = pool(out, accents, &coarse, ACCENTS, true);
   out = pool(out, planes[ALPHA], &fine, SHAPE, false);
   out = describe_edges(out, planes, &coarse);

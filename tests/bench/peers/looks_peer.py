@@ -8,6 +8,10 @@ def tents(count, blocks):
     return weights / weights.sum(1, keepdims=True)
 
 
+def root(share):
+    return np.sqrt(share + 0.02) - 0.02**0.5
+
+
 def of_map(given):
     tiles = np.array(given["codes"]).T
     width, height = tiles.shape
@@ -24,7 +28,7 @@ def of_map(given):
         right, below = padded[:-1] != padded[1:], padded[:, :-1] != padded[:, 1:]
         top, bottom, near, far = right[:, :-1], right[:, 1:], below[:-1], below[1:]
         whole, blocks = shares(tiles == kinds)
-        of_kinds = np.hstack([0.5 * whole**0.25, 1.25 / 4 * (np.sqrt(blocks + 0.02) - 0.02**0.5)])
+        of_kinds = np.hstack([0.5 * whole**0.25, 1.25 / 4 * root(blocks)])
         whole, blocks = (np.arcsinh(np.sqrt(sides * x)) for x in shares(np.array([top, near])))
         turns = np.array([((top | bottom) & (near | far)).sum(), (top & bottom & near & far).sum()])
         asymmetry = np.array([(tiles != tiles[::-1]).mean(), (tiles != tiles[:, ::-1]).mean()])
@@ -56,7 +60,7 @@ def of_picture(given):
         found = np.zeros((5, *x.shape[1:]), np.float32)
         found[:, :-1, :-1] = length(np.array([a - b, a - c, a - d, b - c, a - b - c + d]))
         means = found.mean((1, 2))
-        layout = 0.7 / 4 * np.sqrt(pooled(found[:4], 4) / (0.04 + means[:4].sum()))
+        layout = 0.7 / 4 * root(pooled(found[:4], 4)) / np.sqrt(0.4 + means[:4].sum())
         return np.hstack([np.sqrt(means[:4] / 8), layout, 1.4 * np.sqrt(means[4])])
 
     def work():
@@ -71,8 +75,8 @@ def of_picture(given):
         x[:3] = np.tensordot(to_ycc, x[:3] - mean * alpha, 1)
         small = halved(x)
         asymmetry = [length(small - y).mean() for y in (small[:, :, ::-1], small[:, ::-1])]
-        groups = [0.4 * np.sqrt(palette.ravel()), 1.5 / 4 * pooled(x[:3], 4)]
-        groups += [np.sqrt(pooled(length(x[:3]), 4)) / 4, pooled(alpha, 8) / 4]
+        groups = [0.4 * np.sqrt(palette.ravel()), pooled(x[0], 8) / 4, pooled(x[1:3], 4) / 2]
+        groups += [root(pooled(length(x[:3]), 4)) / 4, 2.5 / 8 * pooled(alpha, 8)]
         return np.hstack(groups + [edges(x), edges(small), 0.3 * np.sqrt(asymmetry), 0]) * 2 / 3
 
     return work, work()
