@@ -26,7 +26,7 @@ local LEAST_POPULATION = 32
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
 ---@field count? integer how many to return, up to 4,096; 20
 ---@field distance? vagary.Distance the domain's; but "looks" if that has only `draw`, and on
---- sprites, free maps and sketches unless `features`, `apart`, `within` or `evaluate` is given
+--- sprites, ships, free maps and sketches, without `features`, `apart`, `within` or `evaluate`
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.

@@ -163,6 +163,7 @@ function ships.new(options)
     end,
     constraints = constraints_of(design),
     features = style.features,
+    _before_looks = not (options and options.style) and { features = style.features } or nil,
     objective = style.objective,
     metrics = core.metrics(),
     draw = core.methods.draw,
