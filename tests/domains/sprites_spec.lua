@@ -110,7 +110,7 @@ describe("vagary.sprites", function()
       return table.concat(require("vagary.util.tables").keys(seen), " ")
     end
     local domain = vagary.sprites { size = 16, palette = { "#102030", "#f0a000" }, bevel = false }
-    local sprite = vagary.generate({ domain = domain, count = 1, evaluations = 300 })[1].artifact
+    local sprite = vagary.generate({ domain = domain, count = 1 })[1].artifact
     local class = getmetatable(sprite)
     assert.equal("00000000 102030ff f0a000ff", colors(class.__unpack(class.__pack(sprite)):draw()))
     assert.not_equal(colors(sprite:draw()), colors(sprite:draw { bevel = true }))
