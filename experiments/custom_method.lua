@@ -136,7 +136,7 @@ for _, rival in ipairs(METHODS) do
       generations = experiment.parameters.generations,
       seed = rng,
     }
-    local map = vagary.feature_map { cells = { 20, 20 }, bounds = { { 0, 1 }, { 0, 1 } } }
+    local map = vagary.feature_map { cells = { 20, 20 }, bounds = { { 0, 1 }, { 0.5, 1.7 } } }
     map:add(search:newcomers())
     while search.generation < search.generations do
       map:add(search:step():newcomers())
