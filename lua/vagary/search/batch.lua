@@ -148,7 +148,10 @@ end
 function Batch:add_up(failures)
   local totals, settled, count = self.violations, self.settled, #self.genomes
   for place = 1, count do
-    totals[place] = settled[place] or 0
+    totals[place] = 0
+  end
+  for place, total in pairs(settled) do
+    totals[place] = place <= count and total or nil
   end
   for _, name in ipairs(tables.keys(self.constraints)) do
     local column, broken = self.constraints[name], 0

@@ -31,8 +31,9 @@ local INDIVIDUALS = { "table", each = { "vagary.individual" } }
 ---@field novelty fun(individuals: vagary.Individual[], others?: vagary.Individual[]): number[] each
 --- one's mean distance to its `k` nearest among the rest and the others
 ---@field _breed fun(parent: vagary.Individual, mate: vagary.Individual?, mutations: integer): any
----@field _children fun(parents: vagary.Individual[], count: integer, crossover: number): any[]
----@field _adopt fun(genomes: any[]): any[] genomes that the method made itself, after any repair
+---@field _children fun(parents: vagary.Individual[], count: integer, crossover: number)
+---@field _made any[] all the genomes so far, in order
+---@field _adopt fun(genomes: any[]) repairs and notes genomes that the method made itself
 ---@field _candidates fun(genomes: any): vagary.search.Asked what `ask` gave, with their parents
 ---@field _deadline? number a time on the clock, after which no more need be made
 ---@field _is_late fun(): boolean
@@ -142,7 +143,7 @@ local function new_context(settings, generation, rng, memory)
   local room = settings.population --[[@as integer]]
   local made, first_parents, mates = tables.array(room), tables.array(room), {}
   local context = { rng = rng, generation = generation, population = settings.population }
-  context.state, context._earlier = memory, { archive = {} }
+  context.state, context._earlier, context._made = memory, { archive = {} }, made
 
   function context._is_late()
     return context._deadline ~= nil and system.clock() >= context._deadline
@@ -166,7 +167,6 @@ local function new_context(settings, generation, rng, memory)
       genomes = tables.map(genomes, repaired)
     end
     table.move(genomes, 1, #genomes, #made + 1, made)
-    return genomes
   end
 
   local initial, like, handed_out = settings.initial, settings.like, 0
@@ -217,7 +217,7 @@ local function new_context(settings, generation, rng, memory)
       for i in next, crossed do
         mates[before + i] = parents[count + i].id
       end
-      return children
+      return
     end
     local before, uniform = #made, rng.uniform
     for i = 1, count do
@@ -234,7 +234,6 @@ local function new_context(settings, generation, rng, memory)
         break
       end
     end
-    return table.move(made, before + 1, #made, 1, tables.array(count))
   end
 
   function context.novelty(individuals, others)

@@ -83,7 +83,8 @@ function generation.ask(state, settings, deadline)
   end
   local genomes, plan = method.ask(own, context)
   local asked = context._candidates(genomes)
-  genomes = tables.first(asked.genomes, budget.evaluations_left(state, settings))
+  local left = budget.evaluations_left(state, settings)
+  genomes = left < #asked.genomes and tables.first(asked.genomes, left) or asked.genomes
   asked.artifacts = individual.express(genomes, settings, number, budget.halfway_to(deadline))
   asked.genomes = #asked.artifacts < #genomes and tables.first(genomes, #asked.artifacts) or genomes
   asked.plan, asked.start, asked.rng = plan, start, rng

@@ -44,13 +44,14 @@ local function with(before, individuals)
   local best, least = before.best, before.violation
   for i = 1, #individuals do
     local one = individuals[i]
-    local violation, objective, score = one.violation, one.objective, one.score
+    local violation = one.violation
     if violation > 0 then
       infeasible = infeasible + 1
       if not least or violation < least then
         least = violation
       end
     else
+      local objective, score = one.objective, one.score
       feasible = feasible + 1
       if objective then
         objectives, with_objective = objectives + objective, with_objective + 1

@@ -51,12 +51,14 @@ local function entry_of(verdict, id)
   return entry
 end
 
+--- Its features are a copy, since a file would show whether two individuals share theirs.
 ---@param entry vagary.search.Entry
 ---@return vagary.search.Verdict
 local function verdict_of(entry)
+  local class = getmetatable(entry.features)
   return {
     constraints = entry.constraints,
-    features = entry.features,
+    features = class and class.__unpack(class.__pack(entry.features)),
     objective = entry.objective,
     info = entry.info and value_codec.decode(entry.info),
   }

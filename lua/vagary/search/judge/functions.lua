@@ -176,9 +176,10 @@ end
 --- Makes the function that fills the gaps at one place of a batch. Each of the user's functions
 --- gets a second argument only if there is an info.
 ---@param batch vagary.search.Batch
+---@param last integer the greatest place that it will be given
 ---@param features_name string
 ---@return fun(place: integer)
-local function judge_of(batch, features_name)
+local function judge_of(batch, last, features_name)
   local settings, generation = batch.settings, batch.generation
   local rules, features_of, objective_of = settings.rules, settings.features, settings.objective
   local always_has_features = settings.algorithm.needs_infeasible_features
@@ -189,14 +190,19 @@ local function judge_of(batch, features_name)
   for i, rule in ipairs(rules) do
     called[i], columns[i] = rule.test, batch:column(rule.name)
   end
-  local is_safe = guard.trusts(settings.domain, called)
-    or vector.common_length(artifacts, #artifacts) -- a vector cannot be edited
-  local is_guarded = has_results or batch.originals or not is_safe
+  local is_known = has_results or batch.originals or next(infos) or next(settled) or next(has_total)
+  -- Nothing can edit a vector.
+  local is_safe = guard.trusts(settings.domain, called) or vector.common_length(artifacts, last)
+  local is_guarded = is_known or not is_safe
   local spent, rule_count = nil, #rules
 
-  -- This runs for every evaluation of every search, so it makes no call that it can avoid.
+  -- This runs for every evaluation of every search, so it makes no call that it can avoid, nor
+  -- looks in a column that is empty.
   return function(place)
-    local artifact, info, total = artifacts[place], infos[place], settled[place]
+    local artifact, info, total = artifacts[place], nil, nil
+    if is_known then
+      info, total = infos[place], settled[place]
+    end
     local held <close> = is_guarded and take(artifact, info, spent) or nil
     spent = held
     local is_feasible = not total or total == 0
@@ -204,8 +210,8 @@ local function judge_of(batch, features_name)
     if not total then
       for i = 1, rule_count do
         local rule, column = rules[i], columns[i]
-        local known = column[place]
-        if not (known or has_total[place]) or rule.is_promise then
+        local known = is_known and column[place]
+        if not (known or is_known and has_total[place]) or rule.is_promise then
           if info == nil then
             value = rule.test(artifact)
           else
@@ -228,7 +234,7 @@ local function judge_of(batch, features_name)
       end
     end
 
-    if features_of and (is_feasible or always_has_features) and not features[place] then
+    if features_of and (is_feasible or always_has_features) and not (is_known and features[place]) then
       if info == nil then
         value = features_of(artifact)
       else
@@ -287,7 +293,8 @@ function functions.judge(batch, places)
       system.random_state(scripts_stream)
     end)
 
-  local judge, size = judge_of(batch, names.features), functions.batch_size(settings, #places)
+  local judge = judge_of(batch, places[#places] or 0, names.features)
+  local size = functions.batch_size(settings, #places)
   local evaluates = settings.evaluate and not batch.settled[places[1]]
   local deadline = batch.deadline
   if not (seed or deadline or evaluates or batch.is_slow) then

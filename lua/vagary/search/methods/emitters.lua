@@ -64,18 +64,19 @@ end
 ---@return any[] genomes
 ---@return vagary.search.Emission[]
 local function offspring(state, settings, context)
-  local all, samples, emissions = state.emitters, {}, {}
+  local all, samples, genomes, emissions = state.emitters, {}, context._made, {}
   local total = math.min(emitted(settings), 2 * OFFSPRING * #all)
   for i = 1, math.min(#all, total) do
     local count, seed = (total + #all - i) // #all, context.rng:integer(0, math.maxinteger)
     emissions[i] = { count = count, seed = seed }
     samples[i] = strategy.sample(settings.domain._batch.space, all[i], seed, count)
   end
-  local genomes = context._adopt(tables.join(samples))
+  for _, own in ipairs(samples) do
+    context._adopt(own)
+  end
   if #genomes < context.population then
     local parents = cells.parents_in(leading(state), settings)
-    local crossed = ranked.family(parents, context.population - #genomes, 1, settings, context)
-    genomes = tables.join { genomes, crossed }
+    ranked.family(parents, context.population - #genomes, 1, settings, context)
   end
   return genomes, emissions
 end

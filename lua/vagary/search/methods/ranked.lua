@@ -92,14 +92,9 @@ end
 ---@param crossover number that share
 ---@param settings vagary.search.Settings
 ---@param context vagary.Context
----@return any[] genomes
 function ranked.family(members, count, crossover, settings, context)
   local draws = crossover > 0 and 2 * count or count
-  return context._children(
-    selection.choose(members, draws, context.rng, settings),
-    count,
-    crossover
-  )
+  context._children(selection.choose(members, draws, context.rng, settings), count, crossover)
 end
 
 --- The offspring of some populations, or the first population if there are none.
@@ -117,14 +112,16 @@ function ranked.offspring(populations, elites, settings, context)
     until #genomes == context.population or context._is_late()
     return genomes
   end
-  local places, families = places_of(populations, settings), {}
+  local places = places_of(populations, settings)
   local plan = { elites = elite_counts(populations, places, elites), families = {} }
   for i, members in ipairs(populations) do
     local count, crossover = places[i] - plan.elites[i], settings.crossover --[[@as number]]
     plan.families[i] = count
-    families[i] = count > 0 and ranked.family(members, count, crossover, settings, context) or {}
+    if count > 0 then
+      ranked.family(members, count, crossover, settings, context)
+    end
   end
-  return tables.join(families), plan
+  return context._made, plan
 end
 
 --- How many of each population live on. For each child that a budget has left unborn there is one
