@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,11 +59,12 @@ static int system_lock(lua_State *L) {
   return 2;
 }
 
-/* The command sets OpenMP's variables for as long as OpenBLAS takes to load, and keeps the user's
+/* The command sets these variables for as long as OpenBLAS takes to load, and keeps the user's
  * values under longer names. This puts those back, for the programs that a script starts. */
 static int system_restore_environment(lua_State *L) {
   (void)L;
-  static const char *const copies[] = {"VAGARY_OMP_NUM_THREADS", "VAGARY_OMP_PROC_BIND"};
+  static const char *const copies[] = {"VAGARY_OMP_NUM_THREADS", "VAGARY_OMP_PROC_BIND",
+                                       "VAGARY_OPENBLAS_NUM_THREADS"};
   for (size_t i = 0; i < sizeof copies / sizeof *copies; i++) {
     const char *value = getenv(copies[i]), *name = copies[i] + strlen("VAGARY_");
     if (!value) continue;
@@ -73,6 +75,13 @@ static int system_restore_environment(lua_State *L) {
     unsetenv(copies[i]);
   }
   return 0;
+}
+
+/* (path) gives the one name of a file, with no link or dots in it; or nil if there is no file. */
+static int system_real_path(lua_State *L) {
+  char real[PATH_MAX];
+  lua_pushstring(L, realpath(vg_check_string(L, 1, "path", NULL), real));
+  return 1;
 }
 
 static int system_pid(lua_State *L) {
@@ -141,6 +150,7 @@ VG_MODULE(system) {
       {"name", system_name},
       {"lock", system_lock},
       {"restore_environment", system_restore_environment},
+      {"real_path", system_real_path},
       {"pid", system_pid},
       {"is_terminal", system_is_terminal},
       {"crc32", system_crc32},
