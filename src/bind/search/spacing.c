@@ -50,7 +50,7 @@ static const double *check_per_point(lua_State *L, int index, const char *name, 
 static void check_space(lua_State *L, held_space *held) {
   vg_interrupt interrupt = vg_watch_interrupt(L);
   static const char *const fields[] = {"points", "distance", "name", "clearance"};
-  static const char *const metrics[] = {"euclidean", "manhattan", "hamming", NULL};
+  static const char *const metrics[] = {"euclidean", "manhattan", "hamming", "cosine", NULL};
   lua_settop(L, ARGUMENTS);
   if (!lua_istable(L, 1)) vg_expected(L, 1, "space", "a table");
   for (int i = 0; i < 4; i++)
