@@ -28,9 +28,17 @@ function server.launch(line)
   return setmetatable(self, { __close = self.stop })
 end
 
--- Starts `vagary serve`, with more arguments if given.
+-- Starts `vagary serve`, with more arguments if given. Its work is saved in a folder of its own.
 function server.start(...)
-  return server.launch(support.command("serve", "--port", "0", ...))
+  local dir = support.folder()
+  local work = dir / "work.vagary"
+  local running = server.launch(support.command("serve", "--port", "0", "--work", work, ...))
+  local stop = running.stop
+  function running.stop()
+    local _ <close> = dir
+    return stop()
+  end
+  return setmetatable(running, { __close = running.stop })
 end
 
 local TOOLS = support.root .. "/build/tools"

@@ -1,72 +1,18 @@
 -- An exploration, driven as the page drives it but with no server between.
 local Exploration = require "vagary.command.explore.exploration"
-local Saving = require "vagary.command.explore.saving"
-local json = require "vagary.storage.json"
-local routes = require "vagary.command.explore.routes"
+local Saving = require "vagary.command.serve.saving"
+local exploring = require "tests.support.exploring"
 local sources = require "vagary.command.explore.sources"
 local support = require "tests.support"
-local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 local view = require "vagary.command.explore.view"
-local worker = require "vagary.core.worker"
+local work_format = require "vagary.command.explore.work"
 
--- A budget of its own makes every step the same on any machine.
-local POINTS = [[
-local genes = require("vagary").genes
-local function in_disc(p)
-  return math.max(0, p.x ^ 2 + p.y ^ 2 - RADIUS ^ 2)
-end
-local domain = genes.record { x = genes.number(-1, 1), y = genes.number(-1, 1) }
-return { domain = domain, constraints = { in_disc = in_disc }, evaluations = 600, count = 8 }
-]]
-
-local function points(radius)
-  return (POINTS:gsub("RADIUS", radius))
-end
-
-local function await(page, is_ready)
-  local began = system.clock()
-  while page:tick() and not is_ready or is_ready and not is_ready() do
-    assert(system.clock() - began < 200, "it never happened")
-    worker.wait({}, 0.005)
-  end
-  return view.of(page)
-end
-
-local function settled(page)
-  await(page)
-  return await(page)
-end
-
-local function opened(word, work)
-  local source = type(word) == "table" and word or assert(sources.named(word))
-  local page = Exploration.new(source, assert(Saving.open(work, 1)))
-  settled(page)
-  return page
-end
-
-local function post(page, name, given)
-  routes.find("/api/" .. name).handle(page, { body = json.exact(given or json.object {}) })
-end
-
-local function act(page, name, given)
-  post(page, name, given)
-  return settled(page)
-end
-
-local function save_script(page, text)
-  local problem, count = page.problem, #page.work.steps
-  support.write(page.source.path, text)
-  await(page, function()
-    return page.problem and page.problem ~= problem or #page.work.steps > count
-  end)
-  return settled(page)
-end
-
-local function at(page, id)
-  return page.edition.cards[id].measures
-end
+local points, await, opened, post =
+  exploring.points, exploring.await, exploring.opened, exploring.post
+local act, save_script, at, star =
+  exploring.act, exploring.save_script, exploring.at, exploring.star
 
 local function gap(page, a, b)
   return math.sqrt((at(page, a).x - at(page, b).x) ^ 2 + (at(page, a).y - at(page, b).y) ^ 2)
@@ -80,10 +26,6 @@ local function least_gap(page, ids, others)
     end
   end
   return least
-end
-
-local function star(page, id)
-  return act(page, "star", { id = id, is_starred = true })
 end
 
 describe("an exploration", function()
@@ -216,7 +158,7 @@ describe("an exploration", function()
 
   it("keeps what a long search has found when it is stopped", function()
     local source = assert(sources.named(script(points("0.8"):gsub("600", "1 << 50"))))
-    local page <close> = Exploration.new(source, Saving.open(nil, 1))
+    local page <close> = Exploration.new(source, Saving.open(work_format, nil, 1))
     local found = await(page, function()
       return page.making and page.making.step.results[1]
     end).step.results
@@ -269,9 +211,14 @@ describe("an exploration", function()
     local path = "tests/fixtures/exploration-1.vagary"
     local favourites = vagary.explore.favourites(path, load(points "0.8")())
     assert.equal(2, #favourites)
-    assert.equal(4, #assert(Saving.open(path, 1)).work.steps)
+    assert.equal(4, #assert(Saving.open(work_format, path, 1)).work.steps)
     support.write(dir / "cut.vagary", support.read(path):sub(1, -9))
-    assert.matches("cut.vagary", select(2, Saving.open(dir / "cut.vagary", 1)), 1, true)
+    assert.matches(
+      "cut.vagary",
+      select(2, Saving.open(work_format, dir / "cut.vagary", 1)),
+      1,
+      true
+    )
   end)
 
   it("packs each format with a script that makes the same files again", function()

@@ -14,11 +14,11 @@ aims.in_region = "in the box"
 
 local POPULATION_IN_A_BOX, MOST_MUTATIONS = 12, 2
 
---- A range of one measure.
+--- A range of one measure. An end that is left out is open.
 ---@class vagary.explore.Side
 ---@field name string
----@field low number
----@field high number
+---@field low? number
+---@field high? number
 
 --- A stored genome, with its features if they are known.
 ---@class vagary.explore.Known
@@ -54,6 +54,9 @@ local AIM = {}
 
 function AIM.start() end
 
+--- The studio's options have the distance already.
+AIM.distance = AIM.start
+
 --- If no favourite is of use, the search starts afresh. That shows whether the script is at fault.
 function AIM.like(options, task, studio)
   local favourites, problem = usable(task.known, studio)
@@ -76,15 +79,17 @@ function AIM.other(options, task, studio)
   end
 end
 
---- How far some measures lie outside a box, in its own widths.
+--- How far some measures lie outside a box, in its own widths. An open side has none, so there the
+--- size of its one end serves.
 ---@param measures table<string, number>
 ---@param box vagary.explore.Side[]
 ---@return number
 function aims.gap(measures, box)
   local gap = 0
   for _, side in ipairs(box) do
-    local value, width = measures[side.name], math.max(side.high - side.low, 1e-9)
-    gap = gap + (value and math.max(side.low - value, value - side.high, 0) / width or 1)
+    local value, low, high = measures[side.name], side.low or -math.huge, side.high or math.huge
+    local width = side.low and side.high and high - low or math.abs(side.low or side.high or 1)
+    gap = gap + (value and math.max(low - value, value - high, 0) / math.max(width, 1e-9) or 1)
   end
   return gap
 end
@@ -136,6 +141,10 @@ function aims.options(task, studio)
   local options = tables.merge(studio.options)
   AIM[task.action](options, task, studio)
   return options
+end
+
+function aims.from_box(r, w)
+  return r, w
 end
 
 return aims

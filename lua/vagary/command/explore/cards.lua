@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local genomes = require "vagary.command.explore.genomes"
+local heightmap = require "vagary.domains.terrain.heightmap"
 local individual = require "vagary.search.individual"
 local json = require "vagary.storage.json"
 local judge = require "vagary.search.judge"
@@ -23,6 +24,7 @@ local cards = {}
 ---@field look? vagary.explore.Look
 ---@field formats? string[] those that it can be taken away in, on the first drawn card of a job
 ---@field problem? string in place of all those, if the script fails on it
+---@field spare_look? vagary.explore.Look then its genome in words, for want of a better look
 
 --- A picture, a table or a text.
 ---@class vagary.explore.Look
@@ -32,6 +34,7 @@ local cards = {}
 ---@field ground? string a colour that the picture shows up on
 ---@field fields? string[][] a name and a value for each row
 ---@field text? string
+---@field stamp? integer the version of the exploration at which it was made
 
 local MOST_FIELDS, DEEPEST, MOST_FEATURES, LONGEST_TEXT, COLUMNS = 24, 3, 8, 4000, 36
 
@@ -88,6 +91,21 @@ local function text_of(value)
   return #text > LONGEST_TEXT and text:sub(1, LONGEST_TEXT) .. "..." or text
 end
 
+--- A value as a table, or else as a text.
+---@param value any
+---@return vagary.explore.Look
+local function words_of(value)
+  local fields = fields_of(value)
+  if not fields[1] then
+    return { text = text_of(value) }
+  end
+  return {
+    fields = tables.map(fields, function(field)
+      return { field[1], text_of(field[2]) }
+    end),
+  }
+end
+
 --- The picture of an individual, or else its words. Broken content need not be drawable.
 ---@param one vagary.Individual
 ---@return vagary.explore.Look
@@ -104,15 +122,7 @@ local function look_of(one)
     look.ground = pictures.background { picture }
     return look
   end
-  local fields = fields_of(one.artifact)
-  if not fields[1] then
-    return { text = text_of(one.artifact) }
-  end
-  return {
-    fields = tables.map(fields, function(field)
-      return { field[1], text_of(field[2]) }
-    end),
-  }
+  return words_of(one.artifact)
 end
 
 --- The numbers that describe valid content: the domain's metrics, the artifact's own numbers, and
@@ -144,11 +154,23 @@ function cards.measures(artifact, known, domain)
   return measures, unmeasured
 end
 
+--- Whether an individual is terrain that its genome gives at any size.
+---@param one vagary.Individual
+---@return boolean
+local function is_terrain(one)
+  if check.problem(one.artifact, { "vagary.heightmap" }) then
+    return false
+  end
+  local is_made, made = pcall(heightmap.of, one.genome, one.artifact.width, one.artifact.height)
+  return is_made and made == one.artifact
+end
+
 --- The formats in which an individual can be taken away.
 ---@param one vagary.Individual
 ---@return string[]
 local function formats_for(one)
   local lists = {}
+  lists[#lists + 1] = is_terrain(one) and { "unreal", "unity", "godot" } or nil
   lists[#lists + 1] = type(one:_drawable()) == "function" and { "png", "atlas" } or nil
   lists[#lists + 1] = scenes.of(one.artifact, {}) and { "tiled" }
   lists[#lists + 1] = pcall(json.exact, one.artifact) and { "json", "lua" } or nil
@@ -200,7 +222,10 @@ function cards.of_stored(packed, studio, is_drawn)
   end)
   if not is_sound then
     errors.pass_on_if_outside(card)
-    return { problem = tostring(card):match("[^\n]*") }
+    local is_read, look = pcall(function()
+      return words_of(genomes.unpack(packed, studio.heritage))
+    end)
+    return { problem = tostring(card):match("[^\n]*"), spare_look = is_read and look or nil }
   end
   return card
 end

@@ -1,6 +1,7 @@
 -- One version of the script, with what it has said of the content so far. It asks its host for the
 -- cards and the neighbours that the page needs.
 local Host = require "vagary.command.explore.host"
+local Quiz = require "vagary.command.explore.quiz"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -18,7 +19,6 @@ local SURVEY_SECONDS = 10
 --- What all the editions of an exploration share.
 ---@class vagary.explore.Shared
 ---@field work vagary.explore.Work
----@field looks table<integer, vagary.explore.Look> the latest of each id, with a `stamp`
 ---@field version integer goes up with every change that the page can see
 
 ---@class vagary.explore.Edition
@@ -28,10 +28,12 @@ local SURVEY_SECONDS = 10
 ---@field cards table<integer, vagary.explore.Card> by id
 ---@field formats? string[] those in which its content can be taken away
 ---@field neighbours? vagary.explore.Neighbours
+---@field quiz vagary.explore.Quiz
 ---@field private _shared vagary.explore.Shared
 ---@field private _is_drawn table<integer, true>
 ---@field private _is_surveyed? boolean
 ---@field private _cancel table<string, fun()> for each kind of job that is running
+---@field private _began table<string, number> when the last of each kind did
 local Edition = {}
 Edition.__index = Edition
 
@@ -41,7 +43,8 @@ Edition.__index = Edition
 function Edition.new(source, shared)
   local self = { host = Host.new(source), text = source.text, cards = {} }
   self.checksum = system.crc32(source.text or "")
-  self._shared, self._is_drawn, self._cancel = shared, {}, {}
+  self._shared, self._is_drawn, self._cancel, self._began = shared, {}, {}, {}
+  self.quiz = Quiz.new(self, shared.work)
   return setmetatable(self, Edition)
 end
 
@@ -51,6 +54,7 @@ end
 ---@param listener fun(news: table)
 function Edition:start(kind, task, listener)
   self:cancel(kind)
+  self._began[kind] = system.clock()
   self._cancel[kind] = self.host:start(task, function(news)
     if news.is_over then
       self._cancel[kind] = nil
@@ -68,6 +72,35 @@ function Edition:cancel(kind)
   end
 end
 
+---@param kind string
+---@return boolean
+function Edition:is_running(kind)
+  return self._cancel[kind] ~= nil
+end
+
+--- Whether any job has been running for some seconds.
+---@param seconds number
+---@return boolean
+function Edition:has_run_for(seconds)
+  for kind in pairs(self._cancel) do
+    if system.clock() - self._began[kind] >= seconds then
+      return true
+    end
+  end
+  return false
+end
+
+--- Ends every job. What they were to do is not tried again.
+function Edition:cancel_all()
+  for _, kind in ipairs(tables.keys(self._cancel)) do
+    self:cancel(kind)
+  end
+  self._is_surveyed = true
+  if self.neighbours and not self.neighbours.nearest then
+    self.neighbours.problem = "The measuring was stopped."
+  end
+end
+
 --- Takes in cards, and gives their ids, each once.
 ---@param cards vagary.explore.Card[]
 ---@return integer[]
@@ -77,8 +110,9 @@ function Edition:take(cards)
     local id = card.id or shared.work:id_of(card.genome)
     if card.look then
       card.look.stamp = shared.version
-      shared.looks[id], self._is_drawn[id], card.look = card.look, true, nil
+      shared.work.looks[id], self._is_drawn[id], card.look = card.look, true, nil
     end
+    shared.work.looks[id] = shared.work.looks[id] or card.spare_look
     if card.broken or card.problem then
       self.cards[id], card.genome = card, nil
     end

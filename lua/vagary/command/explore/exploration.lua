@@ -14,17 +14,25 @@ local tables = require "vagary.util.tables"
 -- A search in a box starts from this many of the finds that lie nearest to it.
 local STARTS_IN_A_BOX = 24
 
+-- A job that takes this many seconds can be stopped, and a search that has been silent for as long
+-- may never end.
+local LONG = 2
+
+-- The questions whose content is drawn before they are asked.
+local QUESTIONS_AHEAD = 3
+
 --- A step that is being made.
 ---@class vagary.explore.Making
 ---@field step vagary.explore.Step
 ---@field edition vagary.explore.Edition
 ---@field began number
+---@field heard_at? number when its search last reported
 ---@field seconds integer the whole ones since then, for the page
 ---@field budget? integer the most evaluations
 
 ---@class vagary.explore.Exploration: vagary.explore.Shared
 ---@field source vagary.explore.Source
----@field saving vagary.explore.Saving
+---@field saving vagary.serve.Saving
 ---@field token string tells this server's pictures from those of another
 ---@field edition? vagary.explore.Edition the last good one
 ---@field trial? vagary.explore.Edition
@@ -33,23 +41,36 @@ local STARTS_IN_A_BOX = 24
 ---@field problem? string the error of the script, or of the last action
 ---@field selected? integer the content whose neighbours are wanted
 ---@field pointed? integer the content under the pointer
----@field download? { number: integer, zip: string?, problem: string? }
+---@field download? { number: integer, zip: string?, missing: string[]?, problem: string? }
+---@field is_comparing? boolean whether the page has opened "Which is nearer?"
+---@field is_judging? boolean whether a job other than a search is taking long
 ---@field is_done? boolean whether the page has asked the server to stop
 ---@field private _watch vagary.explore.Watch
+---@field private _wish? vagary.explore.Step the trial's first step, if not that in view again
 ---@field private _is_tried? boolean whether the trial has been given its first step
 ---@field private _supplied? integer the version for which the page's needs were last met
 local Exploration = {}
 Exploration.__index = Exploration
 
 ---@param source vagary.explore.Source
----@param saving vagary.explore.Saving
+---@param saving vagary.serve.Saving
 ---@return vagary.explore.Exploration
 function Exploration.new(source, saving)
-  local self = { source = source, saving = saving, work = saving.work, looks = {}, version = 1 }
+  local self = { source = source, saving = saving, work = saving.work, version = 1 }
   self.token, self._watch = ("%x-%x"):format(os.time(), system.pid()), Watch.new()
   self._watch:add { source.path }
-  self.trial = Edition.new(source, self)
-  return setmetatable(self, Exploration)
+  setmetatable(self, Exploration):_begin_trial(self.work.distance)
+  return self
+end
+
+--- Starts to load the script.
+---@private
+---@param distance? string the name of the one to search by
+---@param wish? vagary.explore.Step
+function Exploration:_begin_trial(distance, wish)
+  self:_drop_trial()
+  self.trial = Edition.new(tables.merge(self.source, { distance = distance }), self)
+  self._wish = wish
 end
 
 --- Notes a change that the page can see.
@@ -81,6 +102,7 @@ function Exploration:_accept(edition)
       self.edition.host:close()
     end
     self.edition, self.trial, self.problem, self.download = edition, nil, nil, nil
+    self.work.distance = self._wish and self._wish.distance or self.work.distance
   end
 end
 
@@ -103,7 +125,6 @@ function Exploration:_finish()
   self.making, self.seconds = nil, system.clock() - making.began
   self:_accept(making.edition)
   self.work:add(making.step)
-  self.selected = nil
   self:changed(true)
 end
 
@@ -124,6 +145,7 @@ function Exploration:_hear(making, news)
   elseif news.results then
     step.results, making.budget = edition:take(news.results), news.budget
     step.evaluations, step.warning = news.evaluations or 0, news.warning
+    step.failures, making.heard_at = news.failures or {}, system.clock()
     if news.is_final then
       self:_finish()
     end
@@ -195,15 +217,25 @@ end
 function Exploration:repeat_step(step, is_long)
   local wish = { action = step.action, favourites = step.favourites, box = step.box }
   wish.closeness, wish.stream, wish.is_long = step.closeness, step.stream, is_long
+  wish.distance = step.distance
   self:take_step(wish)
 end
 
---- Ends the step that is being made. What it has found so far is kept.
-function Exploration:stop()
+--- Takes a step by another of the script's distances, which later steps use too.
+---@param name string
+function Exploration:search_by(name)
+  self:stop()
+  self:_begin_trial(name, { action = "distance", distance = name })
+  self:changed()
+end
+
+--- Ends the step that is being made. It is kept if it has found anything.
+---@param keeps_empty? boolean whether it is kept in any case, for its counts of failures
+function Exploration:stop(keeps_empty)
   local making = self.making
   if making then
     making.edition:cancel("step")
-    if making.step.results[1] then
+    if making.step.results[1] or keeps_empty then
       making.step.warning = ("stopped after %d evaluations"):format(making.step.evaluations)
       self:_finish()
     end
@@ -212,45 +244,68 @@ function Exploration:stop()
   end
 end
 
---- Ends the step that is being made, or else the loading of a script that has been saved.
+--- What Stop does. It ends the loading of a script, or else a search, or else every other job. A
+--- script whose first search has found nothing, and has fallen silent, is given up.
 function Exploration:cancel()
+  local making = self.making
+  local is_alive = making and system.clock() - (making.heard_at or -math.huge) < LONG
   if self.trial and not self.trial.host.loaded then
     self:_drop_trial()
-    self.problem = "the script was stopped while it loaded; save it to try again"
-    self:changed()
-  elseif self.making and self.making.edition == self.trial and not self.making.step.results[1] then
-    self.making.edition:cancel("step")
-    self.making = nil
-    self:_accept(self.trial)
-    self.problem = "the search was stopped before it found anything"
-    self:changed()
+    self.problem = "the script was stopped while it loaded"
+  elseif
+    making
+    and making.edition == self.trial
+    and not making.step.results[1]
+    and not is_alive
+  then
+    self:_drop_trial()
+    self.problem = "the script was stopped before its search had found anything"
+  elseif making then
+    self:stop(making.step.evaluations > 0)
+  elseif self.is_judging then
+    self.edition:cancel_all()
+    self.download = self.download and self.download.zip and self.download
   end
-  self:stop()
+  self:changed()
 end
 
 --- Has the favourites packed for download.
 ---@param format string
-function Exploration:take_away(format)
+---@param with_broken? boolean whether to take those that break a constraint too
+function Exploration:take_away(format, with_broken)
   local edition = self.edition
-  local usable = tables.filter(self.work.starred, function(id)
-    return edition and not (edition.cards[id] or {}).problem
+  local usable = tables.filter(edition and self.work.starred or {}, function(id)
+    local card = edition.cards[id] or {}
+    return not card.problem and (with_broken or next(card.broken or {}) == nil)
   end)
   if not usable[1] then
-    errors.raise("there are no favourites to take away")
+    errors.raise("there are no valid favourites to take away")
   end
   local download = { number = self.version }
-  local task = { job = "takeaway", format = format, script = edition.text }
+  local task = { job = "takeaway", format = format, script = edition.text, path = self.source.path }
   task.parameters = self.source.parameters
   task.genomes, self.download = tables.at(self.work.genomes, usable), download
   edition:start("takeaway", task, function(news)
-    download.zip = news.zip or download.zip
+    download.zip, download.missing = news.zip or download.zip, news.missing or download.missing
     download.problem = news.problem and news.problem:match("[^\n]*"):gsub("^remake%.lua:%d+: ", "")
   end)
   self:changed()
 end
 
+--- Whether saved work is being opened, and needs no new step. It needs one only if its last step is
+--- in view, and the script has been edited since.
+---@private
+---@return boolean
+function Exploration:_is_resuming()
+  local last = self.work.steps[#self.work.steps]
+  if self.edition or self._wish or not last then
+    return false
+  end
+  return not self.source.path or self.work.at ~= last.number or last.script == self.trial.checksum
+end
+
 --- Goes on with a trial that has just loaded. It takes the step in view again, unless saved work is
---- being opened with the script that made it.
+--- being opened.
 ---@private
 function Exploration:_try()
   local trial = self.trial
@@ -261,8 +316,10 @@ function Exploration:_try()
   if loaded.problem then
     self:_drop_trial()
     self.problem = loaded.problem
-  elseif not self.edition and step and self.work.steps[1] and step.script == trial.checksum then
+  elseif self:_is_resuming() then
     self:_accept(trial)
+  elseif self._wish then
+    self:take_step(self._wish)
   else
     self:repeat_step(step or { action = "start" })
   end
@@ -270,14 +327,13 @@ function Exploration:_try()
 end
 
 --- Loads the script again.
----@private
-function Exploration:_reload()
-  self:_drop_trial()
+function Exploration:reload()
   local text, problem = scripts.read(self.source.path)
   self.source.text = text or self.source.text
   if text then
-    self.trial = Edition.new(self.source, self)
+    self:_begin_trial(self.work.distance)
   else
+    self:_drop_trial()
     self.problem = problem
   end
   self:changed()
@@ -295,6 +351,9 @@ function Exploration:shown()
   for _, failure in ipairs(step and step.failures or {}) do
     table.insert(lists, failure.misses)
   end
+  if self.is_comparing and self.edition then
+    table.insert(lists, tables.join(tables.first(self.edition.quiz.questions, QUESTIONS_AHEAD)))
+  end
   return tables.join(lists)
 end
 
@@ -308,7 +367,7 @@ function Exploration:_supply()
   local wanted = self:shown()
   for _, step in ipairs(self.work.steps) do
     local first = step.results[1]
-    wanted[#wanted + 1] = first and not self.looks[first] and first or nil
+    wanted[#wanted + 1] = first and not self.work.looks[first] and first or nil
   end
   edition:draw(wanted)
   if self.selected then
@@ -317,13 +376,17 @@ function Exploration:_supply()
   if not self.making then
     edition:survey()
   end
+  if self.is_comparing then
+    edition.quiz:supply()
+  end
 end
 
 --- Attends to the script, its jobs and the file of work. It never waits.
 ---@return boolean is_busy whether it should be called again soon
 function Exploration:tick()
-  if self.source.path and self._watch:has_changed() then
-    self:_reload()
+  local news = self.source.path and self._watch:news()
+  if news == "edited" or news == "saved" and self.problem then
+    self:reload()
   end
   if self.trial then
     self.trial.host:listen()
@@ -342,8 +405,9 @@ function Exploration:tick()
     self.making.seconds = self.making.seconds + 1
     self:changed()
   end
-  local problem, path = self.saving.problem, self.saving.path
-  if self.saving:write() and (self.saving.problem ~= problem or self.saving.path ~= path) then
+  local is_judging = not self.making and self.edition ~= nil and self.edition:has_run_for(LONG)
+  if self.saving:write() or is_judging ~= (self.is_judging or false) then
+    self.is_judging = is_judging
     self:changed()
   end
   return self:is_busy()

@@ -8,6 +8,7 @@ local child = require "vagary.runs.child"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local jobs = require "vagary.command.explore.jobs"
+local reads = require "vagary.command.explore.reads"
 local sources = require "vagary.command.explore.sources"
 local tables = require "vagary.util.tables"
 local value_codec = require "vagary.storage.value_codec"
@@ -21,16 +22,15 @@ local MOST_AT_ONCE = 16
 --- A job's life. Its last message has `is_over`, `paths`, and `problem` if it failed.
 ---@param studio vagary.explore.Studio
 ---@param task table
----@param paths string[] the files that the script has run, to which the job may add
 ---@param parent userdata
-local function do_job(studio, task, paths, parent)
+local function do_job(studio, task, parent)
   local is_done, problem = xpcall(jobs[task.job], errors.trace, studio, task, function(news)
     parent:send(encode(news))
   end)
   child.close_all()
   worker.flush()
   problem = not is_done and tostring(problem) or nil
-  parent:send(encode { is_over = true, problem = problem, paths = paths })
+  parent:send(encode { is_over = true, problem = problem, paths = studio.reads.run })
 end
 
 --- The messages that jobs have sent, each with its job's number.
@@ -59,21 +59,23 @@ local function serve(source, server)
   rawset(os, "exit", function()
     errors.raise("os.exit: a script that is explored must return its domain instead")
   end)
-  local paths = sources.track_files()
+  local noted = reads.track()
   local is_loaded, studio = xpcall(sources.load, errors.trace, source)
+  local loaded = { paths = noted.run }
+  if is_loaded then
+    studio.reads, loaded.can_breed, loaded.distance = noted, studio.can_breed, studio.distance
+    loaded.constraints = tables.distinct(tables.pluck(studio.settings.rules, "name"))
+  else
+    loaded.problem = tostring(studio)
+  end
   worker.flush()
-  server:send(encode {
-    problem = not is_loaded and tostring(studio) or nil,
-    can_breed = is_loaded and studio.can_breed,
-    constraints = is_loaded and studio.settings.constraint_names,
-    paths = paths,
-  })
+  server:send(encode(loaded))
   local running = {}
   for bytes in server.receive, server do
     local request = decode(bytes)
     if request.task then
       running[request.number] = worker.spawn(function(parent)
-        do_job(studio, request.task, paths, parent)
+        do_job(studio, request.task, parent)
       end)
     elseif request.number and running[request.number] then
       running[request.number]:close()
@@ -89,6 +91,7 @@ end
 ---@field problem? string
 ---@field can_breed boolean
 ---@field constraints string[]
+---@field distance? string the name of the one that it searches by
 ---@field paths string[] the other files that the script has run
 
 ---@class vagary.explore.Host

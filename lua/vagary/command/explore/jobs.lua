@@ -1,6 +1,7 @@
 -- The work that needs the user's script. Each job runs in a process of its own, and sends plain
 -- data to the server with `tell`.
 local cards = require "vagary.command.explore.cards"
+local distances = require "vagary.command.explore.distances"
 local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
 local judge = require "vagary.search.judge"
@@ -11,6 +12,7 @@ local takeaway = require "vagary.command.explore.takeaway"
 
 ---@type table<string, fun(studio: vagary.explore.Studio, task: table, tell: fun(news: table))>
 local jobs = { step = require "vagary.command.explore.step" }
+jobs.ask, jobs.score = distances.ask, distances.score
 
 local BETWEEN_REPORTS, NEIGHBOURS, SECONDS_FOR_NEIGHBOURS = 0.1, 6, 3
 
@@ -49,8 +51,8 @@ function jobs.neighbours(studio, task, tell)
   for _, other in ipairs(own and task.known or {}) do
     local one = system.clock() - began < SECONDS_FOR_NEIGHBOURS and measured(other)
     if one then
-      local distances = space.of({ one }, settings, 0, { own }, math.max).clearance
-      found[#found + 1] = { id = other.id, distance = distances[1] }
+      local distance = space.of({ one }, settings, 0, { own }, math.max).clearance[1]
+      found[#found + 1] = { id = other.id, distance = distance }
     end
   end
   table.sort(found, function(a, b)
@@ -64,10 +66,11 @@ function jobs.neighbours(studio, task, tell)
   }
 end
 
---- Gives the bytes of a ZIP file of the favourites.
+--- Gives the bytes of a ZIP file of the favourites, and the files that it should hold but cannot.
 ---@param task vagary.explore.Order
 function jobs.takeaway(studio, task, tell)
-  tell { zip = takeaway.zip(studio, task) }
+  local zip, missing = takeaway.zip(studio, task)
+  tell { zip = zip, missing = missing }
 end
 
 return jobs

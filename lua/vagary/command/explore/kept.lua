@@ -12,6 +12,7 @@ local DEPTH = 3
 ---@field items? any[] individuals; or genomes if there is a domain, and artifacts if not
 ---@field domain? string the name of a built-in domain
 ---@field parameters? table<string, any> the run's
+---@field is_painted? boolean whether they are hulls that the run's report shows painted
 ---@field arguments? string for that domain, as code
 
 --- For each kind of artifact: its built-in domain, whether that takes its size, and its genome if
@@ -128,7 +129,9 @@ function kept.content(folder, has_domain)
     return nil, problem
   elseif run.experiment == "delenox" and type(run.kept.genomes) == "table" then
     local names = { hulls = "hulls", sprites = "sprites", ships = "ships" }
-    return { items = run.kept.genomes, domain = names[(run.parameters or {}).domain] or "hulls" }
+    local domain = names[(run.parameters or {}).domain] or "hulls"
+    local items = tables.join { run.kept.fleet or {}, run.kept.genomes }
+    return { items = items, domain = domain, is_painted = domain == "hulls" }
   end
   local found = {}
   collect(run.kept, DEPTH, found)

@@ -10,6 +10,13 @@ local work = require "vagary.command.explore.work"
 
 local routes = {}
 
+--- The quiz of the script that is in use.
+---@param self vagary.explore.Exploration
+---@return vagary.explore.Quiz
+local function quiz_of(self)
+  return (self.edition or errors.raise("the script has not loaded")).quiz
+end
+
 --- What each POST to /api/NAME does with its JSON object.
 ---@type table<string, fun(self: vagary.explore.Exploration, given: table)>
 local ACTIONS = {
@@ -44,7 +51,8 @@ local ACTIONS = {
     self:changed(true)
   end,
   star = function(self, given)
-    self.work:star(given.id, check.value(given.is_starred, "is_starred", "boolean"))
+    local place = check.value(given.place, "place", { "integer", min = 1, optional = true })
+    self.work:star(given.id, check.value(given.is_starred, "is_starred", "boolean"), place)
     self:changed(true)
   end,
   select = function(self, given)
@@ -56,7 +64,37 @@ local ACTIONS = {
     self:changed()
   end,
   take = function(self, given)
-    self:take_away(check.value(given.format, "format", { "string", choices = takeaway.formats }))
+    local format = check.value(given.format, "format", { "string", choices = takeaway.formats })
+    self:take_away(format, given.with_broken == true)
+  end,
+  reload = function(self)
+    if not self.source.path then
+      errors.raise("there is no script to load again")
+    end
+    self:reload()
+  end,
+  compare = function(self)
+    self.is_comparing = true
+    self:changed()
+  end,
+  answer = function(self, given)
+    quiz_of(self):answer(given)
+    self:changed(true)
+  end,
+  pass = function(self, given)
+    local ids = check.value(given.question, "question", "table")
+    quiz_of(self):pass(tables.map({ 1, 2, 3 }, function(i)
+      return self.work:checked(ids[i])
+    end))
+    self:changed()
+  end,
+  take_back = function(self)
+    quiz_of(self):take_back()
+    self:changed(true)
+  end,
+  search_by = function(self, given)
+    local names = tables.pluck(quiz_of(self).scores or {}, "name")
+    self:search_by(check.value(given.distance, "distance", { "string", choices = names }))
   end,
   done = function(self)
     self.is_done = self.source.is_at_prompt or errors.raise("Ctrl-C stops this server")

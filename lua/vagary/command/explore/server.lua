@@ -5,7 +5,7 @@ local serve = require "vagary.command.serve"
 
 --- Serves until Ctrl-C, or until the page says that it is done.
 ---@param source vagary.explore.Source
----@param saving vagary.explore.Saving
+---@param saving vagary.serve.Saving
 ---@param port? integer
 ---@return string? problem
 return function(source, saving, port)
@@ -21,5 +21,5 @@ return function(source, saving, port)
       return problem
     end
   end
-  return saving.problem and "the work could not be saved: " .. saving.problem
+  return saving:finish()
 end

@@ -17,6 +17,7 @@ local sources = {}
 ---@field content? any a search or a list to begin with
 ---@field parameters? table<string, any> those of the run that the content is from
 ---@field is_at_prompt? boolean whether a call of `vagary.explore` waits for it
+---@field distance? string the name of the distance to search by, if not the usual
 ---@field work? string where the work is saved, unless the user says otherwise
 
 --- The names of the built-in domains.
@@ -40,6 +41,17 @@ local function code_of(name, arguments)
     call and " " .. call or "()"
   )
 end
+
+-- DeLeNoX's report shows its hulls painted, and so does the page.
+local PAINTED_HULLS = [[
+local vagary = require "vagary"
+
+local hulls = vagary.hulls()
+function hulls.draw(hull, options)
+  return hull:paint(options)
+end
+return hulls
+]]
 
 --- A built-in domain or a script.
 ---@param word string
@@ -82,6 +94,9 @@ function sources.named(word, domain)
   end
   local found, problem = kept.content(folder, domain ~= nil)
   local source = found and { text = found.domain and code_of(found.domain, found.arguments) }
+  if found and found.is_painted then
+    source.text = PAINTED_HULLS
+  end
   if found and domain then
     source, problem = of_domain(domain)
   end
@@ -130,36 +145,14 @@ end
 ---@return vagary.explore.Studio
 function sources.load(source)
   if not source.text then
-    return studio.new(source.value, source.content, "vagary.explore")
+    return studio.new(source.value, source.content, "vagary.explore", source.distance)
   end
   local path = source.path or source.title
   if source.path then
     scripts.prepare(path)
   end
   local value = sources.value_of(source.text, path, source.parameters)
-  return studio.new(value, source.content, "what " .. path .. " returns")
-end
-
---- From now on, notes each file of the user's that is run by `require`, `dofile` or `loadfile`.
----@return string[] paths
-function sources.track_files()
-  local paths, library = {}, errors.library:sub(2)
-  local function note(path)
-    if type(path) == "string" and path:sub(1, #library) ~= library then
-      table.insert(paths, path)
-    end
-  end
-  for _, name in ipairs { "dofile", "loadfile" } do
-    local plain = _G[name]
-    rawset(_G, name, function(path, ...)
-      note(path)
-      return plain(path, ...)
-    end)
-  end
-  table.insert(package.searchers, 2, function(name)
-    note(package.searchpath(name, package.path))
-  end)
-  return paths
+  return studio.new(value, source.content, "what " .. path .. " returns", source.distance)
 end
 
 return sources

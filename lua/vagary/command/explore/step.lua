@@ -10,7 +10,7 @@ local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
 ---@class vagary.explore.StepTask
----@field action "start"|"like"|"other"|"region"
+---@field action "start"|"like"|"other"|"region"|"distance"
 ---@field known vagary.explore.Known[] the favourites; what has been seen; or what lies nearest the
 --- box
 ---@field closeness? number
@@ -95,7 +95,7 @@ local function misses_of(name, suspects, violations, studio)
   return misses
 end
 
---- How often each constraint failed. The user's own have their nearest misses.
+--- How often each constraint failed. The user's own have their nearest misses among the suspects.
 ---@param search vagary.Search
 ---@param suspects vagary.Individual[]
 ---@param studio vagary.explore.Studio
@@ -151,7 +151,7 @@ end
 ---@param so_far number those for each result by now
 ---@return boolean
 local function is_over(task, seconds, to_find, so_far)
-  local seeks_variety = task.action == "start" or task.action == "other"
+  local seeks_variety = task.action ~= "like"
   local is_one_family = seeks_variety and to_find > TIGHT and so_far < ENOUGH
   return seconds >= (is_one_family and MOST_SECONDS or SECONDS)
 end
@@ -193,8 +193,12 @@ return function(studio, task, tell)
     elseif is_full and not has_budget and is_over(task, now - began, to_find, so_far) then
       return true
     elseif now - told_at >= (is_full and WHILE_FULL or WHILE_SHORT) then
-      local budget = search._settings.evaluations
-      tell { results = cards_of(found, true), evaluations = search.evaluations, budget = budget }
+      tell {
+        results = cards_of(found, true),
+        evaluations = search.evaluations,
+        budget = search._settings.evaluations,
+        failures = failures_of(search, {}, studio),
+      }
       told_at = system.clock()
     end
     if may_grow and population < POPULATION and now - stepped_at < QUICK then
@@ -204,10 +208,14 @@ return function(studio, task, tell)
     stepped_at = system.clock()
   end
   local results = generate(options)
+  if task.action == "region" then
+    results, warnings = aims.from_box(results, warnings, search, studio)
+  end
   tell {
     results = cards_of(results, true),
     evaluations = search.evaluations,
     warning = warnings[1] and table.concat(warnings, "\n"),
+    failures = failures_of(search, {}, studio),
     is_final = true,
   }
   local others = tables.filter(tables.join { (search:archive()), search:feasible() }, function(one)

@@ -4,6 +4,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
+local items = require "vagary.distance.items"
 local settle = require("vagary.search.options").settle
 local tables = require "vagary.util.tables"
 
@@ -17,6 +18,10 @@ local studio = {}
 ---@field can_breed boolean false for content that came without its domain
 ---@field has_told_formats? boolean
 ---@field heritage vagary.storage.Heritage
+---@field distances table<string, vagary.Distance|true> by name; true for the domain's own
+---@field distance? string the name of the one in `options`
+---@field own vagary.GenerateOptions the options as the script gave them
+---@field reads? vagary.explore.Reads in a host
 
 --- How many results a step has, unless the options say otherwise.
 studio.count = 24
@@ -107,35 +112,99 @@ local function content_in(value)
   end
 end
 
+--- The options without their `distances`, which no search takes; and those, checked.
+---@param options table
+---@param name string
+---@return vagary.GenerateOptions
+---@return table<string, vagary.Distance>
+local function split_distances(options, name)
+  local given = options.distances
+  options = tables.merge(options)
+  options.distances = nil
+  if given == nil and type(options.domain) == "table" and options.domain.distances ~= nil then
+    local domain = options.domain
+    given, options.domain =
+      domain.distances, setmetatable(tables.merge(domain), getmetatable(domain))
+    options.domain.distances = nil
+  end
+  check.value(given, name .. ": distances", { "table", optional = true })
+  for _, key in ipairs(tables.keys(given or {})) do
+    if type(key) ~= "string" then
+      errors.raise("%s: distances: expected names as keys, got %s", name, errors.describe(key))
+    end
+    check.value(given[key], ("%s: distances.%s"):format(name, key), items.rule)
+  end
+  return options, given or {}
+end
+
+--- The distances that the page can compare and search by.
+---@param own vagary.search.Settings
+---@param named table<string, vagary.Distance>
+---@param first any an artifact or an individual to begin with, if there is one
+---@return table<string, vagary.Distance|true>
+local function all_distances(own, named, first)
+  local all = {}
+  if own.features or own.evaluate or type(own.distance) == "function" then
+    all.own = true
+  end
+  if own.domain.draw or own.domain._is_absent and items.looks_if_any(first or {}, "looks") then
+    all.looks = "looks"
+  end
+  return tables.merge(all, named)
+end
+
+--- The script's options, with one of the studio's distances.
+---@param self vagary.explore.Studio
+---@param name? string
+---@return vagary.GenerateOptions
+local function options_by(self, name)
+  local distance = self.distances[name]
+  if distance == nil or distance == true then
+    return self.own
+  end
+  local options = tables.merge(self.own, { distance = distance })
+  options.apart, options.within = nil, nil -- these were in the units of another distance
+  return options
+end
+
+--- The settings of a search by one of the studio's distances.
+---@param self vagary.explore.Studio
+---@param name? string
+---@param where? string what to call the options in an error
+---@return vagary.search.Settings
+function studio.settings_by(self, name, where)
+  return settle(tables.merge({ method = "spread" }, options_by(self, name)), where or "distances")
+end
+
 --- Makes sense of what a script has returned, or of what `vagary.explore` was given.
 ---@param value any a domain, options for `generate`, a search, or a list
 ---@param content? any a search or a list, in place of any that the value has
 ---@param name string what to call the value in an error
+---@param distance? string the name of the distance to search by, if the value still has it
 ---@return vagary.explore.Studio
-function studio.new(value, content, name)
+function studio.new(value, content, name, distance)
   local options, shown, others = options_in(value), content_in(content or value)
   if not options and not (shown and (content == nil or content == value)) then
     errors.expected(name, "a domain, options for vagary.generate, a search or a list", value)
   end
-  options = options or studio.without_domain()
-  local settings = settle(tables.merge({ method = "spread" }, options), name)
-  local can_breed = not options.domain._is_absent
+  local own, named = split_distances(options or studio.without_domain(), name)
+  local self = { own = own, distances = {} }
+  self.distances = all_distances(studio.settings_by(self, nil, name), named, shown and shown[1])
+  self.distance = self.distances[distance] and distance or "own"
+  self.options = options_by(self, self.distance)
+  self.settings = studio.settings_by(self, self.distance, name)
+  self.can_breed, self.heritage = not own.domain._is_absent, genomes.heritage(own.domain)
   local function genome_of(item)
-    if not can_breed then
+    if not self.can_breed then
       return exhibit_of(item)
     elseif individual.is(item) then
       return item.genome
     end
     return item
   end
-  return {
-    options = options,
-    settings = settings,
-    shown = shown and shown[1] ~= nil and tables.map(shown, genome_of) or nil,
-    others = others and tables.map(others, genome_of),
-    can_breed = can_breed,
-    heritage = genomes.heritage(options.domain),
-  }
+  self.shown = shown and shown[1] ~= nil and tables.map(shown, genome_of) or nil
+  self.others = others and tables.map(others, genome_of)
+  return self
 end
 
 return studio

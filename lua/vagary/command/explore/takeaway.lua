@@ -3,7 +3,9 @@ local cards = require "vagary.command.explore.cards"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local genomes = require "vagary.command.explore.genomes"
+local heightmap = require "vagary.domains.terrain.heightmap"
 local lua_source = require "vagary.storage.lua_source"
+local reads = require "vagary.command.explore.reads"
 local tables = require "vagary.util.tables"
 local work = require "vagary.command.explore.work"
 local zip = require "vagary.storage.zip"
@@ -15,6 +17,7 @@ local takeaway = {}
 ---@field genomes vagary.explore.Packed[]
 ---@field parameters? table<string, any> for the script
 ---@field script? string the text of a script that returns the domain
+---@field path? string that of the script
 
 -- The last lines of the script for each format. The download is made by running the same lines.
 local LINES = {
@@ -29,11 +32,22 @@ end
   lua = 'vagary.export(favourites, here .. "favourites.lua")\n',
 }
 
+-- Terrain is sampled afresh, at a size that the engine which reads the format takes.
+local HEIGHTMAP = [[
+for i, one in ipairs(favourites) do
+  local size = %d -- or any other
+  vagary.terrain.express(one.genome, size):save(("%%sfavourite-%%d.%s"):format(here, i))
+end
+]]
+LINES.unreal, LINES.unity = HEIGHTMAP:format(1009, "png"), HEIGHTMAP:format(1025, "raw")
+LINES.godot = HEIGHTMAP:format(1025, "exr")
+
 --- The names of the formats.
 takeaway.formats = tables.keys(LINES)
 
 local FIRST_LINES = [[
--- Makes the files beside it again, from the favourites' genomes: vagary run remake.lua
+-- Makes the files beside it again, from the favourites' genomes. In this folder:
+--   vagary run remake.lua
 local vagary = require "vagary"
 
 local here = arg[0]:match("^.*/") or ""
@@ -72,7 +86,7 @@ local function written_by(lines, favourites)
     os.remove(here)
     os.remove(reserved)
   end)
-  local vagary = {}
+  local vagary = { terrain = { express = heightmap.of } }
   vagary.atlas, vagary.export = require "vagary.output.atlas", require "vagary.output.export"
   local names = { vagary = vagary, favourites = favourites, here = here, ipairs = ipairs }
   assert(load(lines, "=remake.lua", "t", names))()
@@ -81,12 +95,16 @@ local function written_by(lines, favourites)
   end)
 end
 
---- The bytes of a ZIP file with the favourites in a format, their genomes, and the scripts.
+--- The bytes of a ZIP file with the favourites in a format, their genomes, the scripts, and the
+--- files that those read.
 ---@param studio vagary.explore.Studio
 ---@param order vagary.explore.Order
 ---@return string
+---@return string[] missing the files that the script reads, and which could not be put in
 function takeaway.zip(studio, order)
-  local members = written_by(LINES[order.format], takeaway.individuals(studio, order.genomes))
+  local favourites = takeaway.individuals(studio, order.genomes)
+  local members = written_by(LINES[order.format], favourites)
+  local copies, missing = reads.copies(studio.reads, order.path)
   local kept = work.new(1)
   for _, genome in ipairs(order.genomes) do
     kept:star(kept:id_of(genome), true)
@@ -98,14 +116,24 @@ function takeaway.zip(studio, order)
     local bytes = lua_source.encode(order.parameters, "the run's parameters")
     table.insert(members, { name = "parameters.lua", bytes = bytes })
   end
-  return zip.encode(tables.join {
+  table.insert(members, { name = "genomes.vagary", bytes = kept:encode() })
+  table.insert(members, { name = "domain.lua", bytes = script })
+  table.insert(
     members,
-    {
-      { name = "genomes.vagary", bytes = kept:encode() },
-      { name = "domain.lua", bytes = script },
-      { name = "remake.lua", bytes = FIRST_LINES:format(more) .. LINES[order.format] },
-    },
-  })
+    { name = "remake.lua", bytes = FIRST_LINES:format(more) .. LINES[order.format] }
+  )
+  local bytes_of = {}
+  for _, member in ipairs(members) do
+    bytes_of[member.name] = member.bytes
+  end
+  for _, copy in ipairs(copies) do
+    if not bytes_of[copy.name] then
+      table.insert(members, copy)
+    elseif bytes_of[copy.name] ~= copy.bytes then
+      table.insert(missing, copy.name)
+    end
+  end
+  return zip.encode(members), missing
 end
 
 return takeaway

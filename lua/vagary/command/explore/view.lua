@@ -20,7 +20,7 @@ end
 ---@param edition? vagary.explore.Edition
 ---@return table
 local function item_of(self, id, edition)
-  local look = self.looks[id] or {}
+  local look = self.work.looks[id] or {}
   local card = edition and edition.cards[id] or self.edition and self.edition.cards[id] or {}
   return {
     id = id,
@@ -64,9 +64,8 @@ local function details_of(step, edition)
   for _, failure in ipairs(failures) do
     is_listed[failure.name] = true
   end
-  for _, name in
-    ipairs(edition and step.script == edition.checksum and edition.host.loaded.constraints or {})
-  do
+  local is_known = edition and step.script == edition.checksum and not step.is_uncounted
+  for _, name in ipairs(is_known and edition.host.loaded.constraints or {}) do
     failures[#failures + 1] = not is_listed[name] and { name = name, count = 0, misses = {} } or nil
   end
   return {
@@ -75,6 +74,8 @@ local function details_of(step, edition)
     evaluations = step.evaluations,
     warning = step.warning,
     box = step.box,
+    is_repeat = step.stream ~= step.number,
+    is_uncounted = step.is_uncounted,
     failures = failures,
   }
 end
@@ -85,11 +86,25 @@ local function entry_of(step)
   return {
     number = step.number,
     action = step.action,
+    distance = step.distance,
     is_repeat = step.stream ~= step.number,
     is_long = step.is_long,
     from = step.from,
     count = #step.results,
     first = step.results[1],
+  }
+end
+
+---@param self vagary.explore.Exploration
+---@return table
+local function quiz_of(self)
+  local quiz = self.edition.quiz
+  return {
+    questions = quiz.questions,
+    scores = quiz.scores,
+    answers = #self.work.answers,
+    in_use = self.edition.host.loaded.distance,
+    problem = quiz.problem and quiz.problem:match("[^\n]*"),
   }
 end
 
@@ -107,7 +122,7 @@ function view.of(self)
     return item_of(self, id, edition)
   end)
   local good = self.edition or edition
-  return {
+  return tables.merge(self.saving:status(), {
     token = self.token,
     version = self.version,
     title = self.source.title,
@@ -116,17 +131,18 @@ function view.of(self)
     is_loading = self.trial ~= nil and not self.trial.host.loaded,
     is_busy = self:is_busy(),
     can_breed = good and good.host.loaded.can_breed or false,
+    lacks_domain = good and not good.host.loaded.can_breed,
+    is_judging = self.is_judging,
     formats = good and good.formats or {},
     making = making and {
       evaluations = making.step.evaluations,
       budget = making.budget,
       found = #making.step.results,
       seconds = making.seconds,
+      failures = details_of(making.step, making.edition).failures,
     },
     seconds = self.seconds,
     problem = self.problem and problem_of(self.problem, self.source),
-    saved_in = self.saving.path,
-    not_saved = self.saving.problem,
     steps = tables.map(work.steps, entry_of),
     step = step and details_of(step, edition),
     starred = work.starred,
@@ -134,10 +150,12 @@ function view.of(self)
     download = self.download and {
       number = self.download.number,
       is_ready = self.download.zip ~= nil,
+      missing = self.download.missing,
       problem = self.download.problem,
     },
+    quiz = self.is_comparing and self.edition and quiz_of(self) or nil,
     items = items,
-  }
+  })
 end
 
 --- The PNG files of some content, each after four bytes that give its length. A browser takes far
@@ -148,7 +166,7 @@ end
 function view.pictures(self, ids)
   local parts = {}
   for id in ids:gmatch("[^,]+") do
-    local look = self.looks[math.tointeger(tonumber(id)) or 0]
+    local look = self.work.looks[math.tointeger(tonumber(id)) or 0]
     parts[#parts + 1] = (">s4"):pack(look and look.png or "")
   end
   return table.concat(parts)

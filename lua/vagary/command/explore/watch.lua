@@ -1,6 +1,7 @@
 -- Notices when files change. It compares their bytes, since their times may have only whole
--- seconds.
+-- seconds. The times tell when a file is saved as it was.
 local files = require "vagary.storage.files"
+local lfs = require "vagary.storage.lfs"
 local system = require "vagary.core.system"
 local text = require "vagary.storage.text"
 
@@ -10,14 +11,23 @@ local INTERVAL = 0.04
 
 ---@class vagary.explore.Watch
 ---@field private _bytes table<string, string|false> by path
----@field private _is_changing boolean
+---@field private _times table<string, integer?> by path
+---@field private _news? "edited"|"saved" what is happening
 ---@field private _looked_at number
 local Watch = {}
 Watch.__index = Watch
 
 ---@return vagary.explore.Watch
 function Watch.new()
-  return setmetatable({ _bytes = {}, _is_changing = false, _looked_at = 0 }, Watch)
+  return setmetatable({ _bytes = {}, _times = {}, _looked_at = 0 }, Watch)
+end
+
+--- A file's bytes, and when it was last written.
+---@param path string
+---@return string|false
+---@return integer?
+local function state_of(path)
+  return files.read(path, text.max_size) or false, (lfs.attributes(path, "modification"))
 end
 
 --- Watches more files.
@@ -25,24 +35,32 @@ end
 function Watch:add(paths)
   for _, path in ipairs(paths) do
     if self._bytes[path] == nil then
-      self._bytes[path] = files.read(path, text.max_size) or false
+      self._bytes[path], self._times[path] = state_of(path)
     end
   end
 end
 
---- Whether any file has changed since the last time that this said so.
----@return boolean
-function Watch:has_changed()
+--- What has happened since this last said anything: a file has other bytes, or one has been saved
+--- with the same.
+---@return "edited"|"saved"|nil
+function Watch:news()
   if system.clock() - self._looked_at < INTERVAL then
-    return false
+    return nil
   end
-  local was_changing = self._is_changing
-  self._looked_at, self._is_changing = system.clock(), false
+  self._looked_at = system.clock()
+  local is_still = true
   for path, before in pairs(self._bytes) do
-    self._bytes[path] = files.read(path, text.max_size) or false
-    self._is_changing = self._is_changing or self._bytes[path] ~= before
+    local bytes, time = state_of(path)
+    if bytes ~= before or time ~= self._times[path] then
+      self._news, is_still = bytes ~= before and "edited" or self._news or "saved", false
+    end
+    self._bytes[path], self._times[path] = bytes, time
   end
-  return was_changing and not self._is_changing
+  if is_still then
+    local news = self._news
+    self._news = nil
+    return news
+  end
 end
 
 return Watch

@@ -1,5 +1,8 @@
 -- What the terrain page can ask for.
+local Download = require "vagary.command.serve.download"
+local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
+local heightmap = require "vagary.domains.terrain.heightmap"
 local reader = require "vagary.domains.terrain.reader"
 local route = require "vagary.command.serve.route"
 local sketch = require "vagary.domains.terrain.sketch"
@@ -16,15 +19,45 @@ local BINARY = "application/octet-stream"
 --- All that the server remembers.
 ---@class vagary.serve.App
 ---@field work vagary.serve.Work
+---@field saving vagary.serve.Saving
 ---@field token string names the work in the addresses of pictures, so that browsers may keep them
+---@field notice? string what the user should know of how this work came to be in hand
+---@field download? vagary.serve.Download the last that the page asked for
 
---- Makes a piece of work the one in hand.
----@param app table
----@param piece vagary.serve.Work
+---@return string
+local function new_token()
+  return ("%x-%x"):format(os.time(), math.floor(system.clock() * 1e6))
+end
+
+--- What the server starts with.
+---@param saving vagary.serve.Saving
 ---@return vagary.serve.App
-function routes.take_up(app, piece)
-  app.work, app.token = piece, ("%x-%x"):format(os.time(), math.floor(system.clock() * 1e6))
-  return app
+function routes.new_app(saving)
+  return { saving = saving, work = saving.work, token = new_token() }
+end
+
+--- Makes a piece of work the one in hand. The last is set aside in a file of its own, unless saving
+--- has failed: then the page has asked whether to drop it.
+---@param app vagary.serve.App
+---@param piece vagary.serve.Work
+local function take_up(app, piece)
+  local is_kept = not app.work:is_blank() and not app.saving.problem
+  app.notice = is_kept and ("The work before this is in %s."):format(app.saving:set_aside()) or nil
+  app.work, app.saving.work, app.token = piece, piece, new_token()
+  if is_kept then
+    app.saving:touch()
+  end
+end
+
+--- Attends to the file of work and to a download.
+---@param app vagary.serve.App
+---@return boolean is_busy
+function routes.tick(app)
+  app.saving:write()
+  if app.download then
+    app.download:listen()
+  end
+  return false
 end
 
 --- Puts what a file holds in hand: a saved piece of work, or a sketch for the editor.
@@ -34,7 +67,7 @@ end
 ---@return string? message why it is not a sketch; damaged work raises an error instead
 function routes.open(app, bytes, name)
   if bytes:find("^\137V") then
-    routes.take_up(app, work.decode(bytes))
+    take_up(app, work.decode(bytes))
     return nil
   end
   local draft, message = reader.decode(bytes, name)
@@ -67,6 +100,7 @@ local function view(app)
   return route.json({
     token = app.token,
     saved = app.work.saved,
+    notice = app.notice,
     palettes = tables.map({ 1, 2, 3, 4 }, sketch.colors),
     templates = outlines,
     draft = state.draft._symbols,
@@ -107,40 +141,63 @@ local ACTIONS = {
     piece:visit(given.step)
   end,
   new = function(piece, _, app)
-    routes.take_up(app, work.new(piece.state.seed + 1))
+    take_up(app, work.new(piece.state.seed + 1))
   end,
 }
 
---- How each file of a candidate is made at a size, and its type.
----@type table<string, fun(candidate: vagary.terrain.Candidate, size: integer): string, string>
-local EXPORTS = {
-  ["relief.png"] = function(candidate, size)
-    return candidate:finish(size):draw():png(), "image/png"
-  end,
-  ["heightmap.png"] = function(candidate, size)
-    return candidate:finish(size):png(), "image/png"
-  end,
-  ["heightmap.raw"] = function(candidate, size)
-    return candidate:finish(size):raw(), BINARY
-  end,
-  ["heightmap.exr"] = function(candidate, size)
-    return candidate:finish(size):exr(), BINARY
-  end,
-  ["tiles.txt"] = function(candidate)
-    return tostring(candidate.map), "text/plain; charset=utf-8"
-  end,
-}
-
---- The same for what the page shows, which is made from a candidate's preview.
+--- How each file of a candidate's heights is made, and its type.
 ---@type table<string, fun(map: vagary.heightmap): string, string>
-local PREVIEWS = {
-  ["preview.png"] = function(map)
+local OF_HEIGHTS = {
+  ["relief.png"] = function(map)
     return map:draw():png(), "image/png"
   end,
-  ["preview.raw"] = function(map)
+  ["heightmap.png"] = function(map)
+    return map:png(), "image/png"
+  end,
+  ["heightmap.raw"] = function(map)
     return map:raw(), BINARY
   end,
+  ["heightmap.exr"] = function(map)
+    return map:exr(), BINARY
+  end,
 }
+
+-- What the page shows is made in the same ways, from a candidate's preview.
+local PREVIEWS =
+  { ["preview.png"] = OF_HEIGHTS["relief.png"], ["preview.raw"] = OF_HEIGHTS["heightmap.raw"] }
+
+local TILES = "tiles.txt"
+
+--- One of a candidate's files, and its type.
+---@param candidate vagary.terrain.Candidate
+---@param name string
+---@param size integer
+---@param on_progress? fun(share: number)
+---@return string
+---@return string
+local function file_of(candidate, name, size, on_progress)
+  if name == TILES then
+    return tostring(candidate.map), "text/plain; charset=utf-8"
+  end
+  return OF_HEIGHTS[name](heightmap.of(candidate.network, size, size, on_progress))
+end
+
+---@param app vagary.serve.App
+---@return string
+---@return string
+local function progress_of(app)
+  local download = app.download or errors.raise("no file is being made")
+  local is_ready = download.bytes ~= nil
+  return route.json { share = download.share, is_ready = is_ready, problem = download.problem }
+end
+
+---@param app vagary.serve.App
+local function drop_download(app)
+  if app.download then
+    app.download:cancel()
+  end
+  app.download = nil
+end
 
 ---@type table<string, vagary.serve.Route>
 local FIXED = tables.merge(route.files("terrain"), {
@@ -148,6 +205,30 @@ local FIXED = tables.merge(route.files("terrain"), {
   ["/terrain.vagary"] = route.get(function(app)
     app.work.saved = true
     return app.work:encode(), BINARY, { ["Content-Disposition"] = "attachment" }
+  end),
+  ["/api/saving"] = route.get(function(app)
+    app.saving:write(true)
+    return route.json(app.saving:status())
+  end),
+  ["/api/make"] = route.post(function(app, given)
+    local names = tables.join { tables.keys(OF_HEIGHTS), { TILES } }
+    local name = check.value(given.file, "file", { "string", choices = names })
+    local size = check.value(given.size, "size", { "integer", min = 1, max = MAX_SIDE })
+    local candidate = app.work:candidate(check.value(given.place, "place", "table"))
+    drop_download(app)
+    app.download = Download.start(function(on_progress)
+      return file_of(candidate, name, math.tointeger(size), on_progress)
+    end)
+    return progress_of(app)
+  end),
+  ["/api/progress"] = route.get(progress_of),
+  ["/api/cancel"] = route.post(function(app)
+    drop_download(app)
+    return view(app)
+  end),
+  ["/made"] = route.get(function(app)
+    local bytes = app.download and app.download.bytes or errors.raise("no file has been made")
+    return bytes, app.download.kind, { ["Content-Disposition"] = "attachment" }
   end),
   ["/api/open"] = {
     method = "POST",
@@ -157,6 +238,7 @@ local FIXED = tables.merge(route.files("terrain"), {
       if message then
         error(message, 0)
       end
+      app.saving:touch()
       return view(app)
     end,
   },
@@ -164,7 +246,9 @@ local FIXED = tables.merge(route.files("terrain"), {
 
 for name, act in pairs(ACTIONS) do
   FIXED["/api/" .. name] = route.post(function(app, given)
+    app.notice = nil
     act(app.work, given, app)
+    app.saving:touch()
     return view(app)
   end)
 end
@@ -174,7 +258,7 @@ end
 ---@return vagary.serve.Route?
 function routes.find(path)
   local step, number, name = path:match("^/terrain/(%d+)/(%d+)/([^/]+)$")
-  if not (EXPORTS[name] or PREVIEWS[name]) then
+  if not (OF_HEIGHTS[name] or PREVIEWS[name] or name == TILES) then
     return FIXED[path]
   end
   return route.get(function(app, request)
@@ -188,7 +272,7 @@ function routes.find(path)
     if PREVIEWS[name] then
       body, kind = PREVIEWS[name](app.work:preview(place, size))
     else
-      body, kind = EXPORTS[name](app.work:candidate(place), size)
+      body, kind = file_of(app.work:candidate(place), name, size)
     end
     local lasting = request.query.work == app.token
     return body, kind, { ["Cache-Control"] = lasting and "private, max-age=86400" or nil }

@@ -42,7 +42,7 @@ work.max_size = 1 << 28
 
 ---@class vagary.serve.Work
 ---@field state vagary.serve.State
----@field saved boolean whether nothing has been painted or generated since the last save
+---@field saved boolean whether nothing has been painted or generated since it was last downloaded
 ---@field private _size integer the bytes that the networks take
 ---@field private _candidates table<integer, vagary.terrain.Candidate[]> by step, made on first use
 ---@field private _samples table<integer, vagary.heightmap[]> for previews, of one step at a time
@@ -154,6 +154,12 @@ end
 function work.decode(bytes)
   local body, problem = framed_file.unframe(bytes, 1, KIND, VERSION)
   return body and decoded(body) or error(problem, 0)
+end
+
+--- Whether nothing has been painted or generated in it.
+---@return boolean
+function Work:is_blank()
+  return #self.state.steps == 0 and self.state.draft._symbols:find("^0+$") ~= nil
 end
 
 --- The bytes of its file.

@@ -33,9 +33,9 @@ function command.run(arguments)
   if not source then
     return serving.complain(problem --[[@as string]], 2)
   end
+  local Saving, work = require "vagary.command.serve.saving", require "vagary.command.explore.work"
   local saving
-  saving, problem =
-    require("vagary.command.explore.saving").open(arguments.work or source.work, flags.seed)
+  saving, problem = Saving.open(work, arguments.work or source.work, flags.seed)
   problem = problem or require "vagary.command.explore.server"(source, saving, flags.port)
   return problem and serving.complain(problem, 1) or 0
 end

@@ -25,10 +25,14 @@ end
 --- Fills in a new heightmap for each output of a network.
 ---@param network vagary.cppn
 ---@param maps vagary.heightmap[]
+---@param on_progress? fun(share: number)
 ---@return vagary.heightmap[] maps
-local function sample(network, maps)
+local function sample(network, maps, on_progress)
   local at = 0
   while at do
+    if on_progress then
+      on_progress(at / (maps[1].width * maps[1].height))
+    end
     at = networks.sample(network, maps, at, heightmap.jobs())
   end
   return maps
@@ -38,9 +42,10 @@ end
 ---@param network vagary.cppn
 ---@param width integer
 ---@param height? integer the width unless given
+---@param on_progress? fun(share: number) is told now and then how much is done
 ---@return vagary.heightmap
-function heightmap.of(network, width, height)
-  return sample(network, { core.new(width, height or width) })[1]
+function heightmap.of(network, width, height, on_progress)
+  return sample(network, { core.new(width, height or width) }, on_progress)[1]
 end
 
 --- A square heightmap of each of some networks. Siblings, which differ only in the weights into

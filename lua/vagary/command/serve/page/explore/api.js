@@ -1,5 +1,6 @@
 // What the server says of the exploration. The page asks again and again, since a search or a saved
 // script changes it between requests.
+import { pause } from "./dom.js";
 import { fetchPictures } from "./pictures.js";
 import { complain, connect, send } from "./requests.js";
 
@@ -18,7 +19,7 @@ import { complain, connect, send } from "./requests.js";
  * @property {string[]} [unmeasured] the metrics that gave no finite number
  * @property {string} [problem] why the script cannot use it
  */
-/** @typedef {{ name: string, low: number, high: number }} Side */
+/** @typedef {{ name: string, low?: number, high?: number }} Side */
 /** @typedef {{ name: string, count: number, misses: number[] }} Failure */
 /**
  * @typedef {object} Step
@@ -28,11 +29,14 @@ import { complain, connect, send } from "./requests.js";
  * @property {Failure[]} failures
  * @property {string} [warning]
  * @property {Side[]} [box]
+ * @property {boolean} is_repeat
+ * @property {boolean} [is_uncounted] whether its failures were not kept
  */
 /**
  * @typedef {object} Entry
  * @property {number} number
  * @property {string} action
+ * @property {string} [distance] the name of the one that it began to search by
  * @property {boolean} is_repeat whether it is an earlier step, taken again
  * @property {boolean} [is_long] whether Search longer made it
  * @property {number} count
@@ -47,6 +51,23 @@ import { complain, connect, send } from "./requests.js";
  * @property {number} [typical]
  * @property {string} [problem]
  */
+/** @typedef {{ name: string, share?: number, count: number, problem?: string }} Score */
+/**
+ * @typedef {object} Quiz
+ * @property {number[][]} questions each has the id of what is shown, and those of the two choices
+ * @property {Score[]} [scores]
+ * @property {number} answers
+ * @property {string} in_use the name of a distance
+ * @property {string} [problem]
+ */
+/**
+ * @typedef {object} Making
+ * @property {number} evaluations
+ * @property {number} [budget]
+ * @property {number} found
+ * @property {number} seconds
+ * @property {Failure[]} failures
+ */
 /**
  * @typedef {object} View
  * @property {string} token
@@ -59,16 +80,20 @@ import { complain, connect, send } from "./requests.js";
  * @property {boolean} is_busy
  * @property {boolean} can_breed
  * @property {string[]} formats
- * @property {{ evaluations: number, budget?: number, found: number, seconds: number }} [making]
+ * @property {Making} [making]
+ * @property {boolean} [is_judging] whether work other than a search is taking long
+ * @property {boolean} [lacks_domain]
+ * @property {Quiz} [quiz]
  * @property {number} [seconds]
  * @property {{ message: string, line?: number, lines: [number, string][] }} [problem]
  * @property {string} [saved_in]
  * @property {string} [not_saved]
+ * @property {boolean} is_written
  * @property {Entry[]} steps
  * @property {Step} [step]
  * @property {number[]} starred
  * @property {Neighbours} [neighbours]
- * @property {{ number: number, is_ready: boolean, problem?: string }} [download]
+ * @property {{ number: number, is_ready: boolean, missing?: string[], problem?: string }} [download]
  * @property {Item[]} items
  */
 
@@ -85,6 +110,15 @@ const items = new Map();
 let show = () => {};
 let isOver = false;
 
+// Whether the user has picked the selection; and whether that was during the present search.
+let [isPicked, isPickedInSearch] = [false, false];
+
+/**
+ * The favourites that have been removed, the latest last, each with the place that it had.
+ * @type {{ id: number, place: number }[]}
+ */
+export const unstarred = [];
+
 /** @param {number} id */
 export const itemOf = (id) => items.get(id) ?? { id, broken: [], measures: [] };
 
@@ -94,31 +128,62 @@ async function take(answer) {
   await fetchPictures(answer.items);
   const isSameServer = answer.token === view.token;
   if (isSameServer && answer.version < view.version) return;
-  if (!isSameServer) items.clear();
-  const isNewStep = !isSameServer || answer.step?.number !== view.step?.number;
-  const hasEnded = view.making && !answer.making;
+  if (!isSameServer) {
+    items.clear();
+    [selected, isPicked, unstarred.length] = [0, false, 0];
+  }
+  // Another step takes the selection, unless it is the same step again, or the user has just picked.
+  const isOtherStep = answer.step?.number !== view.step?.number;
+  const isAgain = answer.step?.is_repeat && answer.step.number > (view.steps?.at(-1)?.number ?? 0);
+  if (isOtherStep && !isAgain && !isPickedInSearch) isPicked = false;
+  if (!answer.making) isPickedInSearch = false;
   view = answer;
   for (const item of view.items) items.set(item.id, item);
-  const first = view.step?.results[0];
-  if (first && (isNewStep || hasEnded || !selected)) select(first);
+  const results = view.step?.results ?? [];
+  if (!isPicked && results.length && !results.includes(selected)) moveSelection(results[0]);
   else show();
 }
 
 export const ask = connect(take);
 
 /** @param {number} id */
-export function select(id) {
+function moveSelection(id) {
   selected = id;
   ask("select", { id });
   show();
 }
 
+/** @param {number} id what the user has picked */
+export function select(id) {
+  [isPicked, isPickedInSearch] = [true, !!view.making];
+  moveSelection(id);
+}
+
+/**
+ * @param {number} id
+ * @param {boolean} isStarred
+ * @param {number} place among the favourites, from 1
+ */
+function setStar(id, isStarred, place) {
+  view.starred = view.starred.filter((other) => other !== id);
+  if (isStarred) view.starred.splice(place - 1, 0, id);
+  const at = unstarred.findIndex((removed) => removed.id === id);
+  if (at >= 0) unstarred.splice(at, 1);
+  if (!isStarred) unstarred.push({ id, place });
+  ask("star", { id, is_starred: isStarred, place });
+  show();
+}
+
 /** @param {number} id */
 export function toggleStar(id) {
-  const isStarred = !view.starred.includes(id);
-  view.starred = view.starred.filter((other) => other !== id).concat(isStarred ? [id] : []);
-  ask("star", { id, is_starred: isStarred });
-  show();
+  const place = view.starred.indexOf(id) + 1;
+  setStar(id, !place, place || view.starred.length + 1);
+}
+
+/** Brings back the favourite that was last removed. */
+export function undoUnstar() {
+  const last = unstarred.at(-1);
+  if (last) setStar(last.id, true, last.place);
 }
 
 /** Lets the server go, and stops asking it. */
@@ -136,7 +201,6 @@ export async function follow(listener) {
     if ((answer instanceof Error && !isOver) || hasFailed) complain(answer.message ?? "");
     hasFailed = answer instanceof Error;
     if (!hasFailed) await take(answer);
-    const pause = view.is_busy && !hasFailed ? WHILE_BUSY : WHILE_IDLE;
-    await new Promise((resume) => setTimeout(resume, pause));
+    await pause(view.is_busy && !hasFailed ? WHILE_BUSY : WHILE_IDLE);
   }
 }

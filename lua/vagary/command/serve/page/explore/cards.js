@@ -7,7 +7,8 @@ import { pictureOf } from "./pictures.js";
 
 /** @param {number} value */
 export function rounded(value) {
-  if (Number.isInteger(value) && Math.abs(value) < 1e9) return value.toLocaleString("en");
+  const isWhole = Number.isInteger(value) || Math.abs(value) >= 1000;
+  if (isWhole && Math.abs(value) < 1e12) return Math.round(value).toLocaleString("en");
   return Number(value.toPrecision(3)).toString();
 }
 
@@ -52,6 +53,17 @@ export function flawOf(item) {
 }
 
 /**
+ * Makes a button say whether some content is a favourite.
+ * @param {HTMLButtonElement} star
+ * @param {number} id
+ */
+export function showStar(star, id) {
+  const isStarred = view.starred.includes(id);
+  star.textContent = isStarred ? "★ Starred" : "☆ Star";
+  star.ariaPressed = `${isStarred}`;
+}
+
+/**
  * @param {Item} item
  * @param {string} caption
  */
@@ -67,7 +79,9 @@ function cardOf(item, caption) {
     "★",
   );
   body.onclick = () => select(item.id);
-  body.ondblclick = star.onclick = () => toggleStar(item.id);
+  body.ondblclick = () => toggleStar(item.id);
+  star.onclick = ({ detail }) => detail < 2 && toggleStar(item.id); // a double click counts once
+  star.onmousedown = (event) => event.preventDefault(); // it leaves the focus where it is
   const card = make("div", { className: "card" }, body, star);
   card.dataset.id = `${item.id}`;
   return card;
@@ -105,7 +119,8 @@ function fit(sheet, items) {
  */
 export function showCards(sheet, ids, captions = []) {
   const present = /** @type {HTMLElement[]} */ ([...sheet.children]);
-  const focused = present.findIndex((card) => card.contains(document.activeElement));
+  const hasFocus = sheet.contains(document.activeElement);
+  const focused = present.find((card) => card.contains(document.activeElement));
   const hasSelectionMoved = sheet.dataset.selected !== `${selected}`;
   sheet.dataset.selected = `${selected}`;
   const items = ids.map(itemOf);
@@ -124,44 +139,38 @@ export function showCards(sheet, ids, captions = []) {
     card.children[1].ariaPressed = `${view.starred.includes(item.id)}`;
     return card;
   });
-  if (cards.length !== present.length || cards.some((card, i) => card !== present[i])) {
-    sheet.replaceChildren(...cards);
-    const kept = cards.includes(present[focused]) ? present[focused] : cards[ids.indexOf(selected)];
-    if (focused >= 0) (kept ?? cards[0])?.querySelector("button")?.focus({ preventScroll: true });
+  const hasChanged =
+    cards.length !== present.length || cards.some((card, i) => card !== present[i]);
+  if (hasChanged) sheet.replaceChildren(...cards);
+  // The key S acts on the card that has the focus, so that never moves to one that was not picked.
+  if (hasFocus && (hasChanged || hasSelectionMoved)) {
+    const id = focused && !hasSelectionMoved ? Number(focused.dataset.id) : selected;
+    sheet.tabIndex = -1;
+    (cards[ids.indexOf(id)]?.querySelector("button") ?? sheet).focus({ preventScroll: true });
   }
   // The sheet is one stop for Tab, and the arrow keys move within it.
   const stop = Math.max(ids.indexOf(selected), 0);
-  if (hasSelectionMoved && focused >= 0 && ids.includes(selected) && !sheet.closest("#why")) {
-    cards[stop].querySelector("button")?.focus({ preventScroll: true });
-  }
   cards.forEach((card, i) => card.children[0].setAttribute("tabindex", i === stop ? "0" : "-1"));
   fit(sheet, items);
 }
 
 /**
- * The card that has the focus, or else the selected result, unless a control needs the keys.
- * @param {KeyboardEvent} event
- */
-function cardAt({ target }) {
-  if (!(target instanceof Element) || target.matches("input, canvas")) return null;
-  return (
-    target.closest(".card") ??
-    document.querySelector(`#results:not([hidden]) [data-id="${selected}"]`)
-  );
-}
-
-/**
- * Moves the focus from a card to the one beside it, if the key is an arrow.
+ * If the key is an arrow, moves to the card beside that which has the focus, or else beside the
+ * selected result. With neither, it moves to the first result.
  * @param {KeyboardEvent} event
  */
 export function moveAmongCards(event) {
-  const card = cardAt(event);
-  if (!(card instanceof HTMLElement) || !card.parentElement) return;
+  const { target, key } = event;
+  if (!(target instanceof Element) || target.matches("input, canvas")) return;
+  const resultOf = (which = "") => document.querySelector(`#results:not([hidden]) .card${which}`);
+  const from = target.closest(".card") ?? resultOf(`[data-id="${selected}"]`);
+  const card = from ?? resultOf();
+  if (!key.startsWith("Arrow") || !card?.parentElement) return;
   const cards = /** @type {HTMLElement[]} */ ([...card.parentElement.children]);
   const columns = cards.filter((other) => other.offsetTop === cards[0].offsetTop).length;
   /** @type {Record<string, number>} */
   const moves = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns };
-  const next = cards[cards.indexOf(card) + moves[event.key]];
+  const next = cards[from ? cards.findIndex((other) => other === from) + moves[key] : 0];
   if (!next) return;
   event.preventDefault();
   next.querySelector("button")?.focus();

@@ -15,7 +15,9 @@ function rowOf({ name, count }, evaluations) {
   const share = count / Math.max(evaluations, 1);
   const words = count
     ? `failed ${rounded(count)} times, or ${rounded(100 * share)}%`
-    : "never failed";
+    : view.making
+      ? "has not failed yet"
+      : "never failed";
   const title = make(
     "div",
     { className: "titled" },
@@ -38,13 +40,25 @@ function captionOf(id, name) {
   return `off by ${rounded(own[1])}${others.length ? `; also ${others.join(", ")}` : ""}`;
 }
 
+/**
+ * @param {import("./api.js").Failure[]} failures
+ * @param {number} evaluations
+ */
+function summaryOf(failures, evaluations) {
+  const judged = `${rounded(evaluations)} candidates`;
+  if (view.making) return evaluations ? `So far the search has judged ${judged}.` : "Searching…";
+  if (!evaluations) return "This step has searched for nothing.";
+  if (view.step?.is_uncounted) return "The counts of this step were not kept.";
+  if (!failures.length) return "No constraint has failed in this step.";
+  const hasMisses = failures.some(({ misses }) => misses.length);
+  return `The search judged ${judged}.${hasMisses ? " Under each constraint are its nearest misses." : ""}`;
+}
+
 export function showConstraints() {
-  const { failures, evaluations } = view.step ?? { failures: [], evaluations: 0 };
-  const key = JSON.stringify([failures, evaluations]);
+  const { failures, evaluations } = view.making ?? view.step ?? { failures: [], evaluations: 0 };
+  const words = summaryOf(failures, evaluations);
+  const key = JSON.stringify([failures, words]);
   if (key !== drawn) {
-    let words = `The search judged ${rounded(evaluations)} candidates. Under each constraint are its nearest misses.`;
-    if (!failures.length) words = "No constraint has failed in this step.";
-    if (!evaluations) words = "This step has searched for nothing.";
     const rows = evaluations ? failures.map((failure) => rowOf(failure, evaluations)) : [];
     part("constraints").replaceChildren(make("p", {}, words), ...rows);
   }

@@ -1,11 +1,25 @@
 // The page as a whole: the tabs, the history, the favourites, the actions and their keys.
-import { ask, follow, itemOf, leave, selected, toggleStar, view } from "./api.js";
+import {
+  ask,
+  follow,
+  itemOf,
+  leave,
+  select,
+  selected,
+  toggleStar,
+  undoUnstar,
+  unstarred,
+  view,
+} from "./api.js";
 import { lookOf, moveAmongCards, showCards } from "./cards.js";
 import { showConstraints } from "./constraints.js";
-import { button, find, make, onChoice, part, showChoice } from "./dom.js";
+import { button, find, ignoreStrayClicks, make, onChoice, part, showChoice } from "./dom.js";
+import { openFull, showFull } from "./full.js";
 import { showHistory } from "./history.js";
-import { showRange } from "./range.js";
+import { ANSWER_KEYS, showNearer } from "./nearer.js";
+import { pointedId, showRange } from "./range.js";
 import { showStatus } from "./status.js";
+import { showTakeaway, takeaway } from "./takeaway.js";
 import { showWhy } from "./why.js";
 
 /** @type {Record<string, string>} */
@@ -15,11 +29,16 @@ const ACTIONS = {
   other: "Something else",
   region: "From a box",
 };
-const TABS = ["results", "range", "constraints"];
+const TABS = ["results", "range", "constraints", "nearer"];
+
+/**
+ * The buttons that keys press.
+ * @type {Record<string, string>}
+ */
+const KEYS = { m: "like", e: "other", l: "longer", u: "undo", escape: "stop" };
 const closeness = find("closeness", HTMLInputElement);
-const dialog = find("export", HTMLDialogElement);
 let tab = sessionStorage.getItem("tab") ?? TABS[0];
-let [historyDrawn, awaited] = ["", 0];
+let historyDrawn = "";
 
 function showSteps() {
   const at = view.step?.number ?? 0;
@@ -30,13 +49,14 @@ function showSteps() {
   ]);
   if (key === historyDrawn) return;
   historyDrawn = key;
-  const entries = view.steps.map(({ number, action, is_repeat, is_long, count, from, first }) => {
+  const entries = view.steps.map((entry) => {
+    const { number, action, distance, is_repeat, is_long, count, from, first } = entry;
     const item = itemOf(first ?? 0);
     const again = is_long ? "Longer search" : "Script saved";
     return {
       step: number,
       picture: item.stamp ? lookOf(item) : make("i", {}, `${count}`),
-      title: `${number}. ${is_repeat ? again : ACTIONS[action]}`,
+      title: `${number}. ${is_repeat ? again : (ACTIONS[action] ?? `By ${distance}`)}`,
       detail: `${count} results${from ? ` · from ${from}` : ""}`,
     };
   });
@@ -49,38 +69,14 @@ function showSteering() {
   showCards(part("favourites"), view.starred);
   button("like").disabled = closeness.disabled = !view.can_breed || !count;
   button("other").disabled = !view.can_breed;
-  button("take").disabled = !count || !view.formats.length;
-  button("longer").hidden = !view.can_breed || !view.step || !!view.making || view.is_loading;
-  part("no-domain").hidden = view.can_breed || !view.step;
+  button("undo").disabled = !unstarred.length;
+  button("undo").textContent = `Bring back ${unstarred.at(-1)?.id ?? ""}`;
+  part("no-domain").hidden = !view.lacks_domain;
   button("done").hidden = !view.is_at_prompt;
 }
 
 function showCloseness() {
   part("closeness-value").textContent = closeness.valueAsNumber.toFixed(2);
-}
-
-function showDownloads() {
-  const { download, starred } = view;
-  const count = starred.filter((id) => !itemOf(id).problem).length;
-  part("export-title").textContent = `Take away ${count} favourite${count === 1 ? "" : "s"}`;
-  const note = [
-    count < starred.length && `Left out: ${starred.length - count} that the script cannot use.`,
-    view.is_at_prompt && view.can_breed && "To make them again, put your domain in its domain.lua.",
-    download?.problem && `That could not be packed: ${download.problem}`,
-  ]
-    .filter(Boolean)
-    .join(" ");
-  Object.assign(part("export-note"), { textContent: note, hidden: !note });
-  for (const format of part("formats").querySelectorAll("button")) {
-    format.hidden = !view.formats.includes(format.value);
-    format.disabled = download?.is_ready === false && !download.problem;
-  }
-  if (awaited && download?.is_ready && download.number >= awaited) {
-    const name = `${view.title.replace(/\.lua$/, "")}-favourites.zip`;
-    make("a", { href: "favourites.zip", download: name }).click();
-  } else if (!awaited || download || view.version <= awaited) return;
-  awaited = 0;
-  dialog.close();
 }
 
 function show() {
@@ -94,7 +90,9 @@ function show() {
   showWhy();
   showConstraints();
   showRange();
-  showDownloads();
+  showNearer();
+  showFull();
+  showTakeaway();
 }
 
 /** @param {string} name */
@@ -104,12 +102,12 @@ function openTab(name) {
 }
 
 /**
- * Asks for a step, and leaves the tab of the constraints, on which its results would not show.
+ * Asks for a step, and leaves any tab on which its results would not show.
  * @param {string} action
  * @param {object} given
  */
 function takeStep(action, given) {
-  if (tab === "constraints") openTab("results");
+  if (tab !== "range") openTab("results");
   ask(action, given);
 }
 
@@ -119,25 +117,26 @@ function onKey(event) {
   const isTyping =
     target instanceof HTMLSelectElement ||
     (target instanceof HTMLInputElement && target !== closeness);
-  if (isTyping || dialog.open || event.ctrlKey || event.metaKey || event.altKey) return;
-  moveAmongCards(event);
+  if (isTyping || takeaway.open || event.ctrlKey || event.metaKey || event.altKey) return;
+  const name = key.toLowerCase();
+  const pressed = (tab === "nearer" && target !== closeness && ANSWER_KEYS[name]) || KEYS[name];
+  if (pressed) event.preventDefault();
+  else moveAmongCards(event);
   if (event.repeat) return;
+  if (pressed) button(pressed).click();
   const card = target instanceof Element && target.closest(".card");
-  const id = card instanceof HTMLElement ? Number(card.dataset.id) : selected;
-  if (key.toLowerCase() === "s" && id) toggleStar(id);
-  if (key.toLowerCase() === "m") button("like").click();
-  if (key.toLowerCase() === "e") button("other").click();
-  if (key.toLowerCase() === "l" && !button("longer").hidden) button("longer").click();
-  if (key === "Escape" && !button("stop").hidden) button("stop").click();
+  const id = pointedId() ?? (card instanceof HTMLElement ? Number(card.dataset.id) : selected);
+  if (name === "s" && id) toggleStar(id);
+  if (name === "f" && id) {
+    select(id);
+    openFull();
+  }
   if (TABS[Number(key) - 1]) openTab(TABS[Number(key) - 1]);
 }
 
 onChoice("tabs", openTab);
 onChoice("history", (step) => ask("visit", { step: Number(step) }));
-onChoice("formats", (format) => {
-  awaited = view.version;
-  ask("take", { format });
-});
+onChoice("scores", (distance) => takeStep("search_by", { distance }));
 button("like").onclick = () => {
   // At its usual place the control is left out, so that the search may widen it if it must.
   const isUsual = closeness.value === closeness.defaultValue;
@@ -147,11 +146,13 @@ button("other").onclick = () => takeStep("other", {});
 button("longer").onclick = () => takeStep("longer", {});
 closeness.oninput = showCloseness;
 button("stop").onclick = () => ask("stop", {});
-button("take").onclick = () => dialog.showModal();
+button("undo").onclick = undoUnstar;
+button("reload").onclick = () => ask("reload", {});
 button("done").onclick = async () => {
   if (!(await leave())) return;
   document.body.inert = true;
   part("progress").textContent = "Done. The favourites are at the prompt.";
 };
 document.addEventListener("keydown", onKey);
+ignoreStrayClicks();
 follow(show);

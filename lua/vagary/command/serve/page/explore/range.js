@@ -3,7 +3,7 @@
 import { ask, itemOf, select, selected, view } from "./api.js";
 import { lookOf, rounded, tableOf } from "./cards.js";
 import { button, find, make, part } from "./dom.js";
-import { send } from "./requests.js";
+import { complain, send } from "./requests.js";
 import { axesOf, drawScatter } from "./scatter.js";
 
 /** @typedef {import("./scatter.js").Point} Point */
@@ -28,7 +28,8 @@ let pressed;
 let [fetched, tipped, isFetching] = ["", "", false];
 
 /** @param {Point} point */
-function pixelsOf([, x, y], axes = axesOf(canvas, points)) {
+function pixelsOf([, x, y]) {
+  const axes = axesOf(canvas, points);
   return [axes.x.pixel(x), axes.y.pixel(y)];
 }
 
@@ -38,8 +39,13 @@ function boxInPixels() {
   const [x, y] = [across, up].map(({ menu }) =>
     view.step?.box?.find(({ name }) => name === menu.value),
   );
-  const from = drag?.from ?? (x && y && pixelsOf([0, x.low, y.high], axes));
-  const to = drag?.to ?? (x && y && pixelsOf([0, x.high, y.low], axes));
+  const { clientWidth: width, clientHeight: height } = canvas;
+  /** @type {(axis: typeof axes.x, end: number | undefined, open: number) => number} */
+  const pixelOf = (axis, end, open) => (end === undefined ? open : axis.pixel(end));
+  const from = drag?.from ?? (x && y && [pixelOf(axes.x, x.low, -1), pixelOf(axes.y, y.high, -1)]);
+  const to =
+    drag?.to ??
+    (x && y && [pixelOf(axes.x, x.high, width + 1), pixelOf(axes.y, y.low, height + 1)]);
   return from && to && { left: from[0], top: from[1], right: to[0], bottom: to[1] };
 }
 
@@ -48,20 +54,22 @@ function showTip() {
   tip.hidden = !pointed || !!drag;
   if (!pointed) return;
   const item = itemOf(pointed[0]);
-  if (tipped !== JSON.stringify([item, pointed])) {
+  const isStarred = view.starred.includes(item.id);
+  const key = JSON.stringify([item, pointed, isStarred]);
+  if (tipped !== key) {
     const look = lookOf(item);
     if (item.width && item.height) look.style.aspectRatio = `${item.width / item.height}`;
     tip.style.setProperty("--aspect", `${(item.width ?? 1) / (item.height ?? 1)}`);
     const [, ...values] = pointed;
     tip.replaceChildren(
       look,
-      make("small", {}, `Result ${item.id}`),
+      make("small", {}, `Result ${item.id}${isStarred ? " ★" : ""}`),
       tableOf(
         ["x", "y"].map((axis, i) => [find(axis, HTMLSelectElement).value, rounded(values[i])]),
       ),
     );
   }
-  tipped = JSON.stringify([item, pointed]);
+  tipped = key;
   const [x, y] = pixelsOf(pointed);
   const left = x + 16 + tip.offsetWidth < canvas.clientWidth ? x + 16 : x - 16 - tip.offsetWidth;
   const top = y + 16 + tip.offsetHeight < canvas.clientHeight ? y + 16 : y - 16 - tip.offsetHeight;
@@ -75,6 +83,9 @@ function draw() {
   drawScatter(canvas, points, { ...marks, box: boxInPixels() });
   showTip();
 }
+
+/** The id of the dot that is pointed at, if there is one. */
+export const pointedId = () => (part("range").hidden ? undefined : pointed?.[0]);
 
 /** Brings the scatter up to date. It asks for its points only while it is in view. */
 export async function showRange() {
@@ -133,20 +144,15 @@ function pointUnder({ offsetX, offsetY }) {
   });
 }
 
-/** Asks for more from the box that the form gives. A field that is empty takes the end of its axis. */
+/** Asks for more from the box that the form gives. A field that is empty sets no limit. */
 function fillBox() {
-  const axes = axesOf(canvas, points);
-  const ends = [
-    [0, canvas.clientWidth].map(axes.x.value),
-    [canvas.clientHeight, 0].map(axes.y.value),
-  ];
-  const box = [across, up].map(({ menu, low, high }, i) => {
-    const values = [low, high].map((field, end) =>
-      field.value ? field.valueAsNumber : ends[i][end],
-    );
-    return { name: menu.value, low: Math.min(...values), high: Math.max(...values) };
+  const box = [across, up].map(({ menu, low, high }) => {
+    const ends = [low, high].map((field) => (field.value ? field.valueAsNumber : undefined));
+    if (low.valueAsNumber > high.valueAsNumber) ends.reverse();
+    return { name: menu.value, low: ends[0], high: ends[1] };
   });
-  ask("region", { box });
+  if (box.some(({ low, high }) => (low ?? high) !== undefined)) ask("region", { box });
+  else complain("Drag a box on the plot, or type at least one of its ends.");
 }
 
 canvas.addEventListener("pointerdown", (event) => {
@@ -166,9 +172,9 @@ canvas.addEventListener("pointerup", (event) => {
   if (pointed) select(pointed[0]);
   if (!corners) return;
   [across, up].forEach(({ low, high }, i) => {
-    const values = corners.map((corner) => [axes.x, axes.y][i].value(corner[i]));
-    low.value = `${Number(Math.min(...values).toPrecision(4))}`;
-    high.value = `${Number(Math.max(...values).toPrecision(4))}`;
+    const axis = [axes.x, axes.y][i];
+    const values = corners.map((corner) => axis.rounded(axis.value(corner[i])));
+    [low.value, high.value] = [`${Math.min(...values)}`, `${Math.max(...values)}`];
   });
   fillBox();
 });

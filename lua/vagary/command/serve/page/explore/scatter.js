@@ -1,5 +1,4 @@
 // Draws points over two axes on a canvas, and converts between their values and its pixels.
-import { rounded } from "./cards.js";
 import { pen } from "./dom.js";
 
 /** @typedef {[number, number, number]} Point an id, an x and a y */
@@ -25,6 +24,11 @@ function axisOf(values, from, to) {
   return {
     ticks: Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12))),
     pixel: (/** @type {number} */ value) => from + ((value - low) / (high - low)) * (to - from),
+    /** A value with no more digits than tell one pixel from the next. */
+    rounded: (/** @type {number} */ value) => {
+      const unit = 10 ** Math.floor(Math.log10((high - low) / Math.abs(to - from)));
+      return Number((Math.round(value / unit) * unit).toPrecision(15));
+    },
     value: (/** @type {number} */ pixel) => low + ((pixel - from) / (to - from)) * (high - low),
   };
 }
@@ -78,11 +82,13 @@ export function drawScatter(canvas, points, marks) {
       width - MARGIN.left - MARGIN.right,
       1,
     );
-  const label = (/** @type {number} */ tick) => (`${tick}`.length < 8 ? `${tick}` : rounded(tick));
+  const label = (/** @type {number} */ tick) =>
+    `${tick}`.length <= tick.toExponential().length + 2 ? `${tick}` : tick.toExponential();
   Object.assign(ink, { fillStyle: color("faint"), textAlign: "center" });
   for (const tick of axes.x.ticks) ink.fillText(label(tick), axes.x.pixel(tick), height - 16);
   ink.textAlign = "right";
-  for (const tick of axes.y.ticks) ink.fillText(label(tick), MARGIN.left - 8, axes.y.pixel(tick));
+  for (const tick of axes.y.ticks)
+    ink.fillText(label(tick), MARGIN.left - 8, axes.y.pixel(tick), MARGIN.left - 10);
 
   if (marks.box) {
     const { left, top, right, bottom } = marks.box;

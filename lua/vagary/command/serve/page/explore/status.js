@@ -1,7 +1,8 @@
 // What the page says of the script, the search and the saved work.
 import { view } from "./api.js";
 import { rounded } from "./cards.js";
-import { button, find, make, part } from "./dom.js";
+import { button, find, make, part, say } from "./dom.js";
+import { showSaving } from "./saving.js";
 
 let faultDrawn = "";
 
@@ -11,6 +12,7 @@ function progressText() {
   if (making && !making.evaluations) return `Searching… ${making.seconds.toFixed(0)} s`;
   if (making)
     return `${making.found} found · ${rounded(making.evaluations)} judged · ${making.seconds.toFixed(0)} s`;
+  if (view.is_judging) return "The script is still at work…";
   if (!step) return "";
   const judged = step.evaluations ? ` from ${rounded(step.evaluations)} judged` : "";
   return `${step.results.length} results${judged}${seconds ? ` in ${seconds.toFixed(2)} s` : ""}`;
@@ -24,6 +26,7 @@ function showFault() {
   const lines = problem.lines.map(([number, text]) =>
     make(number === problem.line ? "mark" : "span", {}, `${`${number}`.padStart(4)}  ${text}\n`),
   );
+  button("reload").hidden = !view.is_watched;
   part("fault-message").textContent = problem.message;
   part("fault-lines").replaceChildren(...lines);
   part("fault-lines").hidden = !lines.length;
@@ -34,19 +37,19 @@ function showFault() {
 
 export function showStatus() {
   const { making } = view;
-  const isWorking = view.is_loading || !!making;
+  const isWorking = view.is_loading || !!making || !!view.is_judging;
   document.title = `${view.title} · Vagary`;
   document.body.classList.toggle("working", isWorking);
   part("title").textContent = view.title;
-  part("status").textContent = view.saved_in ? `Saved in ${view.saved_in}` : "";
+  showSaving(view);
   part("progress").textContent = progressText();
-  button("stop").hidden = part("meter").hidden = !isWorking;
+  // Both keep their places, so that a second click on one never lands on the other.
+  button("stop").disabled = part("meter").hidden = !isWorking;
+  button("longer").disabled = !view.can_breed || !view.step || view.is_loading || !!making;
   const meter = find("meter", HTMLProgressElement);
   if (making?.budget) meter.value = making.evaluations / making.budget;
   else meter.removeAttribute("value");
 
-  const unsaved = view.not_saved && `The work could not be saved: ${view.not_saved}`;
-  const warning = [unsaved, view.step?.warning].filter(Boolean).join("\n");
-  Object.assign(part("warning"), { textContent: warning, hidden: !warning });
+  say("warning", making ? "" : view.step?.warning);
   showFault();
 }

@@ -1,16 +1,18 @@
 // The panel about the selected content: its picture, its numbers, and its nearest neighbours.
 import { itemOf, selected, toggleStar, view } from "./api.js";
-import { lookOf, rounded, showCards, tableOf } from "./cards.js";
+import { lookOf, rounded, showCards, showStar, tableOf } from "./cards.js";
 import { make, part } from "./dom.js";
+import { openFull } from "./full.js";
 
 const title = make("h2", {});
 const star = make("button", { id: "star", title: "S", onclick: () => toggleStar(selected) });
+const enlarge = make("button", { id: "enlarge", title: "F", onclick: openFull }, "Enlarge");
 const details = make("div", { id: "details" });
 const nearest = make("div", { id: "nearest", className: "strip" });
 const remark = make("p", { id: "remark" });
 const heading = make("h3", {}, "Nearest neighbours");
 part("why").append(
-  make("div", { className: "titled" }, title, star),
+  make("div", { className: "titled" }, title, enlarge, star),
   details,
   heading,
   nearest,
@@ -33,6 +35,7 @@ function numbersOf(name, numbers, missing = []) {
 /** @param {import("./api.js").Item} item */
 function showDetails(item) {
   const look = lookOf(item);
+  look.onclick = openFull;
   if (item.width && item.height) look.style.aspectRatio = `${item.width / item.height}`;
   const fields = (item.fields ?? []).map(([name]) => name);
   const measures = item.measures.filter(([name]) => !fields.includes(name));
@@ -46,7 +49,7 @@ function showDetails(item) {
 
 /** @param {import("./api.js").Neighbours} [known] */
 function remarkOn(known) {
-  if (!known?.nearest) return known?.problem?.split("\n")[0] ?? "Measuring…";
+  if (!known?.nearest) return known?.problem?.split("\n")[0] ?? (view.is_busy ? "Measuring…" : "");
   if (known.typical === undefined) return "There is nothing to measure it against.";
   return `Of ${rounded(known.among ?? 0)} found so far. The median distance is ${rounded(known.typical)}.`;
 }
@@ -54,12 +57,8 @@ function remarkOn(known) {
 export function showWhy() {
   part("why").hidden = !selected;
   const item = itemOf(selected);
-  const isStarred = view.starred.includes(selected);
   title.textContent = `Result ${selected}`;
-  Object.assign(star, {
-    textContent: isStarred ? "★ Starred" : "☆ Star",
-    ariaPressed: `${isStarred}`,
-  });
+  showStar(star, selected);
   if (drawn !== JSON.stringify(item)) showDetails(item);
   drawn = JSON.stringify(item);
 

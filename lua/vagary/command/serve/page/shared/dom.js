@@ -32,6 +32,37 @@ export function make(tag, properties, ...children) {
   return element;
 }
 
+/**
+ * Gives an element a text, and hides it if there is none.
+ * @param {string} id
+ * @param {string} [text]
+ */
+export function say(id, text = "") {
+  Object.assign(part(id), { textContent: text, hidden: !text });
+}
+
+/** @param {number} milliseconds */
+export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+
+/**
+ * Lets the second click of a double click do nothing if it lands on another button than the first,
+ * as it does when the first has moved things under the pointer.
+ */
+export function ignoreStrayClicks() {
+  /** @type {Element | null} */
+  let first = null;
+  for (const type of /** @type {const} */ (["click", "dblclick"]))
+    document.addEventListener(
+      type,
+      (event) => {
+        const pressed = event.target instanceof Element ? event.target.closest("button") : null;
+        if (event.detail < 2) first = pressed;
+        else if (pressed !== first) event.stopPropagation();
+      },
+      { capture: true },
+    );
+}
+
 /** @param {HTMLCanvasElement} canvas */
 export function pen(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

@@ -1,10 +1,8 @@
 // Requests to the server, which holds the work and answers each with all that the page shows.
-import { part } from "./dom.js";
+import { part, say } from "./dom.js";
 
 /** @param {string} message none, to clear it */
-export function complain(message) {
-  Object.assign(part("problem"), { textContent: message, hidden: !message });
-}
+export const complain = (message) => say("problem", message);
 
 part("problem").onclick = () => complain("");
 

@@ -10,6 +10,7 @@ import { connect } from "./requests.js";
  * @typedef {object} Work
  * @property {string} token
  * @property {boolean} saved
+ * @property {string} [notice]
  * @property {string[][]} palettes the colours of the zones at each level
  * @property {Record<string, string>} templates
  * @property {string} draft

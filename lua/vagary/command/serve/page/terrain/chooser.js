@@ -1,14 +1,12 @@
-// The candidates of a step, the paper's actions on the selected one, and its downloads.
+// The candidates of a step, and the paper's actions on the selected one.
 import { address, ask, generate, work } from "./api.js";
 import { button, find, make, onChoice, part, showChoice } from "./dom.js";
+import { openFinish } from "./finish.js";
 import { modelView } from "./model.js";
 import { drawTiles, pictureOf } from "./tiles.js";
 
 const FINEST = 4;
-const dialog = find("export", HTMLDialogElement);
-const size = find("size", HTMLInputElement);
 const showModel = modelView(find("model", HTMLCanvasElement));
-const showFinished = modelView(find("export-model", HTMLCanvasElement));
 let view = sessionStorage.getItem("view") ?? "relief";
 let drawn = "";
 
@@ -50,16 +48,6 @@ export function showChooser() {
   drawPreview();
 }
 
-function linkDownloads() {
-  showChoice("sizes", size.value);
-  for (const link of dialog.querySelectorAll("a")) {
-    const file = link.dataset.file ?? "";
-    link.download = `terrain-${file.endsWith(".txt") ? "" : `${size.valueAsNumber}-`}${file}`;
-    if (size.validity.valid) link.href = address(selected(), file, size.valueAsNumber);
-    else link.removeAttribute("href");
-  }
-}
-
 onChoice("candidates", (number) => {
   work.steps[work.at - 1].selected = Number(number); // at once, so that the next click acts on it
   ask("select", selected());
@@ -69,17 +57,8 @@ onChoice("views", (value) => {
   sessionStorage.setItem("view", (view = value));
   drawPreview();
 });
-onChoice("sizes", (value) => {
-  size.value = value;
-  linkDownloads();
-});
-size.oninput = linkDownloads;
 button("refine").onclick = () => generate("refine", selected());
 button("continue").onclick = () => generate("continue", selected());
 button("retry").onclick = () => generate("retry", { step: work.at });
 button("edit").onclick = () => ask("edit", selected());
-button("finish").onclick = () => {
-  linkDownloads();
-  dialog.showModal();
-  showFinished(selected());
-};
+button("finish").onclick = () => openFinish(selected());
