@@ -51,10 +51,13 @@ function server.has_browser()
 end
 
 -- Runs a script that drives a page, in a folder. VAGARY_SCREENSHOTS names one for its pictures.
+-- With no server running, the script starts its own.
 function server.drive(script, running, folder)
-  local line = 'env -u LD_PRELOAD node %s %s "$(command -v chromium)" %s %s'
+  local line =
+    'env -u LD_PRELOAD VAGARY_PRELOAD="$LD_PRELOAD" node %s %s "$(command -v chromium)" %s %s'
+  local subject = running and running.url or support.command()
   local result =
-    support.shell(line:format(script, support.quote(TOOLS), running.url, support.quote(folder)))
+    support.shell(line:format(script, support.quote(TOOLS), subject, support.quote(folder)))
   assert.equal("the whole flow works\n", result.out, result.err)
 end
 

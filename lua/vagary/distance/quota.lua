@@ -21,6 +21,7 @@ local RULES = {
 ---@field names any[]
 ---@field least integer[]
 ---@field total integer
+---@field is_optional? boolean whether a choice that falls short of it lacks nothing
 ---@field name_of fun(item: any): any the group of an individual, or of an item of `pick`
 ---@field numbers table<any, integer> by name
 
@@ -140,7 +141,7 @@ end
 ---@param groups? vagary.search.Groups
 ---@return string? text none if the quota is met
 function quota.describe_short(items, groups)
-  if not groups then
+  if not groups or groups.is_optional then
     return nil
   end
   local found, short, others = {}, {}, {}

@@ -12,6 +12,7 @@ local individual = require "vagary.search.individual"
 local judge = require "vagary.search.judge"
 local new_rng = require "vagary.rng"
 local pairwise = require "vagary.distance.pairwise"
+local quota = require "vagary.distance.quota"
 local result_name = require "vagary.util.result_name"
 local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
@@ -175,6 +176,53 @@ function likeness.prepare(settings)
     yardstick.radius = settings.within or (1 - (settings.closeness or CLOSENESS)) * scale
   end
   settings.yardsticks = yardsticks
+end
+
+--- The quota that shares a search's results equally among its favourites, as far as each has
+--- relatives. Without it, the favourite whose relatives vary most would take nearly every place.
+---@param settings vagary.search.Settings
+---@return vagary.search.Groups?
+function likeness.shares(settings)
+  local count, least = #(settings.like or {}), {}
+  if count < 2 then
+    return nil
+  end
+  for i = 1, math.min(count, settings.count) do
+    least[i] = math.max(settings.count // count, 1)
+  end
+  local function nearest_favourite(one)
+    likeness.prepare(settings)
+    local yardstick = settings.yardsticks[1]
+    local measured = yardstick.uses_columns and one or yardstick.measure(one.artifact)
+    local distances, best = nearest(yardstick.favourites, { measured }, yardstick, 0), 1
+    for i, distance in ipairs(distances) do
+      best = distance < distances[best] and i or best
+    end
+    return best
+  end
+  local groups = quota.new(nearest_favourite, least)
+  groups.is_optional = true
+  return groups
+end
+
+--- For each favourite that has less than its share of a set: itself, and its relatives there.
+---@param set vagary.Individual[]
+---@param settings vagary.search.Settings
+---@return { genome: any }[][]
+function likeness.short_families(set, settings)
+  local groups = settings.groups
+  if not groups or settings.quota then
+    return {}
+  end
+  local families = tables.map(settings.like, function(genome)
+    return { { genome = genome } }
+  end)
+  for _, one in ipairs(set) do
+    table.insert(families[groups.name_of(one)], one)
+  end
+  return tables.at(families, tables.filter(groups.names, function(i)
+    return #families[i] - 1 < groups.least[i]
+  end))
 end
 
 --- How often the radius has widened. One that the user has set is a promise. The default gives way

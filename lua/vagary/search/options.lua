@@ -5,6 +5,7 @@ local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
 local individual = require "vagary.search.individual"
 local items = require "vagary.distance.items"
+local likeness = require "vagary.search.likeness"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
@@ -79,7 +80,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
 ---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
---- their relatives are feasible.
+--- their relatives are feasible. "spread" and `pick` give each an equal share, unless there is a
+--- `quota`.
 ---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
 ---@field closeness? number from 0 to 1: how near to a favourite a relative is. At 0 it may be as
 --- far as two random ones are from each other. 0.65, which gives way if too few are found.
@@ -381,6 +383,7 @@ function options.settle(given, where)
     and quota.settle(settings.quota, settings.count, where, individual.apply)
 
   settle_likeness(settings, where)
+  settings.groups = settings.groups or likeness.shares(settings)
   if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then
     errors.expected(where .. ": unlike", "an array, even if there is only one", settings.unlike)
   end

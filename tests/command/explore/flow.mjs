@@ -50,6 +50,20 @@ async function byKeys(page) {
   await page.waitForSelector("#results .body[aria-pressed=true]:focus");
 }
 
+async function fullView(page) {
+  const width = async () => (await page.locator("#frame img").boundingBox()).width;
+  await page.keyboard.press("f");
+  const [fitted, title] = [await width(), await page.textContent("#full-title")];
+  assert.ok(fitted > 600);
+  await shoot(page, "explore-full");
+  await page.keyboard.press("+");
+  assert.ok(Math.abs((await width()) / fitted - 1.5) < 0.01);
+  await page.keyboard.press("ArrowRight");
+  assert.notEqual(await page.textContent("#full-title"), title);
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("#full", { state: "hidden" });
+}
+
 async function range(page) {
   await page.keyboard.press("2");
   await page.waitForSelector("#scatter[data-points]");
@@ -97,6 +111,7 @@ async function editing(page) {
 async function takeAway(page) {
   await page.click("#take");
   assert.ok(await page.isHidden('#formats [value="tiled"]'));
+  if (await page.isVisible("#with-broken")) await page.check("#with-broken");
   await shoot(page, "explore-take");
   const zip = await download(page, '#formats [value="png"]');
   for (const name of ["favourite-2.png", "remake.lua"]) assert.ok(zip.includes(name));
@@ -108,9 +123,10 @@ async function byTouch(page) {
   await page.waitForSelector("#favourites .card:nth-child(3)");
   await page.tap("#other");
   await step(page, 8);
-  for (const tab of ["results", "range", "constraints"]) {
+  for (const tab of ["results", "range", "constraints", "nearer"]) {
     await page.tap(`#tabs [value="${tab}"]`);
     if (tab === "range") await page.waitForSelector("#scatter[data-points]");
+    if (tab === "nearer") await page.waitForSelector("#trio[aria-busy=false]");
     await shoot(page, `explore-phone-${tab}`);
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 390));
   }
@@ -118,7 +134,7 @@ async function byTouch(page) {
 
 await run(async () => {
   const page = await visit({ viewport: { width: 1360, height: 820 } });
-  for (const stage of [byMouse, byKeys, range, editing, takeAway]) await stage(page);
+  for (const stage of [byMouse, byKeys, fullView, range, editing, takeAway]) await stage(page);
   await page.close();
   await byTouch(
     await visit({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true }),

@@ -45,6 +45,11 @@ describe("vagary explore", function()
     assert.equal(3, #favourites)
   end)
 
+  it("keeps the work, acts on what is meant, and scores distances against answers", function()
+    local dir <close> = support.folder()
+    server.drive("tests/command/explore/weapons.mjs", nil, dir.path)
+  end)
+
   it("gives the REPL the favourites among a list, whose text stays text", function()
     local dir <close> = support.folder()
     local entries = support.write(

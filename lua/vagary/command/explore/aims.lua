@@ -1,4 +1,5 @@
 -- Turns what a step asks for into options for `generate`.
+local boxes = require "vagary.command.explore.boxes"
 local cards = require "vagary.command.explore.cards"
 local genomes = require "vagary.command.explore.genomes"
 local given_genomes = require "vagary.search.given_genomes"
@@ -9,16 +10,7 @@ local tables = require "vagary.util.tables"
 
 local aims = {}
 
---- The constraint that a region adds. No constraint of the user's is likely to have this name.
-aims.in_region = "in the box"
-
 local POPULATION_IN_A_BOX, MOST_MUTATIONS = 12, 2
-
---- A range of one measure. An end that is left out is open.
----@class vagary.explore.Side
----@field name string
----@field low? number
----@field high? number
 
 --- A stored genome, with its features if they are known.
 ---@class vagary.explore.Known
@@ -79,21 +71,6 @@ function AIM.other(options, task, studio)
   end
 end
 
---- How far some measures lie outside a box, in its own widths. An open side has none, so there the
---- size of its one end serves.
----@param measures table<string, number>
----@param box vagary.explore.Side[]
----@return number
-function aims.gap(measures, box)
-  local gap = 0
-  for _, side in ipairs(box) do
-    local value, low, high = measures[side.name], side.low or -math.huge, side.high or math.huge
-    local width = side.low and side.high and high - low or math.abs(side.low or side.high or 1)
-    gap = gap + (value and math.max(low - value, value - high, 0) / math.max(width, 1e-9) or 1)
-  end
-  return gap
-end
-
 --- A function that gives a mutant of one of some stored genomes, if any of them is of use. Such a
 --- genome is far likelier than a random one to lie where they do.
 ---@param known vagary.explore.Known[]
@@ -114,8 +91,7 @@ local function offspring_of(known, studio)
 end
 
 --- The box is a last constraint, since a metric need not cope with content that breaks the others.
---- Its violation stays under 1, so that valid content outside it is not ranked far below the
---- broken.
+--- Its violation is tiny, so that valid content outside it is ranked above the broken.
 function AIM.region(options, task, studio)
   local settings = studio.settings
   options.like, options.closeness, options.within = nil, nil, nil
@@ -126,9 +102,9 @@ function AIM.region(options, task, studio)
     local batch = judge.alone(artifact, settings)
     local result, gap = batch:verdict(1), 0
     if batch.violations[1] == 0 then
-      gap = aims.gap(cards.measures(artifact, result, settings.domain), task.box)
+      gap = boxes.gap(cards.measures(artifact, result, settings.domain), task.box)
     end
-    result.constraints[aims.in_region] = 0.01 * gap / (1 + gap)
+    result.constraints[boxes.constraint] = 1e-9 * gap / (1 + gap)
     return result
   end
 end
@@ -141,10 +117,6 @@ function aims.options(task, studio)
   local options = tables.merge(studio.options)
   AIM[task.action](options, task, studio)
   return options
-end
-
-function aims.from_box(r, w)
-  return r, w
 end
 
 return aims

@@ -60,18 +60,16 @@ end
 ---@param studio vagary.explore.Studio
 ---@return vagary.explore.Measured
 local function measured_by(name, content, studio)
-  local settings = studios.settings_by(studio, name)
-  local is_looks = studio.distances[name] == "looks"
+  local settings = studios.settle(studio.distances[name], "distances." .. name)
   local has_same_features = settings.features == studio.settings.features
   local individuals = tables.map(content, function(one)
-    if is_looks or one.features and has_same_features and type(settings.distance) == "string" then
+    if one.features and has_same_features and type(settings.distance) == "string" then
       local known = { artifact = one.artifact, features = one.features }
       return setmetatable(known, individual.class(settings))
     end
     return (judge.measure(one.artifact, settings))
   end)
-  local distance = is_looks and "looks" or settings.distance
-  return { name = name, individuals = individuals, distance = distance }
+  return { name = name, individuals = individuals, distance = settings.distance }
 end
 
 --- Some content under each distance.

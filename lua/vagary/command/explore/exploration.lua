@@ -5,7 +5,7 @@
 -- error.
 local Edition = require "vagary.command.explore.edition"
 local Watch = require "vagary.command.explore.watch"
-local aims = require "vagary.command.explore.aims"
+local boxes = require "vagary.command.explore.boxes"
 local errors = require "vagary.util.errors"
 local scripts = require "vagary.command.scripts"
 local system = require "vagary.core.system"
@@ -177,7 +177,7 @@ function Exploration:_needed_by(step, edition)
   local measured = self.edition or edition
   local found, gaps = measured:found(), {}
   for _, id in ipairs(found) do
-    gaps[id] = aims.gap(measured.cards[id].measures, step.box)
+    gaps[id] = boxes.gap(measured.cards[id].measures, step.box)
   end
   table.sort(found, function(a, b)
     return gaps[a] < gaps[b] or gaps[a] == gaps[b] and a < b

@@ -56,6 +56,7 @@ end
 ---@param server userdata
 local function serve(source, server)
   context.progress, context.at_prompt, context.session = false, false, nil
+  context.search_records = false
   rawset(os, "exit", function()
     errors.raise("os.exit: a script that is explored must return its domain instead")
   end)

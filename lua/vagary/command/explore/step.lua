@@ -1,9 +1,11 @@
 -- The job that makes a step: a call of `generate`, which tells the server what it finds as it goes.
 local aims = require "vagary.command.explore.aims"
+local boxes = require "vagary.command.explore.boxes"
 local cards = require "vagary.command.explore.cards"
 local context = require "vagary.util.context"
 local generate = require "vagary.search.generate"
 local genomes = require "vagary.command.explore.genomes"
+local likeness = require "vagary.search.likeness"
 local seeds = require "vagary.util.seeds"
 local studios = require "vagary.command.explore.studio"
 local system = require "vagary.core.system"
@@ -25,7 +27,7 @@ local SECONDS = 0.3
 
 -- The constraints are tight if a result takes more than TIGHT evaluations. The first that are found
 -- are then one family, so a search for variety goes on until it has had ENOUGH evaluations for
--- each, or for MOST_SECONDS.
+-- each, or for MOST_SECONDS. So does a search in which a favourite lacks its share of relatives.
 local TIGHT, ENOUGH, MOST_SECONDS = 4, 100, 2
 
 -- The least seconds between two reports: while results are missing, and once there are enough.
@@ -106,7 +108,7 @@ local function failures_of(search, suspects, studio)
     violations[one] = search:explain(one)
   end
   for _, failure in ipairs(failures) do
-    local is_ours = failure.name == "like" or failure.name == aims.in_region
+    local is_ours = failure.name == "like" or failure.name == boxes.constraint
     failure.misses = is_ours and {} or misses_of(failure.name, suspects, violations, studio)
   end
   return failures
@@ -145,15 +147,18 @@ local function show_given(studio, tell)
 end
 
 --- Whether a search that has found all its results has gone on for long enough.
----@param task vagary.explore.StepTask
+---@param search vagary.Search
 ---@param seconds number
 ---@param to_find number the evaluations for each result that it took to find them
----@param so_far number those for each result by now
 ---@return boolean
-local function is_over(task, seconds, to_find, so_far)
-  local seeks_variety = task.action ~= "like"
-  local is_one_family = seeks_variety and to_find > TIGHT and so_far < ENOUGH
-  return seconds >= (is_one_family and MOST_SECONDS or SECONDS)
+local function is_over(search, seconds, to_find)
+  local settings = search._settings
+  local is_lopsided = to_find > TIGHT
+  if settings.like then
+    is_lopsided = likeness.short_families(search:feasible(), settings)[1] ~= nil
+  end
+  local goes_on = is_lopsided and search.evaluations < ENOUGH * settings.count
+  return seconds >= (goes_on and MOST_SECONDS or SECONDS)
 end
 
 ---@param studio vagary.explore.Studio
@@ -190,7 +195,7 @@ return function(studio, task, tell)
     to_find = to_find or is_full and so_far
     if users_hook and users_hook(search) then
       return true
-    elseif is_full and not has_budget and is_over(task, now - began, to_find, so_far) then
+    elseif is_full and not has_budget and is_over(search, now - began, to_find) then
       return true
     elseif now - told_at >= (is_full and WHILE_FULL or WHILE_SHORT) then
       tell {
@@ -209,7 +214,11 @@ return function(studio, task, tell)
   end
   local results = generate(options)
   if task.action == "region" then
-    results, warnings = aims.from_box(results, warnings, search, studio)
+    local why_fewer = results.warning and boxes.why_fewer(#results, search)
+    if why_fewer then
+      warnings[#warnings] = why_fewer -- in place of that of `generate`, which comes last
+    end
+    results, warnings[#warnings + 1] = boxes.without_copies(results)
   end
   tell {
     results = cards_of(results, true),

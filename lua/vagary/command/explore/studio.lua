@@ -6,6 +6,7 @@ local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
 local items = require "vagary.distance.items"
 local settle = require("vagary.search.options").settle
+local suits_looks = require("vagary.search.options").suits_looks
 local tables = require "vagary.util.tables"
 
 local studio = {}
@@ -18,9 +19,8 @@ local studio = {}
 ---@field can_breed boolean false for content that came without its domain
 ---@field has_told_formats? boolean
 ---@field heritage vagary.storage.Heritage
----@field distances table<string, vagary.Distance|true> by name; true for the domain's own
----@field distance? string the name of the one in `options`
----@field own vagary.GenerateOptions the options as the script gave them
+---@field distances table<string, vagary.GenerateOptions> the options under each distance, by name
+---@field distance string the name of the one in `options`
 ---@field reads? vagary.explore.Reads in a host
 
 --- How many results a step has, unless the options say otherwise.
@@ -137,43 +137,63 @@ local function split_distances(options, name)
   return options, given or {}
 end
 
---- The distances that the page can compare and search by.
----@param own vagary.search.Settings
+--- The name of the distance that some options have. It is "own" for the domain's, and "script" for
+--- one that they give but do not name.
+---@param options vagary.GenerateOptions
+---@param named table<string, vagary.Distance>
+---@return string
+local function name_of_distance(options, named)
+  for _, name in ipairs(tables.keys(named)) do
+    if named[name] == options.distance then
+      return name
+    end
+  end
+  if options.distance == "looks" or suits_looks(options) then
+    return "looks"
+  end
+  return (options.distance or options.features) and "script" or "own"
+end
+
+--- The options under each distance that the page can compare and search by.
+---@param options vagary.GenerateOptions which have been checked
 ---@param named table<string, vagary.Distance>
 ---@param first any an artifact or an individual to begin with, if there is one
----@return table<string, vagary.Distance|true>
-local function all_distances(own, named, first)
-  local all = {}
-  if own.features or own.evaluate or type(own.distance) == "function" then
-    all.own = true
+---@return table<string, vagary.GenerateOptions>
+local function options_by_distance(options, named, first)
+  local domain, all = options.domain, {}
+  local function by(distance)
+    local changed = tables.merge(options, { _by_looks = false })
+    changed.distance = distance
+    changed.apart, changed.within = nil, nil -- these are in the units of another distance
+    return changed
   end
-  if own.domain.draw or own.domain._is_absent and items.looks_if_any(first or {}, "looks") then
-    all.looks = "looks"
+  local has_features = domain.features or options.evaluate
+  if domain._is_absent then
+    has_features = individual.is(first) and first.features
   end
-  return tables.merge(all, named)
+  if has_features or domain.distance then
+    all.own = by(nil)
+    all.own.features = nil
+  end
+  if domain.draw or domain._is_absent and first and items.looks_if_any(first, "looks") then
+    all.looks = by("looks")
+  end
+  for name, distance in pairs(named) do
+    all[name] = by(distance)
+  end
+  local usual = name_of_distance(options, named)
+  if not named[usual] or named[usual] == options.distance then
+    all[usual] = (usual ~= "own" or all.own) and options or nil
+  end
+  return all
 end
 
---- The script's options, with one of the studio's distances.
----@param self vagary.explore.Studio
----@param name? string
----@return vagary.GenerateOptions
-local function options_by(self, name)
-  local distance = self.distances[name]
-  if distance == nil or distance == true then
-    return self.own
-  end
-  local options = tables.merge(self.own, { distance = distance })
-  options.apart, options.within = nil, nil -- these were in the units of another distance
-  return options
-end
-
---- The settings of a search by one of the studio's distances.
----@param self vagary.explore.Studio
----@param name? string
----@param where? string what to call the options in an error
+--- The settings of a search with some options.
+---@param options vagary.GenerateOptions
+---@param where string what to call them in an error
 ---@return vagary.search.Settings
-function studio.settings_by(self, name, where)
-  return settle(tables.merge({ method = "spread" }, options_by(self, name)), where or "distances")
+function studio.settle(options, where)
+  return settle(tables.merge({ method = "spread" }, options), where)
 end
 
 --- Makes sense of what a script has returned, or of what `vagary.explore` was given.
@@ -187,13 +207,17 @@ function studio.new(value, content, name, distance)
   if not options and not (shown and (content == nil or content == value)) then
     errors.expected(name, "a domain, options for vagary.generate, a search or a list", value)
   end
-  local own, named = split_distances(options or studio.without_domain(), name)
-  local self = { own = own, distances = {} }
-  self.distances = all_distances(studio.settings_by(self, nil, name), named, shown and shown[1])
-  self.distance = self.distances[distance] and distance or "own"
-  self.options = options_by(self, self.distance)
-  self.settings = studio.settings_by(self, self.distance, name)
-  self.can_breed, self.heritage = not own.domain._is_absent, genomes.heritage(own.domain)
+  local given, named = split_distances(options or studio.without_domain(), name)
+  -- It is decided here, since some steps add options or drop them.
+  given = tables.merge({ _by_looks = suits_looks(given) }, given)
+  local self = { options = given, settings = studio.settle(given, name) }
+  self.distances = options_by_distance(given, named, shown and shown[1])
+  self.distance = name_of_distance(given, named)
+  if self.distances[distance] then
+    self.options, self.distance = self.distances[distance], distance
+    self.settings = studio.settle(self.options, name)
+  end
+  self.can_breed, self.heritage = not given.domain._is_absent, genomes.heritage(given.domain)
   local function genome_of(item)
     if not self.can_breed then
       return exhibit_of(item)

@@ -2,6 +2,7 @@
 -- fresh genomes and climbers find islands, and crossover suits some genomes and not others. So each
 -- operator is credited with the room that its children have gained the set, and those that have
 -- paid lately get most of the next generation.
+local likeness = require "vagary.search.likeness"
 local ranking = require "vagary.core.ranking"
 local selection = require "vagary.search.methods.selection"
 local tables = require "vagary.util.tables"
@@ -45,6 +46,9 @@ local FARTHEST_ROAM = 24
 
 -- With an objective, this share of the children are bred from the members to better them.
 local POLISHING = 0.6
+
+-- While a favourite has too few relatives, this share of the children are bred to give it more.
+local SHARING = 0.5
 
 local AMOUNT = { "number", min = 0, max = 1e100 }
 
@@ -201,9 +205,16 @@ end
 ---@return string[] names the operator that made each
 function operators.offspring(state, settings, context)
   local rng, heads = context.rng, tables.pluck(state.climbers, "head")
-  local drawn = ranking.roulette(shares_of(state, settings), "share", context.population, rng)
+  local shares, families = shares_of(state, settings), likeness.short_families(state.set, settings)
+  if families[1] then
+    table.insert(shares, { name = "share", share = SHARING / (1 - SHARING) })
+  end
+  local drawn = ranking.roulette(shares, "share", context.population, rng)
   local names = tables.pluck(drawn, "name")
   local orders = tables.map(names, function(name)
+    if name == "share" then
+      return { parent = rng:pick(rng:pick(families)), mutations = 1 }
+    end
     return order_for(name, state, heads, settings, rng)
   end)
   local genomes = tables.map(orders, function(order)

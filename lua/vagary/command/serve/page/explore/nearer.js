@@ -5,6 +5,9 @@ import { button, make, part } from "./dom.js";
 
 /** @typedef {import("./api.js").Score} Score */
 
+/** @type {Record<string, string>} */
+const NAMES = { own: "the domain's own", script: "the script's" };
+
 // The normal quantile for an interval of 95%.
 const Z = 1.96;
 
@@ -51,7 +54,7 @@ function rowOf({ name, share, count, problem }) {
   const isInUse = name === view.quiz?.in_use;
   const search = make("button", { value: name }, "Search by it");
   search.hidden = !view.can_breed || !!problem;
-  const title = make("span", { className: "name" }, name === "own" ? "the domain's own" : name);
+  const title = make("span", { className: "name" }, NAMES[name] ?? name);
   if (isInUse) title.append(make("small", {}, "in use"));
   const row = make("li", {}, title, ...(problem ? [words] : [bar, words, search]));
   row.dataset.name = name;
