@@ -65,7 +65,7 @@ export async function visit(options, address = url) {
 export async function shoot(page, name) {
   await page.waitForFunction(() =>
     [...document.querySelectorAll("main img[src], dialog img")].every(
-      (img) => img.naturalWidth && img.complete,
+      (img) => !img.checkVisibility() || (img.naturalWidth && img.complete),
     ),
   );
   await page.screenshot({ path: `${process.env.VAGARY_SCREENSHOTS ?? folder}/${name}.png` });

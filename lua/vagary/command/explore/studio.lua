@@ -5,6 +5,7 @@ local errors = require "vagary.util.errors"
 local genomes = require "vagary.command.explore.genomes"
 local individual = require "vagary.search.individual"
 local items = require "vagary.distance.items"
+local pairwise = require "vagary.distance.pairwise"
 local settle = require("vagary.search.options").settle
 local suits_looks = require("vagary.search.options").suits_looks
 local tables = require "vagary.util.tables"
@@ -132,7 +133,7 @@ local function split_distances(options, name)
     if type(key) ~= "string" then
       errors.raise("%s: distances: expected names as keys, got %s", name, errors.describe(key))
     end
-    check.value(given[key], ("%s: distances.%s"):format(name, key), items.rule)
+    check.value(given[key], ("%s: distances.%s"):format(name, key), pairwise.rule)
   end
   return options, given or {}
 end

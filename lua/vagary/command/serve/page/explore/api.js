@@ -109,6 +109,7 @@ export let selected = 0;
 const items = new Map();
 let show = () => {};
 let isOver = false;
+let unanswered = 0;
 
 // Whether the user has picked the selection; and whether that was during the present search.
 let [isPicked, isPickedInSearch] = [false, false];
@@ -137,6 +138,8 @@ async function take(answer) {
   const isAgain = answer.step?.is_repeat && answer.step.number > (view.steps?.at(-1)?.number ?? 0);
   if (isOtherStep && !isAgain && !isPickedInSearch) isPicked = false;
   if (!answer.making) isPickedInSearch = false;
+  // A star that has just been set may not have reached the server when it sent this.
+  if (isSameServer && unanswered) answer.starred = view.starred;
   view = answer;
   for (const item of view.items) items.set(item.id, item);
   const results = view.step?.results ?? [];
@@ -144,7 +147,16 @@ async function take(answer) {
   else show();
 }
 
-export const ask = connect(take);
+const request = connect(take);
+
+/**
+ * @param {string} name
+ * @param {object} given
+ */
+export function ask(name, given) {
+  unanswered++;
+  return request(name, given).finally(() => unanswered--);
+}
 
 /** @param {number} id */
 function moveSelection(id) {

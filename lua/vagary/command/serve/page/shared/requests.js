@@ -27,7 +27,7 @@ export async function send(name, given) {
  * Gives a function that makes a request after all its earlier ones, and says whether it succeeded.
  * Only the last of a run is shown, so that a slow answer never takes back a newer stroke or choice.
  * @template Answer
- * @param {(answer: Answer) => void} show
+ * @param {(answer: Answer) => unknown} show
  * @returns {(name: string, given?: object) => Promise<boolean>}
  */
 export function connect(show) {
@@ -40,7 +40,7 @@ export function connect(show) {
       const answer = await send(name, given).catch((/** @type {Error} */ error) => error);
       const failed = answer instanceof Error;
       complain(failed ? answer.message : "");
-      if (--waiting === 0 && !failed) show(answer);
+      if (--waiting === 0 && !failed) await show(answer);
       return !failed;
     });
     queue = done.catch(reportError);
