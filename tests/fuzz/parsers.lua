@@ -157,7 +157,7 @@ local function stored_readers(fixtures)
     delenox = reader({ "delenox" }, vagary.delenox.load, { domain = hulls }),
     exploration = {
       require("vagary.command.explore.work").decode,
-      { read(fixtures .. "exploration-1.vagary") },
+      { read(fixtures .. "exploration-1.vagary"), read(fixtures .. "exploration-2.vagary") },
       spoil_stored,
       raises = true,
     },

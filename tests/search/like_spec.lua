@@ -296,3 +296,33 @@ describe("bad options of likeness", function()
     end
   end)
 end)
+
+describe("several favourites", function()
+  -- The second's relatives must keep to a narrow strip, so they lie close, and seldom turn up.
+  local favourites = { { 10, 10 }, { 90, 50 }, { 10, 90 } }
+  local function in_strip(p)
+    return p[1] < 50 and 0 or math.max(0, math.abs(p[2] - 50) - 0.25)
+  end
+  local function shares(options)
+    local counts = { 0, 0, 0 }
+    local results = generate({ domain = square(100), constraints = { in_strip = in_strip } }, options)
+    for _, one in ipairs(results) do
+      local place = one.artifact[1] > 50 and 2 or one.artifact[2] < 50 and 1 or 3
+      counts[place] = counts[place] + 1
+    end
+    return counts, results.warning
+  end
+
+  it("share the results equally", function()
+    for seed = 1, 5 do
+      assert.same({ 6, 6, 6 }, (shares { like = favourites, count = 18, evaluations = 900, seed = seed }))
+    end
+  end)
+
+  it("leave the share of one that has no relatives to the others, with no warning", function()
+    local counts, warning = shares { like = { { 10, 10 }, { 900, 900 }, { 10, 90 } }, count = 9 }
+    assert.same({ 9, 0 }, { counts[1] + counts[3], counts[2] })
+    assert.is_true(counts[1] >= 3 and counts[3] >= 3)
+    assert.is_nil(warning)
+  end)
+end)

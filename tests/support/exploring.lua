@@ -38,9 +38,13 @@ local function settled(page)
   return await(page)
 end
 
-local function opened(word, work)
+local function opening(word, work)
   local source = type(word) == "table" and word or assert(sources.named(word))
-  local page = Exploration.new(source, assert(Saving.open(work_format, work, 1)))
+  return Exploration.new(source, assert(Saving.open(work_format, work, 1)))
+end
+
+local function opened(word, work)
+  local page = opening(word, work)
   settled(page)
   return page
 end
@@ -74,7 +78,7 @@ end
 return {
   points = points,
   await = await,
-  settled = settled,
+  opening = opening,
   opened = opened,
   post = post,
   act = act,

@@ -168,6 +168,26 @@ describe("vagary serve", function()
     end
   end)
 
+  it("goes on from a file in a file of its own, unless the first has changed since", function()
+    local dir <close> = support.folder()
+    local sketch, usual = support.write(dir / "map.txt", "010\n111\n010\n"), running
+    local function draft_after(act)
+      local own <close> = server.launch(support.command("serve", sketch, "--port", "0"))
+      running = own
+      local draft = act() and current().draft
+      running = usual
+      return draft
+    end
+    local function paint()
+      return request("POST /api/draft", {}, '{"sketch":"111111110"}')
+    end
+    assert.equal("111111110", draft_after(paint))
+    assert.equal("111111110", draft_after(current))
+    assert.equal("010\n111\n010\n", support.read(sketch))
+    support.shell("touch -t 200001010000 " .. dir / "map.served.vagary")
+    assert.equal("010111010", draft_after(current))
+  end)
+
   it("stops cleanly on Ctrl-C", function()
     local another <close> = server.start()
     assert.equal(0, another.stop())

@@ -79,7 +79,9 @@ end
 local function text_of(value)
   local metatable = debug.getmetatable(value)
   local text
-  if type(value) == "number" then
+  if type(value) == "number" and math.abs(value) >= 1e4 and math.abs(value) < 1e15 then
+    text = ("%.0f"):format(value)
+  elseif type(value) == "number" then
     text = format.number(value, 4)
   elseif check.problem(value, { "vagary.vector" }) == nil then
     text = table.concat(tables.map(value:array(), text_of), "  ")

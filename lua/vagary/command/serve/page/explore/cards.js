@@ -21,6 +21,17 @@ export function tableOf(rows) {
   return make("dl", {}, ...cells);
 }
 
+// Pixels stay sharp when they are enlarged, but a reduced picture would lose whole rows of them. One
+// on a hidden tab has no size until that is opened.
+const sharpness = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (!(target instanceof HTMLImageElement) || !target.clientWidth) continue;
+    const width = target.clientWidth * devicePixelRatio;
+    target.classList.toggle("reduced", width < 1.5 * target.naturalWidth);
+    sharpness.unobserve(target);
+  }
+});
+
 /**
  * What there is to see of an item.
  * @param {Item} item
@@ -33,11 +44,7 @@ export function lookOf(item) {
     return make("div", { className: "look words" }, words);
   }
   const picture = make("img", { src, alt: `Result ${item.id}`, draggable: false });
-  // Pixels stay sharp when they are enlarged, but a reduced picture would lose whole rows of them.
-  picture.onload = () => {
-    const width = picture.clientWidth * devicePixelRatio;
-    picture.classList.toggle("reduced", width < 1.5 * picture.naturalWidth);
-  };
+  picture.onload = () => sharpness.observe(picture);
   const look = make("div", { className: "look" }, picture);
   look.style.background = item.ground ?? "";
   return look;

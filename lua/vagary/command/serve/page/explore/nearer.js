@@ -77,8 +77,9 @@ function showScores() {
 function showQuestion() {
   const question = questionInView();
   const isReady = !!question?.every(isDrawn);
-  const idle = view.quiz?.problem ?? "There is nothing new to ask about. Take another step first.";
-  const waiting = question || view.is_busy || !view.quiz ? "Choosing a case…" : idle;
+  let waiting = view.quiz?.problem ?? "There is nothing new to ask about. Take another step first.";
+  if (!view.quiz && view.problem) waiting = "The script has not loaded.";
+  else if (question || view.is_busy || !view.quiz) waiting = "Choosing a case…";
   part("question").textContent = isReady ? "Which is more like the middle one?" : waiting;
   part("trio").ariaBusy = `${!isReady}`;
   part("trio").dataset.question = isReady ? `${question}` : "";
