@@ -9,7 +9,8 @@ local holdings = {}
 
 local getmetatable = debug.getmetatable
 
--- A table with more fields than this has one checksum for them all, as has anything beyond MOST_FACTS.
+-- A table with more fields than this has one checksum for them all, as has anything beyond
+-- MOST_FACTS.
 local MOST_FIELDS, MOST_FACTS = 64, 2000
 
 -- Nothing deeper than this counts. Of the library's own arrays, only SAMPLED items do.
@@ -47,8 +48,8 @@ IS_STANDARD.arg = true
 ---@type table<any, { sum: string, users: function[] }>
 local first_seen = setmetatable({}, { __mode = "k" })
 
---- The times and names that only this process has had. A function that holds one, to say how long it
---- has taken or where its scratch file is, is still the same function.
+--- The times and names that only this process has had. A function that holds one, to say how long
+--- it has taken or where its scratch file is, is still the same function.
 ---@type table<any, true>
 local passing, passing_count = {}, 0
 
@@ -148,7 +149,8 @@ local function parts_of_table(value, most)
     unnamed = unnamed + (IS_PLAIN[type(key)] and 0 or 1)
   end
   local keys = tables.keys(named)
-  local names, values = tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
+  local names, values =
+    tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
   for i, key in ipairs(names) do
     values[i] = rawget(value, key)
   end
@@ -176,7 +178,8 @@ local function parts_of(value, modules, most)
     return parts_of_table(STANDS_FOR[class] and STANDS_FOR[class](value) or value, most)
   end
   local bytes = class and metatable.__pack and metatable.__pack(value)
-  return ("a %s %s"):format(class or type(value), type(bytes) == "string" and checksum(bytes) or ""), {}, {}
+  local sum = type(bytes) == "string" and checksum(bytes) or ""
+  return ("a %s %s"):format(class or type(value), sum), {}, {}
 end
 
 --- One checksum of all that one of the library's objects holds, but for the user's functions, which
@@ -197,7 +200,8 @@ local function first_sight(value, modules, depth)
       local part = first_sight(values[i], modules, depth + 1)
       sums[i + 1], users[i] = part.sum, part.users
     end
-    first_seen[value] = { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
+    first_seen[value] =
+      { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
   end
   return first_seen[value]
 end
@@ -250,8 +254,8 @@ end
 --- What a value holds.
 ---@param root any
 ---@param is_whole boolean false leaves out the checksums of large tables, which take time
----@return table<string, string> facts a text for each part, by its path. That of a large table is its
---- size, and its checksum is under the same path with a "#" at its end.
+---@return table<string, string> facts a text for each part, by its path. That of a large table is
+--- its size, and its checksum is under the same path with a "#" at its end.
 function holdings.of(root, is_whole)
   local modules, facts, count, met = {}, {}, 0, {}
   for name, module in pairs(package.loaded) do

@@ -255,7 +255,8 @@ function likeness.enforce(batch, tally, before)
   local widening = WIDENING ^ widenings_of(settings, tally, before)
   for i, yardstick in ipairs(settings.yardsticks) do
     local places = tables.filter(tables.upto(#batch.genomes), function(place)
-      return batch.violations[place] == 0 and not (batch.originals and batch.originals[place].id < 0)
+      return batch.violations[place] == 0
+        and not (batch.originals and batch.originals[place].id < 0)
     end)
     local measured = tables.map(places, function(place)
       local artifact = batch.artifacts[place]
@@ -264,7 +265,8 @@ function likeness.enforce(batch, tally, before)
         or yardstick.measure(artifact)
     end)
     local radius = yardstick.radius * widening
-    for at, distance in ipairs(nearest(measured, yardstick.favourites, yardstick, batch.generation)) do
+    local distances = nearest(measured, yardstick.favourites, yardstick, batch.generation)
+    for at, distance in ipairs(distances) do
       if distance > radius then
         batch:reject(places[at], "like", math.max(1 - radius / distance, 1e-15), tally.failures)
       elseif distance == 0 and i == 1 then
