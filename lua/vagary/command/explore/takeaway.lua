@@ -71,11 +71,18 @@ function takeaway.individuals(studio, packed)
   end)
 end
 
---- The files that some lines write, when they are given the favourites and an empty folder.
----@param lines string
----@param favourites vagary.Individual[]
+--- The files that the lines of a format write, when they are given the favourites and an empty
+--- folder; and copies of those that the script reads.
+---@param studio vagary.explore.Studio
+---@param order vagary.explore.Order
 ---@return { name: string, bytes: string }[]
-local function written_by(lines, favourites)
+---@return vagary.explore.Copy[] copies
+---@return string[] missing
+local function written_for(studio, order)
+  local favourites = takeaway.individuals(studio, order.genomes)
+  if order.format == "tiled" and favourites[1]:_drawable() then
+    pcall(favourites[1].draw, favourites[1]) -- which reads the pictures of the user's tilesets
+  end
   local reserved = os.tmpname()
   local here = reserved .. "-favourites/"
   files.make_folder(here)
@@ -89,10 +96,16 @@ local function written_by(lines, favourites)
   local vagary = { terrain = { express = heightmap.of } }
   vagary.atlas, vagary.export = require "vagary.output.atlas", require "vagary.output.export"
   local names = { vagary = vagary, favourites = favourites, here = here, ipairs = ipairs }
-  assert(load(lines, "=remake.lua", "t", names))()
-  return tables.map(assert(files.list(here)), function(name)
-    return { name = name, bytes = assert(files.read(here .. name)) }
+  assert(load(LINES[order.format], "=remake.lua", "t", names))()
+  local copies, missing = reads.copies(studio.reads, order.path, here)
+  local members = tables.map(assert(files.list(here)), function(name)
+    local bytes = assert(files.read(here .. name))
+    return {
+      name = name,
+      bytes = name:find("%.t[ms]x$") and reads.relinked(bytes, here, copies) or bytes,
+    }
   end)
+  return members, copies, missing
 end
 
 --- The bytes of a ZIP file with the favourites in a format, their genomes, the scripts, and the
@@ -102,9 +115,7 @@ end
 ---@return string
 ---@return string[] missing the files that the script reads, and which could not be put in
 function takeaway.zip(studio, order)
-  local favourites = takeaway.individuals(studio, order.genomes)
-  local members = written_by(LINES[order.format], favourites)
-  local copies, missing = reads.copies(studio.reads, order.path)
+  local members, copies, missing = written_for(studio, order)
   local kept = work.new(1)
   for _, genome in ipairs(order.genomes) do
     kept:star(kept:id_of(genome), true)
