@@ -1,5 +1,7 @@
 -- What an exploration keeps through edits, stops and restarts, and what it gives away.
 local exploring = require "tests.support.exploring"
+local reads = require "vagary.command.explore.reads"
+local side_files = require "vagary.storage.side_files"
 local support = require "tests.support"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
@@ -188,6 +190,18 @@ return { domain = domain, distance = "looks", evaluations = 400, count = 8 }
     local page <close> = opened(dir / "run")
     assert.equal(support.read(dir / "run/fleet/01.png"), view.pictures(page, "1"):sub(5))
   end)
+
+  it(
+    "points a map at the copy of its tileset, and leaves it one that may be written again",
+    function()
+      support.shell("mkdir " .. dir / "out")
+      local copies = { { name = "art/a.tsx", path = support.write(dir / "a.tsx", "") } }
+      local map = side_files.signed('<map><tileset source="../a.tsx"/></map>\n')
+      local linked = reads.relinked(map, dir / "out/", copies)
+      assert.matches('source="art/a.tsx"', linked, 1, true)
+      assert.equal("ours", side_files.state(support.write(dir / "map.tmx", linked)))
+    end
+  )
 
   if support.shell("command -v unzip").status ~= 0 then
     return pending("needs unzip")

@@ -1,6 +1,7 @@
 -- The files of the user's that a script runs or reads, and their places in a download.
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
+local side_files = require "vagary.storage.side_files"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -101,18 +102,20 @@ end
 ---@param copies vagary.explore.Copy[]
 ---@return string
 function reads.relinked(text, folder, copies)
-  return (
-    text:gsub('( source=")(%.%./[^"]*)', function(start, link)
-      local target = system.real_path(folder .. link)
-      for _, copy in ipairs(copies) do
-        if target and system.real_path(files.expand(copy.path)) == target then
-          target = copy.name
-          break
-        end
+  local linked = text:gsub('( source=")(%.%./[^"]*)', function(start, link)
+    local target = system.real_path(folder .. link)
+    for _, copy in ipairs(copies) do
+      if target and system.real_path(files.expand(copy.path)) == target then
+        target = copy.name
+        break
       end
-      return target and not target:find('[&<"]') and start .. target
-    end)
-  )
+    end
+    return target and not target:find('[&<"]') and start .. target
+  end)
+  if linked == text then
+    return text
+  end
+  return side_files.signed((linked:gsub("<!%-%- Vagary checksum %x+ %-%->\n$", "")))
 end
 
 return reads

@@ -26,6 +26,17 @@ sources.domains = { "hulls", "levels", "ships", "sketches", "sprites", "terrain"
 local ARGUMENTS = { tiles = '{ layout = "rooms" }' }
 local ENDING = ".explored.vagary"
 
+-- DeLeNoX's report shows its hulls painted, and so does the page.
+local PAINTED_HULLS = [[
+local vagary = require "vagary"
+
+local hulls = vagary.hulls()
+function hulls.draw(hull, options)
+  return hull:paint(options)
+end
+return hulls
+]]
+
 -- This stops a script at its first search. The user sees it only if that is in another process.
 local STOPPED =
   "the script's first search is in a worker; to explore it, end the script in `return`"
@@ -41,17 +52,6 @@ local function code_of(name, arguments)
     call and " " .. call or "()"
   )
 end
-
--- DeLeNoX's report shows its hulls painted, and so does the page.
-local PAINTED_HULLS = [[
-local vagary = require "vagary"
-
-local hulls = vagary.hulls()
-function hulls.draw(hull, options)
-  return hull:paint(options)
-end
-return hulls
-]]
 
 --- A built-in domain or a script.
 ---@param word string
