@@ -8,7 +8,7 @@ local worker = require "vagary.core.worker"
 ---@field bytes? string
 ---@field kind? string their type
 ---@field problem? string
----@field private _channel? userdata until it is over
+---@field private _channel? any a `vagary.worker`, until it is over
 local Download = {}
 Download.__index = Download
 
