@@ -305,7 +305,8 @@ describe("several favourites", function()
   end
   local function shares(options)
     local counts = { 0, 0, 0 }
-    local results = generate({ domain = square(100), constraints = { in_strip = in_strip } }, options)
+    local results =
+      generate({ domain = square(100), constraints = { in_strip = in_strip } }, options)
     for _, one in ipairs(results) do
       local place = one.artifact[1] > 50 and 2 or one.artifact[2] < 50 and 1 or 3
       counts[place] = counts[place] + 1
@@ -315,7 +316,10 @@ describe("several favourites", function()
 
   it("share the results equally", function()
     for seed = 1, 5 do
-      assert.same({ 6, 6, 6 }, (shares { like = favourites, count = 18, evaluations = 900, seed = seed }))
+      assert.same(
+        { 6, 6, 6 },
+        (shares { like = favourites, count = 18, evaluations = 900, seed = seed })
+      )
     end
   end)
 

@@ -220,9 +220,12 @@ function likeness.short_families(set, settings)
   for _, one in ipairs(set) do
     table.insert(families[groups.name_of(one)], one)
   end
-  return tables.at(families, tables.filter(groups.names, function(i)
-    return #families[i] - 1 < groups.least[i]
-  end))
+  return tables.at(
+    families,
+    tables.filter(groups.names, function(i)
+      return #families[i] - 1 < groups.least[i]
+    end)
+  )
 end
 
 --- How often the radius has widened. One that the user has set is a promise. The default gives way
