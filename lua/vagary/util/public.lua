@@ -38,6 +38,7 @@ local names = {
   "sprites",
   "stats",
   "store",
+  "study",
   "terrain",
   "tiled",
   "tiles",

@@ -118,10 +118,10 @@ local function draw_cells(area, colors)
   end
 end
 
---- The SVG of a heat map or an expressive range.
+--- The elements of a heat map or an expressive range.
 ---@param plot vagary.plot
 ---@return string
-function cell_plots.svg(plot)
+function cell_plots.elements(plot)
   local x_axis, y_axis
   if plot.kind == "heatmap" then
     x_axis, y_axis = axis.named(plot.columns), axis.named(plot.rows)
@@ -137,7 +137,7 @@ function cell_plots.svg(plot)
   local area = frame.new(plot, x_axis, y_axis, { margin = margin })
   draw_cells(area, colors)
   draw_key(area, colors)
-  return area:svg()
+  return area:elements()
 end
 
 return cell_plots

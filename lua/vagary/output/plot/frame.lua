@@ -10,6 +10,7 @@ local element = markup.element
 ---@field right number
 ---@field top number
 ---@field bottom number
+---@field ink string the colour of titles and names
 local Frame = {}
 Frame.__index = Frame
 
@@ -17,6 +18,8 @@ local frame = {}
 
 local INK, SOFT, GRID = "#1d2230", "#5f6778", "#e6e8ec"
 local FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+local PRINT_FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+local POINTS = 2 / 3 -- in a pixel of a plot for print, so that its labels are 8 points high
 local CHARACTER = 7.2 -- the width of one at the labels' size, in the widest of those fonts
 
 --- About how wide a label is.
@@ -86,17 +89,18 @@ end
 ---@param swatch fun(frame: vagary.plot.Frame, series: table, x: number, y: number)
 local function add_legend(self, swatch)
   local x, plot, rows = math.huge, self.plot, 0
+  local mark = plot.dashes and 40 or 22
   for _, series in ipairs(plot.series) do
     local name = series.name and shorten(series.name, plot.width - 70)
-    local width = name and frame.text_width(name) + 42
+    local width = name and frame.text_width(name) + mark + 20
     if name and x + width > plot.width then
       x, rows, self.top = 16, rows + 1, self.top + 19
     end
     if name and self.top > plot.height / 2 then
       return self:text("…", x + 10, self.top - 12)
     elseif name then
-      swatch(self, series, x + 11, self.top - 12)
-      self:text(name, x + 27, self.top - 12, { ["text-anchor"] = "start", fill = INK })
+      swatch(self, series, x + mark / 2, self.top - 12)
+      self:text(name, x + mark + 5, self.top - 12, { ["text-anchor"] = "start", fill = self.ink })
       x = x + width
     end
   end
@@ -159,20 +163,52 @@ function Frame:clipped(draw)
   self:add("svg", { x = x, y = y, width = width, height = height, viewBox = box }, content)
 end
 
---- The finished document.
+--- All that has been added.
 ---@return string
-function Frame:svg()
-  local plot = self.plot
+function Frame:elements()
+  return table.concat(self.parts, "\n")
+end
+
+--- The finished document.
+---@param plot vagary.plot
+---@param elements string
+---@return string
+function frame.document(plot, elements)
+  local function length(pixels)
+    return plot.size and markup.coordinate(pixels * POINTS) .. "pt" or pixels
+  end
+  local title = element("title", {}, markup.escape(plot.title or plot.kind))
+  local ground = element("rect", { width = plot.width, height = plot.height, fill = "#fff" })
   return element("svg", {
     xmlns = "http://www.w3.org/2000/svg",
-    width = plot.width,
-    height = plot.height,
+    width = length(plot.width),
+    height = length(plot.height),
     viewBox = ("0 0 %d %d"):format(plot.width, plot.height),
     role = "img",
-    fill = SOFT,
-    ["font-family"] = FONT,
+    fill = plot.size and "#000" or SOFT,
+    ["font-family"] = plot.size and PRINT_FONT or FONT,
     ["font-size"] = 12,
-  }, "\n" .. table.concat(self.parts, "\n") .. "\n") .. "\n"
+  }, table.concat({ "", title, ground, elements, "" }, "\n")) .. "\n"
+end
+
+--- A frame with only its title and its legend, under which `top` lies.
+---@param plot vagary.plot
+---@param swatch? function draws a series' mark in the legend; there is none without it
+---@return vagary.plot.Frame
+function frame.heading(plot, swatch)
+  local self = setmetatable({ plot = plot, parts = {}, ink = plot.size and "#000" or INK }, Frame)
+  self.top = plot.title and 44 or 18
+  if plot.title then
+    local fitting = 11 * (plot.width - 32) / frame.text_width(plot.title .. " ")
+    local size = math.max(10, math.min((plot.size or plot._is_panel) and 13 or 15, fitting))
+    local style =
+      { ["text-anchor"] = "start", ["font-size"] = size, ["font-weight"] = 600, fill = self.ink }
+    self:text(shorten(plot.title, (plot.width - 32) * 11 / size), 16, 22, style)
+  end
+  if swatch then
+    add_legend(self, swatch)
+  end
+  return self
 end
 
 --- A frame with everything but the data and the grid.
@@ -182,31 +218,19 @@ end
 ---@param options { swatch: function?, margin: number? } the legend's marks; room on the right
 ---@return vagary.plot.Frame
 function frame.new(plot, x_axis, y_axis, options)
-  local self = setmetatable({ plot = plot, x_axis = x_axis, y_axis = y_axis, parts = {} }, Frame)
-  self:add("title", {}, markup.escape(plot.title or plot.kind))
-  self:add("rect", { width = plot.width, height = plot.height, fill = "#fff" })
-  self.top = plot.title and 44 or 18
-  if plot.title then
-    local size =
-      math.max(10, math.min(15, 11 * (plot.width - 32) / frame.text_width(plot.title .. " ")))
-    local style =
-      { ["text-anchor"] = "start", ["font-size"] = size, ["font-weight"] = 600, fill = INK }
-    self:text(shorten(plot.title, (plot.width - 32) * 11 / size), 16, 22, style)
-  end
-  if options.swatch then
-    add_legend(self, options.swatch)
-  end
+  local self = frame.heading(plot, options.swatch)
+  self.x_axis, self.y_axis = x_axis, y_axis
   self.left = (plot.y_label and 42 or 22) + math.min(widest_tick(y_axis), plot.width * 0.3)
   self.right = plot.width - (options.margin or 26)
   add_x_ticks(self)
   add_y_ticks(self)
   if plot.x_label then
     local text = shorten(plot.x_label, plot.width)
-    self:text(text, (self.left + self.right) / 2, plot.height - 15, { fill = INK })
+    self:text(text, (self.left + self.right) / 2, plot.height - 15, { fill = self.ink })
   end
   if plot.y_label then
     local text = shorten(plot.y_label, plot.height)
-    self:text(text, 17, (self.top + self.bottom) / 2, { fill = INK, turn = -90 })
+    self:text(text, 17, (self.top + self.bottom) / 2, { fill = self.ink, turn = -90 })
   end
   return self
 end

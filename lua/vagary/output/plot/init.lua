@@ -2,14 +2,17 @@ local axis = require "vagary.output.plot.axis"
 local cell_plots = require "vagary.output.plot.cells"
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
+local convert = require "vagary.output.plot.convert"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local frame = require "vagary.output.plot.frame"
+local items = require "vagary.output.plot.items"
 local markup = require "vagary.output.markup"
 local numbers = require "vagary.util.numbers"
 local series_plots = require "vagary.output.plot.series"
 local tables = require "vagary.util.tables"
 
---- Charts, as SVG.
+--- Charts, as SVG, PDF or PNG.
 local plot = {}
 
 --- The colours of series, in order: Okabe and Ito's, which colour-blind readers can tell apart,
@@ -19,8 +22,8 @@ plot.colors =
 
 --- A chart. It keeps a copy of its data, and of the options that it was given, as fields.
 ---@class vagary.plot: vagary.plot.Options
----@field kind "lines"|"scatter"|"bars"|"heatmap"|"expressive_range"
----@field series? vagary.plot.Series[] of lines, scatter and bars, with `x` and `color` filled in
+---@field kind "lines"|"scatter"|"bars"|"boxes"|"heatmap"|"expressive_range"|"panels"
+---@field series? vagary.plot.Series[] with `x` and `color` filled in; of panels, those of them all
 ---@field values? number[][] of a heat map or an expressive range, in rows from the top
 local Plot = classes.new("vagary.plot")
 
@@ -30,17 +33,23 @@ local Plot = classes.new("vagary.plot")
 ---@field y_label? string
 ---@field width? integer in pixels: 640, or 480 for an expressive range
 ---@field height? integer 400
+---@field size? "column"|"page" for print, in black 8-point type: 83 mm wide for a journal's column,
+--- or 175 mm for its page. A pixel is then 2/3 of a point.
 
 ---@class vagary.plot.Series
 ---@field name? string its entry in the legend
----@field x? number[] 1, 2, 3... unless given
----@field y number[] NaN, infinity or false leaves a gap
+---@field items? table[] individuals, or rows such as a search's history. `x` and `y` are then each
+--- a field's name or a function of the artifact; the first two objectives or features unless given.
+---@field x? number[]|string|function 1, 2, 3... unless given
+---@field y? number[]|string|function NaN, infinity or false leaves a gap
 ---@field error? number[] how far each error bar reaches above and below
+---@field band? boolean on a line, show the error as a band alone
 ---@field color? string|integer "#rrggbb", or a place in `plot.colors`
 ---@field dashed? boolean
 
 ---@class vagary.plot.SeriesOptions: vagary.plot.Options
----@field series vagary.plot.Series[]
+---@field series vagary.plot.Series[] an array of individuals will do for one
+---@field dashes? boolean give each line its own dashes, to tell them apart in grey; true with `size`
 ---@field x_range? number[] `{ low, high }`; by default the axis fits the data
 ---@field y_range? number[]
 ---@field log_y? boolean a logarithmic y axis, on which values of 0 or less are gaps
@@ -51,14 +60,18 @@ local COMMON = {
   y_label = { "string" },
   width = { "integer", default = 640, min = 200, max = 10000 },
   height = { "integer", default = 400, min = 150, max = 10000 },
+  size = { "string", choices = { "column", "page" } },
 }
+local SIZES = { column = { width = 354, height = 266 }, page = { width = 744, height = 330 } }
 local NAMES, RANGE = { "table", each = { "string|number" } }, { "table" }
 local ANY_SERIES = { series = { "table", required = true }, y_range = RANGE, log_y = { "boolean" } }
 local SERIES = {
   name = { "string|number" },
+  items = { "table", each = { "table" } },
   x = { "any" },
-  y = { "any", required = true },
+  y = { "any" },
   error = { "any" },
+  band = { "boolean" },
   color = { "string|integer", min = 1 },
   dashed = { "boolean" },
 }
@@ -83,6 +96,9 @@ end
 ---@return vagary.plot
 local function new_plot(kind, options, ...)
   local self = check.options(options, "plot." .. kind, tables.merge(COMMON, ...))
+  for key, pixels in pairs(SIZES[self.size] or {}) do
+    self[key] = options[key] and self[key] or pixels
+  end
   for _, key in ipairs { "title", "x_label", "y_label" } do
     self[key] = self[key] and markup.text(self[key])
   end
@@ -104,13 +120,25 @@ local function check_count(given, count, name, what)
   end
 end
 
---- 1, 2, 3... for each item.
----@param items any[]
+--- 1, 2, 3... for each item of an array.
+---@param array any[]
 ---@return integer[]
-local function places(items)
-  return tables.map(items, function(_, i)
-    return i
-  end)
+local function places(array)
+  return tables.upto(#array)
+end
+
+--- Puts the coordinates of `items`, if there are any, in place of the ways to find them.
+---@param holder table a series, or an expressive range
+---@param where string
+---@param has_x boolean whether the plot is of two coordinates
+local function read_items(holder, where, has_x)
+  if holder.items then
+    if has_x or holder.x then
+      holder.x = items.column(holder.items, holder.x, 1, where .. "x")
+    end
+    holder.y = items.column(holder.items, holder.y, has_x and 2 or 1, where .. "y")
+    holder.items = nil
+  end
 end
 
 ---@param self vagary.plot
@@ -118,9 +146,11 @@ end
 local function copy_series(self)
   self.series = tables.map(self.series, function(given, i)
     local where = ("plot.%s: series[%d]"):format(self.kind, i)
+    given = items.are_individuals(given) and { items = given } or given
     local series = check.options(given, where, SERIES)
+    read_items(series, where .. ".", self.kind == "scatter" or self.kind == "lines" and not series.y)
     for _, key in ipairs { "y", "x", "error" } do
-      if series[key] ~= nil then
+      if series[key] ~= nil or key == "y" then
         series[key] = numbers.array(series[key], where .. "." .. key, true)
         check_count(series[key], #series.y, where .. "." .. key, "y")
       end
@@ -141,7 +171,11 @@ end
 ---@param options vagary.plot.SeriesOptions
 ---@return vagary.plot
 function plot.lines(options)
-  return copy_series(new_plot("lines", options, ANY_SERIES, { x_range = RANGE }))
+  local self = new_plot("lines", options, ANY_SERIES, { x_range = RANGE, dashes = { "boolean" } })
+  if self.dashes == nil then
+    self.dashes = self.size and true
+  end
+  return copy_series(self)
 end
 
 --- Points, with a marker and a colour for each series.
@@ -167,6 +201,21 @@ function plot.bars(options)
   for i, series in ipairs(self.series) do
     check_count(series.y, #categories, ("plot.bars: series[%d].y"):format(i), "category")
   end
+  return self
+end
+
+--- A box for each series, whose `y` is a sample. It spans the quartiles, with a line at the median.
+--- Whiskers reach the last values within 1.5 boxes of it, and those beyond are marked.
+---@param options vagary.plot.SeriesOptions
+---@return vagary.plot
+function plot.boxes(options)
+  local self = copy_series(new_plot("boxes", options, ANY_SERIES))
+  self.categories = tables.map(self.series, function(series, i)
+    series.x = tables.map(series.y, function()
+      return i
+    end)
+    return series.name or tostring(i)
+  end)
   return self
 end
 
@@ -203,8 +252,9 @@ function plot.heatmap(options)
 end
 
 ---@class vagary.plot.ExpressiveRangeOptions: vagary.plot.Options
----@field x number[] one metric of each artifact
----@field y number[] another
+---@field items? table[] individuals, as in a series
+---@field x? number[]|string|function one metric of each artifact
+---@field y? number[]|string|function another
 ---@field bins? integer cells along each side: 20
 ---@field x_range? number[] `{ low, high }`, outside which points are left out; by default it fits
 --- them
@@ -213,8 +263,9 @@ end
 --- plots
 
 local EXPRESSIVE_RANGE = {
-  x = { "any", required = true },
-  y = { "any", required = true },
+  items = SERIES.items,
+  x = { "any" },
+  y = { "any" },
   bins = { "integer", default = 20, min = 1, max = 500 },
   x_range = RANGE,
   y_range = RANGE,
@@ -251,6 +302,7 @@ end
 ---@return vagary.plot
 function plot.expressive_range(options)
   local self = new_plot("expressive_range", options, EXPRESSIVE_RANGE)
+  read_items(self, "plot.expressive_range: ", true)
   self.x = numbers.array(self.x, "plot.expressive_range: x", true)
   self.y = numbers.array(self.y, "plot.expressive_range: y", true)
   check_count(self.y, #self.x, "plot.expressive_range: y", "x")
@@ -272,21 +324,88 @@ function plot.expressive_range(options)
   return self
 end
 
+---@class vagary.plot.PanelOptions: vagary.plot.Options
+---@field plots vagary.plot[]
+---@field columns? integer plots in a row: up to 3, or 1 at the size "column"
+---@field same_y? boolean give all the plots of series one y axis, unless they have a `y_range`
+
+local PANELS = {
+  plots = { "table", required = true, each = { "vagary.plot" } },
+  columns = { "integer", min = 1, max = 100 },
+  same_y = { "boolean" },
+}
+
+--- Several plots in a grid, as one figure. They take its size, and its axes' labels if they have
+--- none. If they name the same series, they share one legend.
+---@param options vagary.plot.PanelOptions
+---@return vagary.plot
+function plot.panels(options)
+  local self = new_plot("panels", options, PANELS)
+  local count = math.max(#self.plots, 1)
+  local most = self.size == "column" and 1 or count == 4 and 2 or 3
+  self.columns = self.columns or math.min(count, most)
+  if not options.width and not self.size then
+    self.width = 350 * self.columns
+  end
+  if not options.height then
+    self.height = math.ceil(count / self.columns) * (self.size and 210 or 280) + 40
+  end
+  self.series = {}
+  self.plots = tables.map(self.plots, function(one, i)
+    if one.plots then
+      errors.raise("plot.panels: plots[%d]: panels cannot hold panels", i)
+    end
+    self.series = tables.join { self.series, one.series or {} }
+    local panel = tables.merge({ x_label = self.x_label, y_label = self.y_label }, one)
+    panel.size, panel.dashes = self.size, one.dashes or one.dashes == nil and self.size ~= nil
+    return panel
+  end)
+  return self
+end
+
+--- The elements of a plot, or of a panel.
+---@param one vagary.plot
+---@return string
+local function elements_of(one)
+  if one.kind == "panels" then
+    return series_plots.panels(one, elements_of)
+  end
+  return (one.values and cell_plots or series_plots).elements(one)
+end
+
 --- The text of the plot's SVG file.
 ---@return string
 function Plot:svg()
-  return (self.values and cell_plots or series_plots).svg(self)
+  return frame.document(self, elements_of(self))
 end
+
+local DPI = { "number", default = 300, min = 10, max = 2400 }
 
 -- The text of an SVG picture is also an XML file, and a page that a browser shows.
-local FORMATS = { name = "plot:save" }
-for i, ending in ipairs { "svg", "xml", "html" } do
-  FORMATS[i] = formats.bytes(ending, Plot.svg)
-end
+local FORMATS = {
+  name = "plot:save",
+  formats.bytes("svg", Plot.svg),
+  formats.bytes("xml", Plot.svg),
+  formats.bytes("html", Plot.svg),
+  {
+    ending = "pdf",
+    write = function(self, path)
+      convert(self:svg(), path, "pdf", 1)
+    end,
+  },
+  {
+    ending = "png",
+    rules = { dpi = DPI },
+    write = function(self, path, options)
+      convert(self:svg(), path, "png", (options.dpi or DPI.default) / 96)
+    end,
+  },
+}
 
---- Writes the plot as an SVG file. An ending that names another format is an error.
+--- Writes the plot as SVG, or as PDF or PNG if the name ends so. Those two need librsvg's
+--- `rsvg-convert`. An ending that names another format is an error.
 ---@param path string
----@param options? table must be empty, since this format has none
+---@param options? { dpi: number? } for a PNG: 300, at which it has about 3 pixels for each one here
 ---@return vagary.plot self
 function Plot:save(path, options)
   return formats.save(FORMATS, self, path, options)

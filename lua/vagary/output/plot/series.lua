@@ -1,7 +1,8 @@
--- Plots of series, as SVG: lines, scatter and bars.
+-- Plots of series, as SVG: lines, scatter, bars and boxes, alone or in panels.
 local axis = require "vagary.output.plot.axis"
 local frame = require "vagary.output.plot.frame"
 local markup = require "vagary.output.markup"
+local tables = require "vagary.util.tables"
 
 local series_plots = {}
 
@@ -15,6 +16,9 @@ local MARKERS = {
   "m-1.2-3.8h2.4v2.6h2.6v2.4h-2.6v2.6h-2.4v-2.6h-2.6v-2.4h2.6z",
   "m4 0l-6.6 3.8v-7.6z",
 }
+
+-- The lengths of dashes and gaps. Their number and that of the markers have no common factor.
+local DASHES = { false, "8 3", "2 2.5", "8 2.5 2 2.5", "4 4", "14 3" }
 
 local MOST_MARKS = 12 -- markers and error bars along one line
 
@@ -69,8 +73,8 @@ local function axes_of(plot)
   local x_range, y_range = plot.x_range or { left, right }, plot.y_range or { low, high }
   local exact_x = plot.x_range ~= nil or plot.kind == "lines"
   local y_axis = plot.log_y and axis.log or axis.linear
-  return axis.linear(x_range[1], x_range[2], plot.width / 100, exact_x, whole_x),
-    y_axis(y_range[1], y_range[2], plot.height / 70, plot.y_range ~= nil, whole_y)
+  return axis.linear(x_range[1], x_range[2], math.max(plot.width / 100, 3), exact_x, whole_x),
+    y_axis(y_range[1], y_range[2], math.max(plot.height / 70, 4), plot.y_range ~= nil, whole_y)
 end
 
 ---@param series vagary.plot.Series
@@ -103,15 +107,17 @@ local function add_path(area, pieces, attributes)
   end
 end
 
+---@param plot vagary.plot
 ---@param series vagary.plot.Series
 ---@return table
-local function line_style(series)
+local function line_style(plot, series)
+  local own_dashes = plot.dashes and DASHES[(series._style - 1) % #DASHES + 1]
   return {
     fill = "none",
     stroke = series.color,
     ["stroke-width"] = 1.8,
     ["stroke-linejoin"] = "round",
-    ["stroke-dasharray"] = series.dashed and "5 4",
+    ["stroke-dasharray"] = series.dashed and "5 4" or own_dashes,
   }
 end
 
@@ -140,6 +146,9 @@ end
 ---@param index integer
 local function draw_line(area, series, index)
   local stride = #series.y <= 2 * MOST_MARKS and 1 or math.ceil(#series.y / MOST_MARKS)
+  if area.plot.dashes and #series.y > 6 then -- close markers would hide the dashes
+    stride = math.ceil(#series.y / 4)
+  end
   local phase = (index - 1) * stride // #area.plot.series
   local line, band, marks, whiskers = {}, {}, {}, {}
   for _, stretch in ipairs(stretches_of(area.plot, series)) do
@@ -147,7 +156,7 @@ local function draw_line(area, series, index)
     for n, i in ipairs(stretch) do
       local x, y, low, high = area:x(series.x[i]), area:y(series.y[i]), error_bar(series, i)
       line[#line + 1] = (n == 1 and "M" or "L") .. pair(x, y)
-      if series.error and stride > 1 then
+      if series.error and (stride > 1 or series.band) then
         band[start + n] = (n == 1 and "M" or "L") .. pair(x, area:y(high))
         band[start + 2 * #stretch + 1 - n] = "L" .. pair(x, area:y(low))
       end
@@ -158,8 +167,10 @@ local function draw_line(area, series, index)
     end
   end
   add_path(area, band, { fill = series.color, opacity = 0.12 })
-  add_path(area, whiskers, { fill = "none", stroke = series.color })
-  add_path(area, line, line_style(series))
+  if not series.band or #series.y == 1 then
+    add_path(area, whiskers, { fill = "none", stroke = series.color })
+  end
+  add_path(area, line, line_style(area.plot, series))
   add_path(area, marks, { fill = series.color })
 end
 
@@ -201,7 +212,50 @@ local function draw_bars(area, series, index)
   add_path(area, whiskers, { fill = "none", stroke = "#1d2230" })
 end
 
-local DRAW = { lines = draw_line, scatter = draw_points, bars = draw_bars }
+--- The value that lies a share of the way through a sorted sample, as R and NumPy have it.
+---@param sorted number[]
+---@param share number
+---@return number
+local function quantile(sorted, share)
+  local place = 1 + share * (#sorted - 1)
+  local below, above = sorted[math.floor(place)] + 0.0, sorted[math.ceil(place)]
+  return below + place % 1 * (above - below)
+end
+
+---@param area vagary.plot.Frame
+---@param series vagary.plot.Series
+---@param index integer
+local function draw_box(area, series, index)
+  local sorted = tables.at(series.y, tables.join(stretches_of(area.plot, series)))
+  if #sorted == 0 then
+    return
+  end
+  table.sort(sorted)
+  local lower, upper = quantile(sorted, 0.25), quantile(sorted, 0.75)
+  local x, half = area:x(index), math.min((area:x(2) - area:x(1)) * 0.3, 32)
+  local low, high, outliers = lower, upper, {}
+  for _, value in ipairs(sorted) do
+    if math.max(lower - value, value - upper) > 1.5 * (upper - lower) then
+      table.insert(outliers, "M" .. pair(x, area:y(value)) .. MARKERS[1])
+    else
+      low, high = math.min(low, value), math.max(high, value)
+    end
+  end
+  local function level(value, reach)
+    return "M" .. pair(x - reach, area:y(value)) .. "H" .. markup.coordinate(x + reach)
+  end
+  local function stem(from, to)
+    return "M" .. pair(x, area:y(from)) .. "V" .. markup.coordinate(area:y(to)) .. level(to, half / 2)
+  end
+  local top = area:y(upper)
+  local box = { level(lower, half), "L", pair(x + half, top), "L", pair(x - half, top), "z" }
+  add_path(area, box, { fill = series.color, ["fill-opacity"] = 0.4, stroke = area.ink })
+  add_path(area, { stem(lower, low), stem(upper, high) }, { stroke = area.ink })
+  add_path(area, { level(quantile(sorted, 0.5), half) }, { stroke = area.ink, ["stroke-width"] = 2 })
+  add_path(area, outliers, { fill = "none", stroke = area.ink })
+end
+
+local DRAW = { lines = draw_line, scatter = draw_points, bars = draw_bars, boxes = draw_box }
 
 --- A series' mark in the legend.
 ---@param area vagary.plot.Frame
@@ -211,26 +265,66 @@ local DRAW = { lines = draw_line, scatter = draw_points, bars = draw_bars }
 local function swatch(area, series, x, y)
   local kind = area.plot.kind
   if kind == "lines" then
-    add_path(area, { "M", pair(x - 11, y), "h22" }, line_style(series))
+    local half = area.plot.dashes and 20 or 11
+    add_path(area, { "M", pair(x - half, y), "h", 2 * half }, line_style(area.plot, series))
   end
   local shape = kind == "bars" and "M" .. pair(x, y) .. "m-4-6h12v12h-12z" or marker(series, x, y)
   add_path(area, { shape }, { fill = series.color })
 end
 
---- The SVG of a plot of lines, points or bars.
+--- The elements of a plot of lines, points, bars or boxes.
 ---@param plot vagary.plot
 ---@return string
-function series_plots.svg(plot)
+function series_plots.elements(plot)
   local x_axis, y_axis = axes_of(plot)
   x_axis = plot.categories and axis.named(plot.categories) or x_axis
-  local area = frame.new(plot, x_axis, y_axis, { swatch = swatch })
+  local has_legend = plot.kind ~= "boxes" and not plot._shares_legend
+  local area = frame.new(plot, x_axis, y_axis, { swatch = has_legend and swatch or nil })
   area:grid(plot.kind == "scatter")
   area:clipped(function()
     for index, series in ipairs(plot.series) do
       DRAW[plot.kind](area, series, index)
     end
   end)
-  return area:svg()
+  return area:elements()
+end
+
+--- All that a plot's legend shows, as text that is equal for equal legends.
+---@param plot vagary.plot
+---@return string
+local function legend_of(plot)
+  local entries = tables.map(plot.series or {}, function(series)
+    return series.name and ("%q %s %d %s"):format(series.name, series.color, series._style, series.dashed) or ""
+  end)
+  return ("%s %s %s"):format(plot.kind, plot.dashes, table.concat(entries))
+end
+
+--- The elements of several plots in a grid.
+---@param figure vagary.plot
+---@param elements_of fun(plot: vagary.plot): string
+---@return string
+function series_plots.panels(figure, elements_of)
+  local plots, first = figure.plots, figure.plots[1] or {}
+  local shares_legend = #tables.distinct(tables.map(plots, legend_of)) == 1
+    and first.series ~= nil
+    and first.kind ~= "boxes"
+  local heading = tables.merge(figure, { kind = first.kind, dashes = first.dashes })
+  heading.series = first.series
+  local area = frame.heading(heading, shares_legend and swatch or nil)
+  local top = area.top - 18
+  local width = figure.width / figure.columns
+  local height = (figure.height - top) / math.ceil(#plots / figure.columns)
+  for i, plot in ipairs(plots) do
+    local panel = tables.merge(plot, { width = width, height = height, _is_panel = true })
+    panel._shares_legend = shares_legend
+    if figure.same_y and plot.series and not plot.y_range then
+      local _, y_axis = axes_of(tables.merge(panel, { series = figure.series }))
+      panel.y_range = { y_axis.low, y_axis.high }
+    end
+    local corner = pair((i - 1) % figure.columns * width, top + (i - 1) // figure.columns * height)
+    area:add("g", { transform = ("translate(%s)"):format(corner) }, elements_of(panel))
+  end
+  return area:elements()
 end
 
 return series_plots

@@ -107,11 +107,14 @@ local TABLE = {
 
 --- Adds a table. A cell is text, a number, or `{ value, note = ..., strong = true, marked = true }`
 --- for a second line in small print, bold type or a highlight. NaN shows as a dash.
----@param columns string[]
----@param rows table[] each keyed by column name, or an array
+---@param columns string[]|vagary.Table a study's table needs no other argument
+---@param rows? table[] each keyed by column name, or an array
 ---@param options? vagary.report.TableOptions
 ---@return vagary.report self
 function Report:table(columns, rows, options)
+  if not check.problem(columns, { "vagary.table" }) then
+    return self:table(columns._headings, columns._cells, { caption = columns.caption })
+  end
   options = check.options(options, "report:table", TABLE)
   local html = table_html(columns, rows, options)
   return add(self, element("figure", {}, html .. caption_html(options.caption)))
@@ -171,6 +174,16 @@ local function attach(self, stem, extension, bytes)
   local file = { stem = stem, extension = extension, bytes = bytes }
   self._files[#self._files + 1] = file
   return name_file(self, file)
+end
+
+--- Keeps some files to be written beside the page, and adds a row of links to them.
+---@param offered string[][] each `{ name, bytes }`
+function Report:_offer(offered)
+  self:links(tables.map(offered, function(file)
+    local stem, extension = file[1]:match("^(.*)(%.%w+)$")
+    attach(self, stem, extension, file[2])
+    return { self._files[#self._files].name }
+  end))
 end
 
 --- Leaves a name to another file in the page's folder. A figure that has it takes a new one.

@@ -66,4 +66,21 @@ function distributions.student_tails(t, df)
   return incomplete_beta(df / (df + t * t), t * t / (df + t * t), df / 2, 0.5)
 end
 
+--- The t for which `student_tails` gives a chance, by bisection on its angle.
+---@param chance number
+---@param df number
+---@return number
+function distributions.student_quantile(chance, df)
+  local low, high = 0, math.pi / 2
+  for _ = 1, 50 do
+    local middle = (low + high) / 2
+    if distributions.student_tails(math.tan(middle), df) > chance then
+      low = middle
+    else
+      high = middle
+    end
+  end
+  return math.tan(high)
+end
+
 return distributions

@@ -1,8 +1,8 @@
 local check = require "vagary.util.check"
 local distributions = require "vagary.studies.stats.distributions"
 local numbers = require "vagary.util.numbers"
+local ranks = require "vagary.studies.stats.ranks"
 local shapiro_wilk = require "vagary.studies.stats.shapiro_wilk"
-local tables = require "vagary.util.tables"
 
 --- Summaries of samples, and tests of significance. A sample is an array of finite numbers. A test
 --- that has too few of them gives NaN, which is less than no threshold.
@@ -42,6 +42,21 @@ end
 function stats.standard_error(values)
   local n, _, squares = moments(values, "stats.standard_error: values")
   return n > 1 and math.sqrt(squares / (n - 1) / n) or 0.0
+end
+
+--- The confidence interval of the mean, by Student's t; NaN under two values.
+---@param values number[]
+---@param level? number the confidence, between 0 and 1: 0.95
+---@return number low
+---@return number high
+function stats.interval(values, level)
+  local n, mean, squares = moments(values, "stats.interval: values")
+  level = check.value(level or 0.95, "stats.interval: level", { "number", min = 0, max = 1 })
+  if n < 2 then
+    return NAN, NAN
+  end
+  local reach = distributions.student_quantile(1 - level, n - 1) * math.sqrt(squares / (n - 1) / n)
+  return mean - reach, mean + reach
 end
 
 --- The middle value, or the mean of the middle two; NaN for no values.
@@ -99,17 +114,75 @@ function stats.welch(a, b)
   return t_test(mean_a - mean_b, variance, 1 / (share ^ 2 / (n - 1) + (1 - share) ^ 2 / (m - 1)))
 end
 
+--- The two-sided Mann-Whitney U test, or Wilcoxon rank-sum test, of whether one of two independent
+--- samples tends to have the greater values. It is exact if there are no ties and a sample has up
+--- to 8 values. Otherwise it is the normal approximation, corrected for ties and for continuity.
+---@param a number[]
+---@param b number[]
+---@return number p
+---@return number U the pairs in which `a` has the greater value, with a tie counting half
+function stats.mann_whitney(a, b)
+  a, b = numbers.array(a, "stats.mann_whitney: a"), numbers.array(b, "stats.mann_whitney: b")
+  if #a == 0 or #b == 0 then
+    return NAN, NAN
+  end
+  local u, ties = ranks.u(a, b)
+  return ranks.p(u, ties, #a, #b), u
+end
+
+--- Vargha and Delaney's effect size (2000): the chance that a value of `a` exceeds one of `b`, with
+--- a tie counting half. 0.5 is no effect.
+---@param a number[]
+---@param b number[]
+---@return number
+function stats.a12(a, b)
+  a, b = numbers.array(a, "stats.a12: a"), numbers.array(b, "stats.a12: b")
+  return #a * #b > 0 and ranks.u(a, b) / (#a * #b) or NAN
+end
+
+--- A checked copy of some p values, and the places of those that are not NaN.
+---@param given number[]
+---@param name string
+---@return number[] ps
+---@return integer[] places
+local function p_values(given, name)
+  local ps, places = numbers.array(given, name, true), {}
+  for i, p in ipairs(ps) do
+    if p == p then
+      check.value(p, ("%s[%d]"):format(name, i), { "number", min = 0, max = 1 })
+      table.insert(places, i)
+    end
+  end
+  return ps, places
+end
+
 --- Bonferroni's correction for making several tests: each p times their number, up to 1.
 ---@param ps number[] NaN stays NaN
 ---@return number[]
 function stats.bonferroni(ps)
-  return tables.map(numbers.array(ps, "stats.bonferroni: ps", true), function(p, i)
-    if p ~= p then
-      return p
-    end
-    check.value(p, ("stats.bonferroni: ps[%d]"):format(i), { "number", min = 0, max = 1 })
-    return math.min(1.0, p * #ps)
+  local corrected, places = p_values(ps, "stats.bonferroni: ps")
+  for _, i in ipairs(places) do
+    corrected[i] = math.min(1.0, corrected[i] * #corrected)
+  end
+  return corrected
+end
+
+--- Holm's correction for making several tests (1979), which is as safe as Bonferroni's and finds
+--- more. The least p is multiplied by their number, the next by one less, and so on. None ends
+--- below an earlier one, or above 1.
+---@param ps number[] NaN stays NaN
+---@return number[] corrected in the order given
+function stats.holm(ps)
+  local corrected, places = p_values(ps, "stats.holm: ps")
+  table.sort(places, function(i, j)
+    return corrected[i] < corrected[j]
   end)
+  local greatest = 0.0
+  for rank, i in ipairs(places) do
+    greatest = math.max(greatest, corrected[i] * (#corrected - rank + 1))
+    corrected[i] = math.min(1.0, greatest)
+  end
+  return corrected
 end
 
 --- The Shapiro-Wilk test of whether a sample is normal, by Royston's method (1995), which holds
