@@ -24,39 +24,43 @@ local experiment = vagary.experiment {
 local parameters = experiment.parameters
 local is_timed = parameters.seconds > 0
 
-local cells, outcomes, problems = {}, {}, {}
-for _, name in ipairs(parameters.problems) do
-  if not outcomes[name] then
-    outcomes[name], problems[#problems + 1] = {}, name
-  end
-  for _, method in ipairs(parameters.methods) do
-    if not outcomes[name][method] and not (is_timed and method == "sampling") then
-      outcomes[name][method], cells[#cells + 1] = {}, { problem = name, method = method }
-    end
-  end
+local methods = {}
+for _, method in ipairs(parameters.methods) do
+  methods[#methods + 1] = not (is_timed and method == "sampling") and method or nil
 end
-if #cells == 0 then
+if #methods == 0 then
   experiment:fail("There is nothing to run. Sampling has no budget in seconds.")
   return
 end
 
-local rows = vagary.runs(#cells * parameters.runs, function(i)
-  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
-  local row = benchmark.outcome(problem_named[cell.problem], {
-    method = cell.method,
-    seed = experiment.rng:split(cell.problem, cell.method, run),
+local study = vagary.study {
+  search = {
     evaluations = not is_timed and parameters.evaluations or nil,
     seconds = is_timed and parameters.seconds or nil,
     count = parameters.count,
     controlled = parameters.controllability,
-  })
-  row.problem, row.method, row.run, row.diverse = cell.problem, cell.method, run, #row.maps
-  return row
-end, { name = "runs" })
+  },
+  vary = { problem = parameters.problems, method = methods },
+  runs = parameters.runs,
+  run = function(options)
+    local problem = problem_named[options.problem]
+    options.problem = nil
+    local row = benchmark.outcome(problem, options)
+    row.diverse = #row.maps
+    return row
+  end,
+}
+
+local problems, outcomes = {}, {}
+for _, cell in ipairs(study.combinations) do
+  if not outcomes[cell.problem] then
+    outcomes[cell.problem], problems[#problems + 1] = {}, cell.problem
+  end
+  outcomes[cell.problem][cell.method] = cell
+end
 
 local links = {}
-for _, row in ipairs(rows) do
-  table.insert(outcomes[row.problem][row.method], row)
+for _, row in ipairs(study.rows) do
   if row.method == "generate" then
     local name, codes = ("%s-%d.json"):format(row.problem, row.run), {}
     for i, map in ipairs(row.maps) do
@@ -71,7 +75,7 @@ for _, row in ipairs(rows) do
     end
   end
 end
-experiment:results({ "problem", "method", "run", "valid", "diverse" }, rows)
+experiment:results({ "problem", "method", "run", "valid", "diverse" }, study.rows)
 table.insert(links, { "results.csv", "Results of every run" })
 experiment.report:links(links)
 benchmark.report(experiment.report, problems, outcomes)

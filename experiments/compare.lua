@@ -69,30 +69,17 @@ local TASKS = {
   },
 }
 
-local cells = {}
-for _, domain in ipairs(parameters.domains) do
-  for _, method in ipairs(parameters.methods) do
-    cells[#cells + 1] = { domain = domain, method = method }
-  end
-end
-
-local outcomes = vagary.runs(#cells * parameters.runs, function(i)
-  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
-  local outcome = vagary.compare.outcome(TASKS[cell.domain], {
-    method = cell.method,
-    evaluations = parameters.evaluations,
-    population = parameters.population,
-    boost = true,
-    seed = experiment.rng:split(cell.domain, cell.method, run),
-    draw = run <= DRAWN_RUNS,
-  })
-  outcome.picture = run == 1 and outcome.picture or nil -- the report shows one grid
-  return outcome
-end, { name = "searches" })
-
-for i, outcome in ipairs(outcomes) do
-  table.insert(cells[(i - 1) % #cells + 1], outcome)
-end
+local cells = vagary.study({
+  search = { evaluations = parameters.evaluations, population = parameters.population, boost = true },
+  vary = { domain = parameters.domains, method = parameters.methods },
+  runs = parameters.runs,
+  run = function(options, run)
+    options.draw = run <= DRAWN_RUNS
+    local outcome = vagary.compare.outcome(TASKS[options.domain], options)
+    outcome.picture = run == 1 and outcome.picture or nil -- the report shows one grid
+    return outcome
+  end,
+}).combinations
 local rows = vagary.compare.rows(cells)
 experiment:results(vagary.compare.columns, rows)
 

@@ -15,25 +15,15 @@ local experiment = vagary.experiment {
 }
 local parameters = experiment.parameters
 
-local cells = {}
-for _, problem in ipairs(parameters.problems) do
-  for _, method in ipairs(parameters.methods) do
-    cells[#cells + 1] = { problem = problem, method = method }
-  end
-end
-
-local outcomes = vagary.runs(#cells * parameters.runs, function(i)
-  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
-  local outcome = qd.outcome {
-    problem = cell.problem,
-    method = cell.method,
-    evaluations = parameters.evaluations > 0 and parameters.evaluations or nil,
-    seed = experiment.rng:split(cell.problem, cell.method, run),
-    draw = run == 1,
-  }
-  outcome.run = run
-  return outcome
-end, { name = "searches" })
+local outcomes = vagary.study({
+  search = { evaluations = parameters.evaluations > 0 and parameters.evaluations or nil },
+  vary = { problem = parameters.problems, method = parameters.methods },
+  runs = parameters.runs,
+  run = function(options, run)
+    options.draw = run == 1
+    return qd.outcome(options)
+  end,
+}).rows
 
 experiment:results({ "problem", "method", "run", "evaluations", "qd_score", "coverage" }, outcomes)
 experiment.report:links { { "results.csv", "Results of every run" } }

@@ -74,7 +74,7 @@ local experiment = vagary.experiment {
     { "domain", "hulls", "what to make", choices = { "hulls", "sprites", "ships" } },
   },
 }
-local p, report, stats = experiment.parameters, experiment.report, vagary.stats
+local p, report = experiment.parameters, experiment.report
 local domain, names = vagary[p.domain](), { "paper", table.unpack(p.variants) }
 table.move(p.baselines, 1, #p.baselines, #names + 1, names)
 for _, name in ipairs(names) do
@@ -83,27 +83,34 @@ for _, name in ipairs(names) do
   end
 end
 
--- Each study has a stream of its own, which does not depend on what else is compared.
-local rows = vagary.runs(p.seeds * #names, function(i)
-  local name, seed = names[(i - 1) % #names + 1], (i - 1) // #names + 1
-  local options = { domain = domain, seed = experiment.rng:split(name, seed) }
-  for _, key in ipairs { "iterations", "runs", "generations", "population", "epochs" } do
-    options[key] = p[key]
-  end
-  for key, value in pairs(RECIPES[name][2]) do
-    options[key] = value
-  end
-  local loop = vagary.delenox(options):run()
-  local row, ships = loop:summary(), loop:artifacts()
-  row.variant, row.seed, row.shown = name, seed, {}
-  for at = 1, seed == 1 and #ships or 0, math.max(1, math.ceil(#ships / 10)) do
-    row.shown[#row.shown + 1] = (ships[at].paint or domain.draw)(ships[at])
-  end
-  return row
-end, { name = "study" })
+local study = vagary.study {
+  search = {
+    domain = domain,
+    iterations = p.iterations,
+    runs = p.runs,
+    generations = p.generations,
+    population = p.population,
+    epochs = p.epochs,
+  },
+  vary = { variant = names },
+  runs = p.seeds,
+  run = function(options, seed)
+    for key, value in pairs(RECIPES[options.variant][2]) do
+      options[key] = value
+    end
+    options.variant = nil
+    local loop = vagary.delenox(options):run()
+    local row, ships = loop:summary(), loop:artifacts()
+    row.seed, row.shown = seed, {}
+    for at = 1, seed == 1 and #ships or 0, math.max(1, math.ceil(#ships / 10)) do
+      row.shown[#row.shown + 1] = (ships[at].paint or domain.draw)(ships[at])
+    end
+    return row
+  end,
+}
 
 local of_variants, of_baselines = {}, {}
-for _, row in ipairs(rows) do
+for _, row in ipairs(study.rows) do
   table.insert(RECIPES[row.variant][2].baseline and of_baselines or of_variants, row)
 end
 local columns = { "variant", "seed", "hidden_nodes", "feasible_share", table.unpack(MEASURES) }
@@ -111,48 +118,18 @@ experiment:results(columns, of_variants)
 experiment:save("baselines.csv", vagary.csv.encode(columns, of_baselines))
 
 report:heading("Ships of the first seed")
-for v, name in ipairs(names) do
-  local sheet = { columns = 10, numbered = true, scale = p.domain == "ships" and 1 or 2 }
+local series = {}
+for v, rows in ipairs(study.combinations) do
+  local name, sheet = rows.variant, { columns = 10, numbered = true, scale = p.domain == "ships" and 1 or 2 }
   local caption = ("%s (%s)"):format(RECIPES[name][1], name)
-  report:figure(vagary.gallery(rows[v].shown, sheet), { name = name, caption = caption, scale = 1 })
+  report:figure(vagary.gallery(rows[1].shown, sheet), { name = name, caption = caption, scale = 1 })
+  series[v] = { name = name, items = rows, x = MEASURES[1], y = MEASURES[2] }
 end
 
-local function sample(variant, measure)
-  local values = {}
-  for i = variant, #rows, #names do
-    values[#values + 1] = rows[i][measure] or 0
-  end
-  return values
+report:heading("Variety of the last ships"):table(study:table(table.unpack(MEASURES)))
+for _, measure in ipairs(MEASURES) do
+  report:table(study:tests(measure, { against = "paper" }))
 end
-
-local summary, series = {}, {}
-for v, name in ipairs(names) do
-  summary[v] = { { RECIPES[name][1], note = name } }
-  series[v] = { name = name, x = sample(v, MEASURES[1]), y = sample(v, MEASURES[2]) }
-  for _, measure in ipairs(MEASURES) do
-    local ours, papers = sample(v, measure), sample(1, measure)
-    local chance = math.min(stats.welch(ours, papers) * (#names - 1) * #MEASURES, 1)
-    local change = 100 * (stats.mean(ours) / stats.mean(papers) - 1)
-    table.insert(
-      summary[v],
-      { stats.mean(ours), note = ("± %.2g"):format(stats.standard_error(ours)) }
-    )
-    table.insert(
-      summary[v],
-      v > 1 and { change, note = ("p = %.2g"):format(chance), strong = chance < 0.05 } or ""
-    )
-  end
-end
-report:heading("Variety of the last ships")
-report:table(
-  { "Recipe", "Pixel diversity", "Change, %", "Outline variety", "Its change, %" },
-  summary,
-  {
-    digits = { ["Change, %"] = 1, ["Its change, %"] = 1 },
-    caption = "Means over the seeds, with standard errors. Each change from the paper's recipe has "
-      .. "Welch's p, with Bonferroni's correction for the whole table, and is bold under 0.05.",
-  }
-)
 report:links { { "results.csv", "Every study of a variant" }, { "baselines.csv", "Of a baseline" } }
 local axes = { x_label = "Pixel diversity", y_label = "Outline variety", series = series }
 report:figure(vagary.plot.scatter(axes), { name = "variety", caption = "A point for each study." })

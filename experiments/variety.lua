@@ -20,31 +20,28 @@ local experiment = vagary.experiment {
 }
 local parameters = experiment.parameters
 
-local cells, domains = {}, {}
+local domains = {}
 for _, name in ipairs(parameters.problems) do
-  local problem = problem_named[name]
-  if not domains[problem] then
-    domains[problem] = problem.domain()
-    for _, method in ipairs(variety.methods) do
-      cells[#cells + 1] = { problem = problem, method = method }
-    end
-  end
+  domains[name] = problem_named[name].domain()
 end
 
-local outcomes = vagary.runs(#cells * parameters.runs, function(i)
-  local cell, run = cells[(i - 1) % #cells + 1], (i - 1) // #cells + 1
-  return variety.outcome(domains[cell.problem], {
-    method = cell.method,
-    count = parameters.count,
-    evaluations = math.ceil(parameters.evaluations / (cell.problem.cost or 1)),
-    exist = cell.problem.exist,
-    seed = experiment.rng:split(cell.problem.name, cell.method, run),
-    draw = run == 1,
-  })
-end, { name = "searches" })
-
-for i, outcome in ipairs(outcomes) do
-  table.insert(cells[(i - 1) % #cells + 1], outcome)
+local cells = vagary.study({
+  vary = { problem = parameters.problems, method = variety.methods },
+  runs = parameters.runs,
+  run = function(options, run)
+    local problem = problem_named[options.problem]
+    return variety.outcome(domains[problem.name], {
+      method = options.method,
+      count = parameters.count,
+      evaluations = math.ceil(parameters.evaluations / (problem.cost or 1)),
+      exist = problem.exist,
+      seed = options.seed,
+      draw = run == 1,
+    })
+  end,
+}).combinations
+for _, cell in ipairs(cells) do
+  cell.problem = problem_named[cell.problem]
 end
 experiment:results(variety.columns, variety.rows(cells))
 

@@ -104,7 +104,7 @@ describe("the DeLeNoX experiments", function()
     local baselines = support.read(folder / "a/baselines.csv")
     assert.matches("untrained,1,.*pixels,1,.*drift,1,.*random,1,0,.*untrained,2,", baselines)
     report_page.expect_content_first(folder / "a")
-    assert.matches("p = %d", support.read(folder / "a/index.html"))
+    assert.matches("variant = paper", support.read(folder / "a/index.html"))
   end)
 
   it("runs on sprites and on modular ships", function()

@@ -1,5 +1,6 @@
 local check = require "vagary.util.check"
 local cluster = require "vagary.studies.cluster"
+local curves = require "vagary.studies.study.curves"
 local distances = require "vagary.distance.distances"
 local diversity = require "vagary.distance.diversity"
 local feature_map = require "vagary.search.feature_map"
@@ -216,17 +217,18 @@ end
 ---@param cells vagary.compare.Cell[]
 ---@return vagary.plot
 local function coverage_plot(cells)
-  local series = tables.map(cells, function(cell, place)
-    local line =
-      { name = method_names.title(cell.method), x = {}, y = {}, dashed = place > #plot.colors }
-    for i = 1, SAMPLES do
-      line.x[i], line.y[i] =
-        100 * i / SAMPLES, stats.mean(tables.pluck(tables.pluck(cell, "curve"), i))
-    end
-    return line
+  local shares = tables.map(tables.upto(SAMPLES), function(i)
+    return 100 * i / SAMPLES
+  end)
+  local series = tables.map(cells, function(cell)
+    local of_runs = tables.map(cell, function(outcome)
+      return { evaluations = shares, coverage = outcome.curve }
+    end)
+    return curves.series(of_runs, "coverage", method_names.title(cell.method))
   end)
   return plot.lines {
     series = series,
+    dashes = true,
     x_label = "Evaluations used (%)",
     y_label = "Coverage",
     width = 800,

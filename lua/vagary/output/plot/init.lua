@@ -348,7 +348,7 @@ function plot.panels(options)
     self.width = 350 * self.columns
   end
   if not options.height then
-    self.height = math.ceil(count / self.columns) * (self.size and 210 or 280) + 40
+    self.height = math.ceil(count / self.columns) * (self.size and 240 or 280) + 40
   end
   self.series = {}
   self.plots = tables.map(self.plots, function(one, i)

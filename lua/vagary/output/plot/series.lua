@@ -279,7 +279,7 @@ function series_plots.elements(plot)
   local x_axis, y_axis = axes_of(plot)
   x_axis = plot.categories and axis.named(plot.categories) or x_axis
   local has_legend = plot.kind ~= "boxes" and not plot._shares_legend
-  local area = frame.new(plot, x_axis, y_axis, { swatch = has_legend and swatch or nil })
+  local area = frame.new(plot, x_axis, plot._y_axis or y_axis, { swatch = has_legend and swatch or nil })
   area:grid(plot.kind == "scatter")
   area:clipped(function()
     for index, series in ipairs(plot.series) do
@@ -318,8 +318,7 @@ function series_plots.panels(figure, elements_of)
     local panel = tables.merge(plot, { width = width, height = height, _is_panel = true })
     panel._shares_legend = shares_legend
     if figure.same_y and plot.series and not plot.y_range then
-      local _, y_axis = axes_of(tables.merge(panel, { series = figure.series }))
-      panel.y_range = { y_axis.low, y_axis.high }
+      panel._y_axis = select(2, axes_of(tables.merge(panel, { series = figure.series })))
     end
     local corner = pair((i - 1) % figure.columns * width, top + (i - 1) // figure.columns * height)
     area:add("g", { transform = ("translate(%s)"):format(corner) }, elements_of(panel))

@@ -1,6 +1,7 @@
 -- The page of the quality-diversity benchmark.
 local cell_plots = require "vagary.output.plot.cells"
 local cells = require "vagary.search.feature_map.cells"
+local curves = require "vagary.studies.study.curves"
 local format = require "vagary.util.format"
 local image = require "vagary.output.image"
 local methods = require "vagary.studies.qd.methods"
@@ -100,13 +101,8 @@ end
 local function curves_of(problem, group)
   local series = {}
   for color, runs in ipairs(group) do
-    local x, y = runs[1].curve.evaluations, {}
-    for point = 1, #x do
-      y[point] = stats.mean(tables.map(runs, function(outcome)
-        return outcome.curve.qd_score[point]
-      end))
-    end
-    table.insert(series, { name = runs.method.title, x = x, y = y, color = color })
+    local mean = curves.series(tables.pluck(runs, "curve"), "qd_score", runs.method.title)
+    table.insert(series, tables.merge(mean, { color = color }))
     for _, reference in ipairs(problem.references) do
       local result = reference.results[runs.method.name]
       if result and reference.evaluations == runs[1].evaluations then
@@ -122,23 +118,13 @@ end
 ---@param problem vagary.qd.Problem
 ---@param all vagary.qd.Runs[]
 local function add_curves(report, problem, all)
-  local highest = 0
-  for _, one in ipairs(curves_of(problem, all)) do
-    highest = math.max(highest, table.unpack(one.y))
-  end
   local plots = tables.map(in_groups(all, CURVES_IN_A_PLOT), function(group)
-    return plot.lines {
-      series = curves_of(problem, group),
-      x_label = "Evaluations",
-      y_label = "QD-score",
-      y_range = highest > 0 and { 0, 1.05 * highest } or nil,
-      width = 520,
-    }
+    return plot.lines { series = curves_of(problem, group), x_label = "Evaluations", y_label = "QD-score" }
   end)
-  report:figure(plots, {
+  report:figure(plot.panels { plots = plots, same_y = true, width = 530 * #plots, height = 400 }, {
     name = problem.name .. "-curves",
-    caption = "Means over the seeds. A dashed line is where the same method ends in pyribs, with \z
-      the same budget.",
+    caption = "Means over the seeds, with 95% confidence intervals. A dashed line is where the same \z
+      method ends in pyribs, with the same budget.",
   })
 end
 

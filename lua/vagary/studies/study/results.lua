@@ -19,6 +19,8 @@ local tables = require "vagary.util.tables"
 ---@field measures string[] their names, sorted
 local Study = classes.new("vagary.study")
 
+local HALF_OF_PAGE, THIRD_OF_PAGE = 536, 352 -- in pixels
+
 --- The name of a measure. It may be left out if there is only one.
 ---@param study vagary.Study
 ---@param name? string
@@ -155,7 +157,11 @@ function Study:report(report)
     return combination[1].picture
   end)
   if drawn[1] then
-    report:heading("Content"):figure(tables.pluck(tables.pluck(drawn, 1), "picture"), {
+    local sheets = tables.pluck(tables.pluck(drawn, 1), "picture")
+    local room = #sheets % 3 == 0 and THIRD_OF_PAGE or HALF_OF_PAGE
+    local widest = math.max(table.unpack(tables.pluck(sheets, "width")))
+    report:heading("Content"):figure(sheets, {
+      scale = widest > room and math.max(room / widest, 0.01) or room // widest,
       name = "content",
       caption = "From the first run of each.",
       labels = tables.map(drawn, function(combination)

@@ -116,15 +116,12 @@ end
 ---@param cells vagary.variety.Cell[]
 ---@return vagary.variety.Cell[][]
 local function by_problem(cells)
-  local groups, group_of = {}, {}
-  for _, cell in ipairs(check.value(cells, "cells", { "table", each = { "table" } })) do
-    if not group_of[cell.problem] then
-      group_of[cell.problem] = {}
-      table.insert(groups, group_of[cell.problem])
-    end
-    table.insert(group_of[cell.problem], cell)
-  end
-  return groups
+  check.value(cells, "cells", { "table", each = { "table" } })
+  return tables.map(tables.distinct(tables.pluck(cells, "problem")), function(problem)
+    return tables.filter(cells, function(cell)
+      return cell.problem == problem
+    end)
+  end)
 end
 
 --- A measure's values, rounded so that equal sets of results give equal values in any order.
