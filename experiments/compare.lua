@@ -70,7 +70,11 @@ local TASKS = {
 }
 
 local cells = vagary.study({
-  search = { evaluations = parameters.evaluations, population = parameters.population, boost = true },
+  search = {
+    evaluations = parameters.evaluations,
+    population = parameters.population,
+    boost = true,
+  },
   vary = { domain = parameters.domains, method = parameters.methods },
   runs = parameters.runs,
   run = function(options, run)

@@ -120,7 +120,8 @@ experiment:save("baselines.csv", vagary.csv.encode(columns, of_baselines))
 report:heading("Ships of the first seed")
 local series = {}
 for v, rows in ipairs(study.combinations) do
-  local name, sheet = rows.variant, { columns = 10, numbered = true, scale = p.domain == "ships" and 1 or 2 }
+  local name, sheet =
+    rows.variant, { columns = 10, numbered = true, scale = p.domain == "ships" and 1 or 2 }
   local caption = ("%s (%s)"):format(RECIPES[name][1], name)
   report:figure(vagary.gallery(rows[1].shown, sheet), { name = name, caption = caption, scale = 1 })
   series[v] = { name = name, items = rows, x = MEASURES[1], y = MEASURES[2] }

@@ -23,6 +23,9 @@ local function every_kind(values, name)
     plot.scatter(titled { series = series }),
     plot.bars(titled { series = series }),
     plot.bars(titled { series = series, log_y = true }),
+    plot.boxes(titled { series = series }),
+    plot.boxes(titled { series = series, log_y = true, size = "column" }),
+    plot.panels(titled { plots = { plot.lines(titled { series = series }) }, same_y = true }),
     plot.heatmap(titled { values = { values }, rows = { name } }),
     plot.expressive_range(titled { x = values, y = values }),
   }
@@ -56,6 +59,68 @@ describe("plot", function()
     local x, y, unit = { 0, 0.2, 1, 2, 0 / 0 }, { 0, 0.4, 1, 1, 1 }, { 0, 1 }
     local range = plot.expressive_range { x = x, y = y, bins = 2, x_range = unit, y_range = unit }
     assert.same({ { 0, 1 }, { 2, 0 } }, range.values)
+  end)
+
+  it("draws a box at the quartiles, whiskers within 1.5 boxes, and what lies beyond", function()
+    local sample = { 20, 1, 3, 4, 5, 6, false, 9 }
+    local svg = plot.boxes({ series = { { y = sample } }, y_range = { 0, 20 } }):svg()
+    local zero = svg:match('<line [^>]* y1="([%d.]+)"')
+    local outlier = svg:match('d="M%S+ ([%d.]+)m%-3.2')
+    local found = {
+      svg:match('d="M%S+ ([%d.]+)H[%d.]+L%S+ ([%d.]+)L.-V([%d.]+).-V([%d.]+).-d="M%S+ ([%d.]+)H'),
+    }
+    for i, expected in ipairs { 3.5, 7.5, 1, 9, 5 } do
+      assert.near(expected, 20 * (zero - found[i]) / (zero - outlier), 0.01)
+    end
+  end)
+
+  it("takes individuals, by their features, a field or a function", function()
+    local found =
+      vagary.generate { domain = vagary.genes.numbers(2, 0, 10), count = 3, evaluations = 50 }
+    local function tenth(point)
+      return point[2] / 10
+    end
+    local series =
+      plot.scatter({ series = { found, { items = found, x = "id", y = tenth } } }).series
+    assert.same({ found[3].features[1], found[3].id }, { series[1].x[3], series[2].x[3] })
+    assert.near(series[1].y[3], series[2].y[3], 1e-12)
+    assert.same(series[1].x, plot.expressive_range({ items = found }).x)
+    support.fails(function()
+      plot.lines { series = { { items = found, y = "scor" } } }
+    end, 'no item has the field "scor"')
+  end)
+
+  it("gives panels one legend and one y axis, and lines for print their own dashes", function()
+    local plots = tables.map({ 1, 100 }, function(top)
+      local series = tables.map({ "a", "b", "c" }, function(name)
+        return { name = name, y = { 0, top } }
+      end)
+      return plot.lines { series = series }
+    end)
+    local svg = plot.panels({ plots = plots, same_y = true, size = "page" }):svg()
+    assert.same({ 1, 2 }, { select(2, svg:gsub(">b<", "")), (select(2, svg:gsub(">100<", ""))) })
+    assert.matches('dasharray="8 3".*dasharray="2 2.5"', svg)
+    assert.not_matches("dasharray", plots[1]:svg())
+  end)
+
+  it("saves a PDF or a PNG of a column's width", function()
+    if support.shell("command -v rsvg-convert").status ~= 0 then
+      return pending("needs rsvg-convert")
+    end
+    local dir <close> = support.folder()
+    local chart = plot.lines { series = { { y = { 1, 2 } } }, size = "column" }
+    chart:save(dir / "it's $a.pdf"):save(dir / "a.png", { dpi = 144 })
+    assert.matches("^%%PDF", support.read(dir / "it's $a.pdf"))
+    assert.near(2 * 236, vagary.image.read(dir / "a.png").width, 1)
+  end)
+
+  it("says what to install for a PDF", function()
+    local dir <close> = support.folder()
+    local script = ("require('vagary').plot.lines({ series = {} }):save(%q)"):format(dir / "a.pdf")
+    local line = 'lua=$(command -v %s); PATH=/nowhere "$lua" -e %s'
+    local result = support.shell(line:format(support.lua, support.quote(script)))
+    assert.matches("needs rsvg-convert; install librsvg2-bin", result.err, 1, true)
+    assert.is_nil(io.open(dir / "a.pdf"))
   end)
 
   it("keeps its own copy of the data, and can be stored", function()

@@ -25,6 +25,44 @@ describe("stats", function()
     assert.equal(3, stats.median { 9, 1, 3 })
   end)
 
+  it("gives SciPy 1.10's Mann-Whitney tests: exact, approximate, and with ties", function()
+    for _, case in ipairs {
+      { { 19, 22, 16, 29, 24 }, { 20, 11, 17, 12 }, 0.111111111111, 17 },
+      { { 1, 2, 2, 3, 3, 3 }, { 2, 3, 4, 4, 5 }, 0.0887136919968, 5.5 },
+      {
+        { 3.1, 4.7, 2.2, 5.9, 6.4, 1.3, 7.8, 4.1, 5.2, 6.9 },
+        { 5.5, 7.1, 8.3, 6.2, 9.9, 4.4, 8.8, 7.4, 10.5 },
+        0.0160109908105,
+        15,
+      },
+      { { 1, 5, 9 }, { 2, 3, 4, 6, 7, 8, 10, 11, 12, 13, 14, 15 }, 0.232967032967, 9 },
+      { { 0, 0, 0, 0, 0, 0, 0, 1, 1, 1 }, { 0, 0, 1, 1, 1, 1, 1, 1, 1, 1 }, 0.0318235023049, 25 },
+      { { 4, 4 }, { 4.0, 4.0, 4.0 }, 1, 3 },
+      { { 1 }, { 2 }, 1, 0 },
+    } do
+      local a, b, expected_p, expected_u = table.unpack(case)
+      local p, u = stats.mann_whitney(a, b)
+      assert.near(expected_p, p, 1e-11)
+      assert.same({ expected_u, p }, { u, (stats.mann_whitney(b, a)) })
+      assert.equal(expected_u / (#a * #b), stats.a12(a, b))
+    end
+    assert.is_true(is_nan((stats.mann_whitney({}, { 1 }))) and is_nan(stats.a12({ 1 }, {})))
+  end)
+
+  it("gives SciPy's confidence intervals", function()
+    local low, high = stats.interval { 41, 44, 39, 46, 42 }
+    assert.near(39.0452086151, low, 1e-8)
+    assert.near(45.7547913849, high, 1e-8)
+    assert.near(-61.6567411629, stats.interval({ 1, 3 }, 0.99), 1e-8)
+    assert.is_true(is_nan((stats.interval { 1 })))
+  end)
+
+  it("corrects by Holm's steps, which never fall", function()
+    assert.same({ 0.375, 0.25, 0.375, 0.75 }, stats.holm { 0.125, 0.0625, 0.15625, 0.75 })
+    assert.same({ 1, 1 }, stats.holm { 0.6, 0.7 })
+    assert.is_true(is_nan(stats.holm({ 0.1, 0 / 0 })[2]))
+  end)
+
   it("keeps its precision far from zero", function()
     assert.equal(1, stats.deviation { 1e15 + 1, 1e15 + 2, 1e15 + 3 })
     assert.equal(0, stats.deviation { 0.1, 0.1, 0.1 })

@@ -53,6 +53,7 @@ static int pareto_child(lua_State *L) {
 }
 
 VG_MODULE(pareto) {
-  static const luaL_Reg functions[] = {{"scores", pareto_scores}, {"child", pareto_child}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"scores", pareto_scores}, {"child", pareto_child}, {NULL, NULL}};
   return vg_open(L, functions, NULL);
 }

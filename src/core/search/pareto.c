@@ -117,7 +117,8 @@ vg_status vg_pareto_scores(const double *columns, int count, int objectives, dou
   int *links = calloc(2 * n, sizeof *links);
   vg_status status = ranked && links ? VG_OK : VG_NO_MEMORY;
   if (status == VG_OK) {
-    sorting self = {columns, count, objectives, ranked, ranked + n, ranked + 2 * n, links, links + n};
+    sorting self = {columns,    count,          objectives, ranked,
+                    ranked + n, ranked + 2 * n, links,      links + n};
     score_fronts(&self, sort_into_fronts(&self), scores);
   }
   free(ranked);

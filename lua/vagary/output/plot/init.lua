@@ -49,7 +49,8 @@ local Plot = classes.new("vagary.plot")
 
 ---@class vagary.plot.SeriesOptions: vagary.plot.Options
 ---@field series vagary.plot.Series[] an array of individuals will do for one
----@field dashes? boolean give each line its own dashes, to tell them apart in grey; true with `size`
+---@field dashes? boolean give each line its own dashes, to tell them apart in grey; true with
+--- `size`
 ---@field x_range? number[] `{ low, high }`; by default the axis fits the data
 ---@field y_range? number[]
 ---@field log_y? boolean a logarithmic y axis, on which values of 0 or less are gaps
@@ -148,7 +149,11 @@ local function copy_series(self)
     local where = ("plot.%s: series[%d]"):format(self.kind, i)
     given = items.are_individuals(given) and { items = given } or given
     local series = check.options(given, where, SERIES)
-    read_items(series, where .. ".", self.kind == "scatter" or self.kind == "lines" and not series.y)
+    read_items(
+      series,
+      where .. ".",
+      self.kind == "scatter" or self.kind == "lines" and not series.y
+    )
     for _, key in ipairs { "y", "x", "error" } do
       if series[key] ~= nil or key == "y" then
         series[key] = numbers.array(series[key], where .. "." .. key, true)

@@ -245,13 +245,21 @@ local function draw_box(area, series, index)
     return "M" .. pair(x - reach, area:y(value)) .. "H" .. markup.coordinate(x + reach)
   end
   local function stem(from, to)
-    return "M" .. pair(x, area:y(from)) .. "V" .. markup.coordinate(area:y(to)) .. level(to, half / 2)
+    return "M"
+      .. pair(x, area:y(from))
+      .. "V"
+      .. markup.coordinate(area:y(to))
+      .. level(to, half / 2)
   end
   local top = area:y(upper)
   local box = { level(lower, half), "L", pair(x + half, top), "L", pair(x - half, top), "z" }
   add_path(area, box, { fill = series.color, ["fill-opacity"] = 0.4, stroke = area.ink })
   add_path(area, { stem(lower, low), stem(upper, high) }, { stroke = area.ink })
-  add_path(area, { level(quantile(sorted, 0.5), half) }, { stroke = area.ink, ["stroke-width"] = 2 })
+  add_path(
+    area,
+    { level(quantile(sorted, 0.5), half) },
+    { stroke = area.ink, ["stroke-width"] = 2 }
+  )
   add_path(area, outliers, { fill = "none", stroke = area.ink })
 end
 
@@ -279,7 +287,8 @@ function series_plots.elements(plot)
   local x_axis, y_axis = axes_of(plot)
   x_axis = plot.categories and axis.named(plot.categories) or x_axis
   local has_legend = plot.kind ~= "boxes" and not plot._shares_legend
-  local area = frame.new(plot, x_axis, plot._y_axis or y_axis, { swatch = has_legend and swatch or nil })
+  local area =
+    frame.new(plot, x_axis, plot._y_axis or y_axis, { swatch = has_legend and swatch or nil })
   area:grid(plot.kind == "scatter")
   area:clipped(function()
     for index, series in ipairs(plot.series) do
@@ -294,7 +303,9 @@ end
 ---@return string
 local function legend_of(plot)
   local entries = tables.map(plot.series or {}, function(series)
-    return series.name and ("%q %s %d %s"):format(series.name, series.color, series._style, series.dashed) or ""
+    return series.name
+        and ("%q %s %d %s"):format(series.name, series.color, series._style, series.dashed)
+      or ""
   end)
   return ("%s %s %s"):format(plot.kind, plot.dashes, table.concat(entries))
 end

@@ -119,12 +119,16 @@ end
 ---@param all vagary.qd.Runs[]
 local function add_curves(report, problem, all)
   local plots = tables.map(in_groups(all, CURVES_IN_A_PLOT), function(group)
-    return plot.lines { series = curves_of(problem, group), x_label = "Evaluations", y_label = "QD-score" }
+    return plot.lines {
+      series = curves_of(problem, group),
+      x_label = "Evaluations",
+      y_label = "QD-score",
+    }
   end)
   report:figure(plot.panels { plots = plots, same_y = true, width = 530 * #plots, height = 400 }, {
     name = problem.name .. "-curves",
-    caption = "Means over the seeds, with 95% confidence intervals. A dashed line is where the same \z
-      method ends in pyribs, with the same budget.",
+    caption = "Means over the seeds, with 95% confidence intervals. A dashed line is where the \z
+      same method ends in pyribs, with the same budget.",
   })
 end
 

@@ -47,7 +47,7 @@ end
 ---@return vagary.study.Label[] labels
 ---@return table<vagary.study.Label, any> values
 local function levels_of(given, name)
-  local labels, values = {}, {}
+  local labels, values, is_named = {}, {}, {}
   if next(given) == nil or getmetatable(given) then
     errors.expected(name, "a list of values, or a table of named ones", given)
   end
@@ -56,7 +56,8 @@ local function levels_of(given, name)
     if math.type(key) then
       label = label_of(given[key], name)
     end
-    if values[label] == nil then
+    if not is_named[combinations.text(label)] then
+      is_named[combinations.text(label)] = true
       table.insert(labels, label)
     elseif values[label] ~= given[key] then
       errors.raise("%s: two values are called %s", name, errors.describe(label))

@@ -10,18 +10,19 @@ local trial = require "vagary.studies.study.trial"
 
 ---@class vagary.StudyOptions
 ---@field search? table the options that every run has
----@field vary? table<string, table> for any option of a search, a list of values or a table of named
---- ones. Every combination is run.
+---@field vary? table<string, table> for any option of a search, a list of values or a table of
+--- named ones. Every combination is run.
 ---@field runs? integer of each combination, each with a seed of its own; 10
----@field measures? table<string, fun(search: vagary.Search): number?> true counts as 1, and nil as no
---- value. Unless given, they are the history's `feasible`, `best`, `coverage` and `qd_score`.
+---@field measures? table<string, fun(search: vagary.Search): number?> true counts as 1, and nil as
+--- no value. Unless given, they are the history's `feasible`, `best`, `coverage` and `qd_score`.
 ---@field points? integer how often in a run the measures are taken, for its curves; 20. With 1 they
 --- are taken only at the end.
----@field run? fun(options: table, run: integer): table does a run in place of a search, such as a call
---- of `vagary.generate`. It gets a combination's options and `seed`, and gives a row, whose numbers
---- are the measures.
+---@field run? fun(options: table, run: integer): table does a run in place of a search, such as a
+--- call of `vagary.generate`. It gets a combination's options and `seed`, and gives a row, whose
+--- numbers are the measures.
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 ---@field jobs? integer as for `vagary.runs`
+
 local RULES = {
   search = { "table" },
   vary = { "table", named = { "table" } },
@@ -33,8 +34,11 @@ local RULES = {
   jobs = { "integer", min = 1, max = 1024 },
 }
 
--- The fields that a row or its curve has of its own.
-local TAKEN = { run = true, curve = true, picture = true }
+local SEED = tables.merge(seeds.rule, { optional = true })
+
+-- The fields that a run's row has of its own, and those that a test's row has.
+local TAKEN = { run = true, curve = true, picture = true, sample = true }
+local TAKEN_BY_TESTS = { option = true, against = true, a12 = true, p = true, p_holm = true }
 
 --- Raises an error if two things would have one field of a row.
 ---@param options vagary.StudyOptions
@@ -44,7 +48,7 @@ local function check_names(options, vary)
     errors.raise("vagary.study: give `measures` or `run`, not both; the row of `run` has its own")
   end
   for _, name in ipairs(tables.keys(vary)) do
-    if TAKEN[name] then
+    if TAKEN[name] or TAKEN_BY_TESTS[name] then
       errors.raise("vagary.study: vary.%s: that name is taken; choose another", name)
     end
   end
@@ -79,7 +83,12 @@ local function measures_in(rows, vary)
   local found = {}
   for _, row in ipairs(rows) do
     for name, value in pairs(row) do
-      if type(name) == "string" and type(value) == "number" and not TAKEN[name] and not vary[name] then
+      if
+        type(name) == "string"
+        and type(value) == "number"
+        and not TAKEN[name]
+        and not vary[name]
+      then
         found[name] = true
       end
     end
@@ -88,8 +97,8 @@ local function measures_in(rows, vary)
 end
 
 --- An experiment in one call: runs a search several times for each combination of some options, and
---- measures it. It runs on `vagary.runs`, with its workers and MPI. Adding a value or more runs changes
---- no earlier result, and under `--resume` does only the new work.
+--- measures it. It runs on `vagary.runs`, with its workers and MPI. Adding a value or more runs
+--- changes no earlier result, and under `--resume` does only the new work.
 ---@param options vagary.StudyOptions
 ---@return vagary.Study
 local function study(options)
@@ -98,8 +107,10 @@ local function study(options)
   check_names(options, vary)
   local varied, all, values = combinations.varied(vary), combinations.of(vary)
   local plan = { run = options.run, measures = options.measures, points = options.points }
+  local base = seeds.stream(check.value(options.seed or given.seed, "vagary.study: seed", SEED))
   for i in ipairs(all) do
     values[i] = tables.merge(given, values[i])
+    values[i].seed = nil
     if not options.run then
       search.new(values[i]) -- so that a wrong option is found before any work is done
     end
@@ -118,7 +129,6 @@ local function study(options)
       })
     end
   end
-  local base = seeds.stream(options.seed or given.seed)
   local rows = runs(#tasks, function(i)
     return tasks[i].work(base:split(table.unpack(tasks[i].keys)))
   end, { jobs = options.jobs })

@@ -11,8 +11,9 @@ local tables = require "vagary.util.tables"
 
 --- The results of `vagary.study`. They can be stored.
 ---@class vagary.Study
----@field rows table[] one for each run of each combination, by run. It has the labels, `run` and the
---- measures; `curve`, with `evaluations` and the measures at each; and in the first run a `picture`.
+---@field rows table[] one for each run of each combination, by run. It has the labels, `run` and
+--- the measures; `curve`, with `evaluations` and the measures at each; and in the first run a
+--- `picture`, or a `sample` of text if the domain cannot draw.
 ---@field columns string[] the varied options, "run" and the measures, as for `experiment:results`
 ---@field combinations table[] each is an array of its rows, with its labels as fields
 ---@field varied string[] the names of the options that vary
@@ -31,7 +32,8 @@ local function measure_of(study, name, where)
   if name == nil and #study.measures == 1 then
     return study.measures[1]
   end
-  return check.value(name or false, where .. ": measure", { "string", choices = study.measures }) --[[@as string]]
+  local rule = { "string", choices = study.measures }
+  return check.value(name --[[@as string]], where .. ": measure", rule)
 end
 
 --- The mean of some measures in each combination, with the 95% confidence interval of Student's t.
@@ -64,14 +66,19 @@ function Study:tests(measure, options)
   })
   local tests = summaries.tests(self.combinations, self.varied, measure, options)
   if options.against ~= nil and not tests.rows[1] then
-    errors.raise("study:tests: against: nothing can be set against %s", errors.describe(options.against))
+    errors.raise(
+      "study:tests: against: nothing can be set against %s",
+      errors.describe(options.against)
+    )
   end
   return tests
 end
 
 ---@class vagary.study.FigureOptions: vagary.plot.Options
----@field between? string the option whose values share a plot; "method", or else the last that varies
----@field same_y? boolean whether the panels have one y axis; true, unless `domain` varies among them
+---@field between? string the option whose values share a plot; "method", or else the last that
+--- varies
+---@field same_y? boolean whether the panels have one y axis; true, unless `domain` varies among
+--- them
 ---@field columns? integer panels in a row
 ---@field y_range? number[]
 ---@field log_y? boolean
@@ -146,29 +153,42 @@ function Study:boxes(measure, options)
   end)
 end
 
+--- Adds what the first run of each combination shows of its content.
+---@param study vagary.Study
+---@param report vagary.report
+local function add_content(study, report)
+  local sheets, labels, widest = {}, {}, 1
+  if study.rows[1].picture or study.rows[1].sample then
+    report:heading("Content")
+  end
+  for _, combination in ipairs(study.combinations) do
+    local first, title = combination[1], combinations.title(combination, study.varied)
+    if first.picture then
+      table.insert(sheets, first.picture)
+      table.insert(labels, title)
+      widest = math.max(widest, first.picture.width or 1)
+    elseif type(first.sample) == "string" then
+      report:text(title):code(first.sample)
+    end
+  end
+  if sheets[1] then
+    local room = #sheets % 3 == 0 and THIRD_OF_PAGE or HALF_OF_PAGE
+    report:figure(sheets, {
+      name = "content",
+      labels = labels,
+      caption = "From the first run of each.",
+      scale = widest > room and math.max(room / widest, 0.01) or math.min(room // widest, 4),
+    })
+  end
+end
+
 --- Adds to a report a sheet of each combination's content, and then the table, and each measure's
 --- figures and tests. The tables and the rows go beside the page, as CSV, Markdown and LaTeX.
 ---@param report vagary.report
 ---@return vagary.Study self
 function Study:report(report)
   check.value(self, "self", "vagary.study")
-  check.value(report, "study:report: report", "vagary.report")
-  local drawn = tables.filter(self.combinations, function(combination)
-    return combination[1].picture
-  end)
-  if drawn[1] then
-    local sheets = tables.pluck(tables.pluck(drawn, 1), "picture")
-    local room = #sheets % 3 == 0 and THIRD_OF_PAGE or HALF_OF_PAGE
-    local widest = math.max(table.unpack(tables.pluck(sheets, "width")))
-    report:heading("Content"):figure(sheets, {
-      scale = widest > room and math.max(room / widest, 0.01) or room // widest,
-      name = "content",
-      caption = "From the first run of each.",
-      labels = tables.map(drawn, function(combination)
-        return combinations.title(combination, self.varied)
-      end),
-    })
-  end
+  add_content(self, check.value(report, "study:report: report", "vagary.report"))
   local function add_table(shown, name, more)
     local offered = { { name .. ".csv", shown:csv() }, { name .. ".md", shown:markdown() } }
     report:table(shown):_offer(tables.join { offered, { { name .. ".tex", shown:latex() }, more } })

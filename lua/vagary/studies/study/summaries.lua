@@ -74,7 +74,8 @@ function summaries.means(all, varied, measures)
   local caption = #all[1] == 1 and "One run each, which gives no interval."
     or ("Means of %d runs, with 95%% confidence intervals."):format(#all[1])
   return setmetatable({
-    caption = caption .. (has_gaps and " In brackets: the runs that had a value, if not all." or ""),
+    caption = caption
+      .. (has_gaps and " In brackets: the runs that had a value, if not all." or ""),
     columns = columns,
     rows = rows,
     _headings = tables.join { varied, measures },
@@ -105,7 +106,8 @@ local function pairs_of(all, varied, options)
   return found
 end
 
-local TESTS = "%s: Mann-Whitney tests, with Holm's correction for these %d. A12 is the chance that \z
+local TESTS =
+  "%s: Mann-Whitney tests, with Holm's correction for these %d. A12 is the chance that \z
   a run has a greater value than a run of what it is set against."
 
 --- Tests of a measure between combinations.
@@ -130,10 +132,14 @@ function summaries.tests(all, varied, measure, options)
     row.p_holm = corrected
     table.insert(cells[i], { is_tested and format.fixed(row.a12, 2) or NONE })
     table.insert(cells[i], { is_tested and format.as("%#.2g", row.p) or NONE })
-    table.insert(cells[i], { is_tested and format.as("%#.2g", corrected) or NONE, strong = corrected < LEVEL })
+    table.insert(
+      cells[i],
+      { is_tested and format.as("%#.2g", corrected) or NONE, strong = corrected < LEVEL }
+    )
   end
   return setmetatable({
-    caption = TESTS:format(measure, #rows) .. (has_gaps and " Runs with no value are left out." or ""),
+    caption = TESTS:format(measure, #rows)
+      .. (has_gaps and " Runs with no value are left out." or ""),
     columns = tables.join { varied, { "option", "against", "a12", "p", "p_holm" } },
     rows = rows,
     _headings = tables.join { varied, { "against", "A12", "p", "p (Holm)" } },

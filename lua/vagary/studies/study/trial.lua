@@ -2,12 +2,14 @@
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local gallery = require "vagary.output.gallery"
+local lua_source = require "vagary.storage.lua_source"
 local search = require "vagary.search"
 local tables = require "vagary.util.tables"
 
 local trial = {}
 
 local SHOWN = 8 -- artifacts on a combination's sheet
+local MOST_TEXT = 400 -- bytes for each of them, if they cannot be drawn
 
 -- What is taken from the history if a study has no measures of its own.
 local FROM_HISTORY = { "best", "coverage", "feasible", "qd_score" }
@@ -53,10 +55,19 @@ local function points_passed(row, evaluations, generations, points)
   return math.max(by_evaluations, row.generation * points // math.max(generations, 1))
 end
 
+--- An artifact that has no picture, as text.
+---@param one vagary.Individual
+---@return string
+local function text_of(one)
+  local is_plain, source = pcall(lua_source.encode, one.artifact, "the artifact")
+  local text = is_plain and source:sub(#"return " + 1, -2) or tostring(one.artifact)
+  return #text > MOST_TEXT and text:sub(1, MOST_TEXT) .. "..." or text
+end
+
 --- Runs a search, and gives its row.
 ---@param options vagary.SearchOptions
 ---@param plan { measures: table<string, function>?, points: integer }
----@param run integer the first has a picture
+---@param run integer the first shows some of its content
 ---@return table row
 function trial.search(options, plan, run)
   local function measure_if_due(running)
@@ -82,8 +93,11 @@ function trial.search(options, plan, run)
     end)
   end
   local row = tables.merge(last[FIELD], { curve = curve })
-  if run == 1 and options.domain.draw then
-    row.picture = gallery(tables.thinned(finished:feasible(), SHOWN), { columns = SHOWN // 2 })
+  local shown = run == 1 and tables.thinned(finished:feasible(), SHOWN)
+  if shown and options.domain.draw then
+    row.picture = gallery(shown, { columns = SHOWN // 2 })
+  elseif shown then
+    row.sample = shown[1] and table.concat(tables.map(shown, text_of), "\n") or "Nothing to show."
   end
   return row
 end
