@@ -1,7 +1,9 @@
 """NSGA-II in DEAP on ZDT1 to ZDT3, with the operators and settings of Deb et al. (2002).
 
-Cloning is a list copy, not DEAP's slower deepcopy, and the fronts come from the faster of its sorts.
+DEAP's own example clones by deepcopy and uses the standard sort. Tuned, it copies lists and uses the
+logarithmic sort.
 """
+import copy
 import random
 
 from deap import base, benchmarks, creator, tools
@@ -21,8 +23,8 @@ def hypervolume(population):
     return area
 
 
-def offspring(population):
-    children = [creator.Numbers(one) for one in tools.selTournamentDCD(population, POPULATION)]
+def offspring(population, clone):
+    children = [clone(one) for one in tools.selTournamentDCD(population, POPULATION)]
     for one, other in zip(children[::2], children[1::2]):
         if random.random() < 0.9:
             tools.cxSimulatedBinaryBounded(one, other, **BOUNDS)
@@ -31,15 +33,16 @@ def offspring(population):
     return children
 
 
-def search(problem, evaluations, seed):
+def search(problem, evaluations, seed, tuned):
+    clone, sort = (creator.Numbers, "log") if tuned else (copy.deepcopy, "standard")
     random.seed(seed)
     costs, population = getattr(benchmarks, problem), []
     batch = [creator.Numbers(random.random() for _ in range(LENGTH)) for _ in range(POPULATION)]
     for _ in range(evaluations // POPULATION):
-        batch = offspring(population) if population else batch
+        batch = offspring(population, clone) if population else batch
         for one in batch:
             one.fitness.values = costs(one)
-        population = tools.selNSGA2(population + batch, POPULATION, nd="log")
+        population = tools.selNSGA2(population + batch, POPULATION, nd=sort)
     return hypervolume(population)
 
 
@@ -47,6 +50,6 @@ def nsga2(given):
     answer = []
 
     def work():
-        answer[:] = [search(given["problem"], given["evaluations"], given["seed"])]
+        answer[:] = [search(**given)]
 
     return work, answer
