@@ -1,5 +1,5 @@
 -- Each method against its definition, worked out by brute force from what the search evaluated.
-local pareto = require "vagary.search.methods.pareto"
+local pareto = require "vagary.core.pareto"
 local points = require "tests.support.points"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
@@ -171,7 +171,7 @@ for seed = 1, 3 do
             return other.objective < one.objective
           end)
         end
-        local kept = best(pool, pareto.scores(novelty, beaten), 20 - math.min(#bad, 10))
+        local kept = best(pool, pareto.scores { novelty, beaten }, 20 - math.min(#bad, 10))
         assert.same(kept, standing(search:feasible()))
         local added = table.move(search:archive(), #archives[1] + 1, #archives[1] + 2, 1, {})
         local most_novel = tables.pluck(best(pool, novelty, #pool), 1)
@@ -236,14 +236,14 @@ describe("Pareto ranking", function()
           end)[1]
         end)
       end
-      for i, score in ipairs(pareto.scores(a, b)) do
+      for i, score in ipairs(pareto.scores { a, b }) do
         assert.equal(depth - rank[i], math.floor(score))
       end
     end
   end)
 
   it("prefers the ends of a front, then the least crowded", function()
-    local scores = pareto.scores({ 0, 1, 2, 8 }, { 8, 7, 6, 0 })
+    local scores = pareto.scores { { 0, 1, 2, 8 }, { 8, 7, 6, 0 } }
     assert.same({ 0.75, (2 / 8 + 2 / 8) / 4, (7 / 8 + 7 / 8) / 4, 0.75 }, scores)
   end)
 end)

@@ -73,7 +73,10 @@ end)
 
 describe("an error in a user's function", function()
   it("keeps its traceback, and the search goes on as if it had not happened", function()
-    for _, method in ipairs(points.methods) do
+    local mutating = tables.filter(points.methods, function(method)
+      return method ~= "random"
+    end)
+    for _, method in ipairs(mutating) do
       local calls = 0
       local function deep_inside()
         error("out of cheese")

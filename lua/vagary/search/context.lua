@@ -193,7 +193,8 @@ local function new_context(settings, generation, rng, memory)
     used.crossover = crossover > 0 and domain.crossover or nil
     if at_once and at_once.breed and guard.trusts(domain, used) then
       local genomes = tables.pluck(parents, "genome")
-      local children, crossed = at_once.breed(genomes, count, crossover, settings.mutation, rng)
+      local breed_all = settings.algorithm.breed or at_once.breed
+      local children, crossed = breed_all(genomes, count, crossover, settings.mutation, rng)
       local before = #made
       table.move(children, 1, count, before + 1, made)
       for i = 1, count do

@@ -12,6 +12,7 @@ local individual = require "vagary.search.individual"
 local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
 local new_context = require "vagary.search.context"
+local objectives = require "vagary.search.objectives"
 local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
 
@@ -99,6 +100,9 @@ function generation.assess(batch, tally, rng, record, before)
   judge.batch(batch, tally, rng, record)
   if batch.settings.like then
     likeness.enforce(batch, tally, before)
+  end
+  if batch.settings.objectives or batch.originals then
+    objectives.measure(batch)
   end
   batch:find_miss(tally)
 end

@@ -16,6 +16,7 @@ local individual = {}
 ---@field score number its standing within its population, by the method; higher is better
 ---@field features? vagary.vector for the feasible; for the infeasible if the method uses them
 ---@field objective? number for the feasible, where there is an objective
+---@field objectives? number[] for the feasible, the value of each of the `objectives`
 ---@field id integer the number of its evaluation, from 1
 ---@field parents integer[] the ids of its parents, for tracing its lineage: none, one or two
 ---@field info? any what `evaluate` or `tell` gave under that name

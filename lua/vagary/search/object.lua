@@ -16,6 +16,7 @@ local given_genomes = require "vagary.search.given_genomes"
 local history = require "vagary.search.history"
 local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
+local objectives = require "vagary.search.objectives"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
 local required = require "vagary.util.required"
@@ -293,6 +294,21 @@ function Search:infeasible()
   return tables.filter(Search.individuals(self), function(member)
     return member.violation > 0
   end)
+end
+
+--- The Pareto front: the feasible individuals that no other beats on one of the `objectives` and
+--- equals or beats on the rest. They come by falling first objective, and no two are equal.
+---@return vagary.Individual[]
+function Search:front()
+  local state, settings = started(self), self._settings
+  local aims = settings.objectives or {}
+  if not aims[1] then
+    errors.raise("search:front: the search has no `objectives`")
+  end
+  -- The novelty of those in an archive is out of date.
+  local candidates = objectives.place_of_novelty(aims) and self:feasible()
+    or settings.algorithm.shortlist(state.own, 1).candidates
+  return objectives.front(candidates, #aims)
 end
 
 local PICK = { apart = { "number", min = 0 }, objective = { "boolean" } }

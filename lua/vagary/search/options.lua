@@ -4,6 +4,7 @@ local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
 local methods = require "vagary.search.methods"
+local objectives = require "vagary.search.objectives"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
 local seeds = require "vagary.util.seeds"
@@ -63,7 +64,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@class vagary.SearchOptions
 ---@field domain vagary.Domain the content to search
 ---@field method? string|vagary.Method "fins", "fi2ns", "fi2pop", "ns", "mcns", "ga", "map_elites",
---- "cma_mae", "dominated_novelty", "local_competition", "spread", or one of your own; "fins"
+--- "cma_mae", "dominated_novelty", "local_competition", "spread", "nsga2", the baseline "random",
+--- or one of your own; "fins", or "nsga2" if there are `objectives`
 ---@field population? integer feasible and infeasible together, or for "map_elites", "cma_mae" and
 --- "spread" the offspring of a generation; 100, or up to 540 for "cma_mae"
 ---@field generations? integer where `run` stops; 100, or no limit if another budget is given
@@ -85,6 +87,9 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field features? fun(artifact: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
 ---@field objective? false|fun(artifact: any): number in place of the domain's; false for none
+---@field objectives? (function|"novelty"|"objective")[] several things to maximise, for "nsga2" and
+--- `search:front`. They are not cached or shared among workers, so leave costly work to `evaluate`,
+--- and read its `info`. For "nsga2" they are `{ "objective", "novelty" }` unless given.
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
 --- artifact. What it leaves out comes from the other functions.
 ---@field batch? boolean|integer true: `evaluate` takes an array of a generation's artifacts, and
@@ -95,7 +100,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- go; a number is that bound in MB
 ---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
 ---@field l? integer the individuals archived each generation; 5
----@field archive_limit? integer past this size the archive forgets its oldest
+---@field archive_limit? integer past this size the archive forgets its oldest; no limit, or 10,000
+--- for "random"
 ---@field archive? any[] genomes that the archive starts with; "spread" keeps away from them
 ---@field boost? boolean whether the feasible breed at least half of the offspring; false, unless
 --- the domain sets it
@@ -136,6 +142,7 @@ local RULES = {
   features = DOMAIN.features,
   distance = DOMAIN.distance,
   objective = DOMAIN.objective,
+  objectives = objectives.rule,
   evaluate = { "function|vagary.program" },
   batch = { "integer|boolean", min = 1 },
   jobs = { "integer|boolean", min = 1, max = 1024 },
@@ -320,7 +327,13 @@ function options.settle(given, where)
   settings.rules = rules_of(settings)
   function_names(settings.measures or {}, where .. ": measures")
 
+  if settings.objectives and given.method == nil then
+    settings.method = "nsga2"
+  end
   settings.algorithm = methods.new(settings)
+  if settings.objectives then
+    objectives.check(settings)
+  end
   local defaults = settings.algorithm.defaults
   settings.k = settings.k or defaults.k or NEIGHBOURS
   settings.selection = settings.selection or defaults.selection

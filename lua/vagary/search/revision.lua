@@ -23,7 +23,7 @@ local revision = {}
 local JUDGES = { "constraints", "evaluate", "features", "objective" }
 
 -- The other options on which the state of any method may depend.
-local SCORING = { "closeness", "distance", "like", "method", "unlike", "within" }
+local SCORING = { "closeness", "distance", "like", "method", "objectives", "unlike", "within" }
 
 --- Whether any of some options is in a set.
 ---@param changed vagary.search.Changed
@@ -104,6 +104,7 @@ local function judged_alike(before, after)
     local new = after[i]
     local keeps_features = new.features == old.features or new.features == nil
     local keeps_rest = new.violation == old.violation and new.objective == old.objective
+    keeps_rest = keeps_rest and content.same(new.objectives, old.objectives)
     if not (keeps_features and keeps_rest and content.same(new.info, old.info)) then
       return false
     end
@@ -228,6 +229,9 @@ function revision.of(before, changes, where, replaced)
 
   local changed, repeated = differences(changes, before.settings, settings)
   changed = tables.merge(changed, replaced)
+  if changes.objectives and before.settings.method ~= settings.method then
+    changed.method = true -- its default has changed
+  end
   local all, has_new_method = tables.merge(changed, repeated), changed.method == true
   settings.origin = before.settings.origin
   if not (likeness.depends_on(tables.merge(changes, all)) or all.evaluate) then

@@ -38,22 +38,29 @@ static int pareto_scores(lua_State *L) {
   return 1;
 }
 
-/* (space, genome, mate, rng) gives a child by NSGA-II's operators, or nil if the space is not one
- * of bounds alone. The mate may be nil. */
+/* (space) gives whether it is one of bounds alone, as NSGA-II's operators need. */
+static int pareto_can_breed(lua_State *L) {
+  vg_number_space space = vg_check_space(L, 1);
+  lua_pushboolean(L, space.is_bounded && !space.has_step);
+  return 1;
+}
+
+/* (space, genome, mate, mutates, rng) gives a child by those operators. The mate may be nil. */
 static int pareto_child(lua_State *L) {
   vg_number_space space = vg_check_space(L, 1);
-  if (!space.is_bounded || space.has_step) return 0;
   const double *parent = vg_check_genome(L, 2, "genome", &space);
   const double *mate = lua_isnoneornil(L, 3) ? NULL : vg_check_genome(L, 3, "mate", &space);
-  vg_rng *rng = vg_check_rng(L, 4);
+  vg_rng *rng = vg_check_rng(L, 5);
   double *child = memcpy(vg_push_reals(L, space.length), parent, space.length * sizeof *parent);
   if (mate) vg_cross_simulated_binary(&space, mate, rng, child);
-  vg_mutate_polynomial(&space, rng, child);
+  if (lua_toboolean(L, 4)) vg_mutate_polynomial(&space, rng, child);
   return 1;
 }
 
 VG_MODULE(pareto) {
-  static const luaL_Reg functions[] = {
-      {"scores", pareto_scores}, {"child", pareto_child}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"scores", pareto_scores},
+                                       {"can_breed", pareto_can_breed},
+                                       {"child", pareto_child},
+                                       {NULL, NULL}};
   return vg_open(L, functions, NULL);
 }

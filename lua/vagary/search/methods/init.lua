@@ -5,6 +5,8 @@ local check = require "vagary.util.check"
 local emitters = require "vagary.search.methods.emitters"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
+local nsga2 = require "vagary.search.methods.nsga2"
+local random = require "vagary.search.methods.random"
 local ranked = require "vagary.search.methods.ranked"
 local scores = require "vagary.search.methods.scores"
 local selection = require "vagary.search.methods.selection"
@@ -62,6 +64,7 @@ local methods = {}
 ---@field is_short? fun(state: any): boolean whether it has fewer feasible than it seeks
 ---@field sees_no_distance? fun(state: any): boolean whether a distance function gives only 0
 ---@field scores_alike? fun(state: any, other: any): boolean whether `set` has changed no score
+---@field breed? function takes the place of that of `genes.numbers`
 ---@field pack? fun(state: any): any the part of a state that is stored
 ---@field unpack? fun(stored: any): any checks that, and gives the state back
 ---@field plan_rule? vagary.util.Rule for a plan that was read from a file
@@ -103,7 +106,7 @@ local OF_PARTS = {
 }
 
 ---@type table<string, fun(settings: vagary.search.Settings): vagary.search.Algorithm>
-local WHOLE = { spread = spread, cma_mae = emitters }
+local WHOLE = { spread = spread, cma_mae = emitters, nsga2 = nsga2, random = random }
 
 --- The names of the built-in methods.
 methods.names = tables.keys(tables.merge(OF_PARTS, WHOLE))

@@ -5,7 +5,7 @@ local content = require "vagary.util.content"
 local errors = require "vagary.util.errors"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.distance.neighbours"
-local pareto = require "vagary.search.methods.pareto"
+local pareto = require "vagary.core.pareto"
 local ranking = require "vagary.core.ranking"
 local required = require "vagary.util.required"
 local result_name = require "vagary.util.result_name"
@@ -120,7 +120,7 @@ scores.named.local_competition = {
   keeps_archive = true,
   score = function(pool, settings, context)
     local novelty, beaten = neighbours.scores(pool, settings, context.generation, "compete")
-    return pareto.scores(novelty, beaten), novelty
+    return pareto.scores { novelty, beaten }, novelty
   end,
 }
 
