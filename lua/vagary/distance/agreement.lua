@@ -19,7 +19,8 @@ local WHERE = "vagary.agreement"
 ---@field distance? vagary.Distance "euclidean" over any `features`; otherwise "looks" if the items
 --- can be drawn, or else that of their search
 ---@field features? fun(item: any): number[] in place of an individual's own
-local RULES = { distance = items.rule, features = { "function" } }
+
+local RULES = { distance = pairwise.rule, features = { "function" } }
 
 -- Two distances that differ by less than this share differ only by rounding.
 local ROUNDING = 1e-12
@@ -61,8 +62,8 @@ local function fields_of(judgement, place, rules)
   return table.unpack(values)
 end
 
---- The share of people's judgements that a distance agrees with. A tie counts half, so chance is 0.5.
----@param list any[] individuals, artifacts, arrays of numbers, or whatever the options' functions take
+--- The share of people's judgements that a distance agrees with. A tie counts half; chance is 0.5.
+---@param list any[] individuals, artifacts, arrays of numbers, or what the options' functions take
 ---@param judgements vagary.Judgement[]
 ---@param options? vagary.AgreementOptions
 ---@return number

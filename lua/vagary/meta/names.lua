@@ -35,6 +35,10 @@ vagary.delenox.study = require "vagary.studies.delenox.study"
 function vagary.delenox(given) end
 
 vagary.distances = require "vagary.distances"
+---@param points any[]
+---@param options? { distance: vagary.Distance }
+---@return number[][]
+function vagary.distances(points, options) end
 
 vagary.diversity = require "vagary.diversity"
 
