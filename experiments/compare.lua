@@ -13,7 +13,7 @@ local METHODS = {
   "dominated_novelty",
   "local_competition",
 }
-local ALL_METHODS = { "spread", table.unpack(METHODS) }
+local ALL_METHODS = { "spread", "nsga2", "random", table.unpack(METHODS) }
 local DRAWN_RUNS = 6 -- whose content the report shows
 
 local experiment = vagary.experiment {

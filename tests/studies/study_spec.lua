@@ -78,6 +78,41 @@ describe("vagary.study", function()
     end
   end)
 
+  it("does only the new work on resuming, and never takes another's", function()
+    local dir <close> = support.folder()
+    local script = [[
+      local vagary = require "vagary"
+      local p = vagary.experiment({ parameters = {
+        { "runs", 2, extends = true }, { "methods", { "ns" }, extends = true },
+      } }).parameters
+      local study = vagary.study {
+        search = { domain = vagary.genes.numbers(2, 0, 1), evaluations = 30, population = 10 },
+        vary = { method = p.methods, k = { 1 } }, runs = p.runs, points = 1,
+        measures = { x = function(search)
+          io.stderr:write("WORK\n")
+          return search:feasible()[1].genome[1] + math.random()
+        end },
+      }
+      local plain = vagary.runs(2 * #p.methods, function(i) return p.methods[(i - 1) % #p.methods + 1] end)
+      print(vagary.csv.encode(study.columns, study.rows), table.concat(plain, " "))
+    ]]
+    local function run(out, ...)
+      local path = support.write(dir / "a.lua", script)
+      local result = support.vagary("run", path, "--jobs", "1", "--out", dir / out, ...)
+      assert.equal(0, result.status, result.err)
+      return select(2, result.err:gsub("WORK", "")), result.out:gsub("Report: .*", "")
+    end
+    assert.equal(2, (run("a")))
+    assert.equal(1, (run("a", "--resume", "runs=3")))
+    local more = { "runs=4", "methods=random,ns" }
+    local work, results = run("a", "--resume", table.unpack(more))
+    assert.same({ 5, results }, { work, (select(2, run("b", table.unpack(more)))) })
+    script = script:gsub("k = { 1 }", "k = { 2, 1 }")
+    assert.equal(8, (run("a", "--resume", "--edited", table.unpack(more))))
+    script = script:gsub("evaluations = 30", "evaluations = 20")
+    assert.equal(16, (run("a", "--resume", "--edited", table.unpack(more))))
+  end)
+
   it("measures about `points` times, under each kind of budget", function()
     for budget, expected in pairs {
       [{ evaluations = 100 }] = { 10, 28, 55, 82, 100 },
@@ -169,7 +204,7 @@ describe("vagary.study", function()
     local report, domain =
       vagary.report("t"), vagary.genes.record { size = vagary.genes.integer(3, 4) }
     vagary.study({ search = { domain = domain, generations = 0 }, runs = 1 }):report(report)
-    assert.matches("<code>{ size = [34] }\n", report:html())
+    assert.matches("<code>{ size = [34]%s+}\n", report:html())
   end)
 
   it("names a mistake, before any work if it can", function()

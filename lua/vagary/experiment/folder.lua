@@ -139,6 +139,17 @@ function folder.stamps(settings, declared)
   return ("%x"):format(stamp), table.concat(lengths, " ")
 end
 
+--- Whether a parameter is a greater number than it was, or a list that has lost no item.
+---@param old any
+---@param new any
+---@return boolean
+local function has_grown(old, new)
+  if type(old) == "table" and type(new) == "table" then
+    return #tables.distinct(tables.join { new, old }) == #tables.distinct(new)
+  end
+  return type(old) == "number" and type(new) == "number" and new > old
+end
+
 --- What forbids going on from work done under the settings `before`, if anything does.
 ---@param before vagary.experiment.Settings
 ---@param now vagary.experiment.Settings
@@ -154,7 +165,7 @@ local function difference(before, now, declared, edited)
   for _, one in ipairs(declared) do
     local old, new = before.values[one.name], now.values[one.name]
     local was, is = parameters.show_exactly(old), parameters.show_exactly(new)
-    local raised = one.extends and math.type(old) and math.type(new) and new > old
+    local raised = one.extends and has_grown(old, new)
     local changed = before.contents[one.name] ~= now.contents[one.name]
       or type(before.listed) == "table" and before.listed[one.name] ~= now.listed[one.name]
     if changed and was == is then

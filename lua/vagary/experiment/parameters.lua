@@ -20,7 +20,8 @@ local LIST_HINT = " (write a list as a,b,c)"
 ---@field max? number the greatest value
 ---@field choices? string[] the values allowed
 ---@field extends? boolean|"searches" lets `--resume` raise it. `true`: it only adds work after what
---- was done, as more runs do. "searches": it only lengthens searches, none of which uses another's
+--- was done, as more runs do, or more items in a list that a study varies.
+--- "searches": it only lengthens searches, none of which uses another's
 --- result, so each goes on from where it ended.
 local RULES = {
   { "string", required = true },

@@ -4,6 +4,7 @@ local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local folder = require "vagary.experiment.folder"
 local journal = require "vagary.runs.journal"
+local parameters = require "vagary.experiment.parameters"
 local progress = require "vagary.util.progress"
 local system = require "vagary.core.system"
 local version = require "vagary.version"
@@ -73,13 +74,17 @@ end
 --- What may differ between two tries that share their work, and so change what functions hold.
 ---@return integer script its checksum
 ---@return string era the library's version, and the parameters that may be raised
+---@return string lists those of them that are lists, and may gain items
 function Session:era()
   self.script_checksum = self.script_checksum or self.script and folder.checksum(self.script) or 0
-  local parts = { version }
+  local parts, lists = { version }, {}
   for _, one in ipairs(self.declared) do
-    parts[#parts + 1] = one.extends and tostring(self.values[one.name]) or nil
+    local value = self.values[one.name]
+    if one.extends then
+      table.insert(type(value) == "table" and lists or parts, parameters.show_exactly(value))
+    end
   end
-  return self.script_checksum, table.concat(parts, " ")
+  return self.script_checksum, table.concat(parts, " "), table.concat(lists, " ")
 end
 
 -- Commands that start together, as the tasks of a cluster's job do, all try the same free name

@@ -23,6 +23,7 @@ local UPDATE_SHARE = 0.05
 ---@field files table<string, integer> checksums by path
 ---@field script integer the script's checksum
 ---@field era string the library's version, and the parameters that may be raised
+---@field lists string the parameters that may gain items
 
 ---@class vagary.runs.Identity
 ---@field title string what a message calls it, with its line
@@ -69,7 +70,7 @@ function Identity.new(what, held)
   end
   local stored = { place = table.concat(lines, " "), loops = table.concat(tables.join(rounds), ", ") }
   stored.facts, stored.files = holdings.of(held, false), {}
-  stored.script, stored.era = context.session:era()
+  stored.script, stored.era, stored.lists = context.session:era()
   local title = lines[1] and ("%s at %s"):format(what, lines[1]) or what
   return setmetatable({ title = title, stored = stored, held = held }, Identity)
 end
@@ -135,7 +136,8 @@ function Identity:difference(recorded)
       return ("%s has changed; if the finished work still holds, stop and add --edited"):format(path)
     end
   end
-  if not is_same_script or stored.era ~= recorded.era then
+  -- A longer list may give a run's number another meaning, so that vouches for nothing.
+  if not is_same_script or stored.era ~= recorded.era and stored.lists == recorded.lists then
     return nil
   end
   self.whole = self.whole or holdings.of(self.held, true)

@@ -20,6 +20,7 @@ local WORDS = {
   map_elites = { "Best of each cell", "MAP-Elites: keeps the best in each cell of a grid." },
   dominated_novelty = { "Dominated novelty", "Keeps what lies far from anything better." },
   local_competition = { "Local competition", "Keeps what is novel, and beats its neighbours." },
+  nsga2 = { "Pareto front", "NSGA-II: keeps what nothing beats on both objective and novelty." },
   spread = { "Spread", "Keeps a set of the valid as far apart as it can." },
   generate = { "Generate", "vagary.generate, which keeps the valid as far apart as it can." },
   random = { "Random sampling", "No search: every genome is new and random." },

@@ -63,7 +63,7 @@ function qd.outcome(options)
   local method = named(methods, options.method)
   local evaluations = options.evaluations or problem.evaluations
   local given = problem.options(method.gaussian)
-  given = tables.merge(given, method.options(evaluations, given.domain))
+  given = tables.merge(given, method.options(evaluations))
   given.evaluations, given.seed = evaluations, options.seed
 
   local onlooker, curve, next_point = nil, { evaluations = {}, qd_score = {} }, 0

@@ -4,7 +4,7 @@
 ---@field name string
 ---@field title string
 ---@field gaussian? boolean whether it varies numbers as the published methods do
----@field options fun(evaluations: integer, domain: vagary.Domain): vagary.SearchOptions
+---@field options fun(evaluations: integer): vagary.SearchOptions
 
 ---@param options vagary.SearchOptions
 ---@return fun(): vagary.SearchOptions
@@ -21,18 +21,6 @@ end
 local function mixed(evaluations)
   local learning_rate = math.min(13 * 10000 / evaluations, 1)
   return { method = "cma_mae", population = 180, crossover = 0.2, learning_rate = learning_rate }
-end
-
---- Every child is a new random genome.
----@param _ integer
----@param domain vagary.Domain
----@return vagary.SearchOptions
-local function random(_, domain)
-  local function mutate(_, rng)
-    return domain.random(rng)
-  end
-  local forgetful = { random = domain.random, mutate = mutate }
-  return { method = "map_elites", domain = forgetful, crossover = 0 }
 end
 
 ---@type vagary.qd.Method[]
@@ -74,5 +62,5 @@ return {
   { name = "spread", title = "Spread", options = fixed { method = "spread" } },
   { name = "ns", title = "Novelty search", options = fixed { method = "ns" } },
   { name = "ga", title = "Genetic algorithm", options = fixed { method = "ga" } },
-  { name = "random", title = "Random genomes", options = random },
+  { name = "random", title = "Random genomes", options = fixed { method = "random", archive_limit = 0 } },
 }

@@ -2,7 +2,8 @@ local Study = require "vagary.studies.study.results"
 local check = require "vagary.util.check"
 local combinations = require "vagary.studies.study.combinations"
 local errors = require "vagary.util.errors"
-local runs = require "vagary.runs"
+local progress = require "vagary.util.progress"
+local run_sets = require "vagary.runs.sets"
 local search = require "vagary.search"
 local seeds = require "vagary.util.seeds"
 local tables = require "vagary.util.tables"
@@ -59,20 +60,37 @@ local function check_names(options, vary)
   end
 end
 
---- The work of a run. It holds nothing of the other combinations, and its stream goes by its labels
---- and its number. So its result stays the same when values or runs are added.
----@param shared table the combination's options
+--- The runs of one combination. They hold nothing of the others, and their streams go by its labels.
+--- So their results stay the same, and stay recorded, when values or runs are added.
+---@param combination vagary.study.Combination
+---@param varied string[]
+---@param shared table its options
 ---@param plan { run: function?, measures: table<string, function>?, points: integer }
----@param run integer
----@return fun(rng: vagary.rng): table
-local function work_of(shared, plan, run)
-  return function(rng)
+---@return vagary.runs.Set
+local function set_of(combination, varied, shared, plan)
+  local function work(run, rng)
     local options = tables.merge(shared, { seed = rng })
     if plan.run then
       return check.value(plan.run(options, run), "vagary.study: the result of run", "table")
     end
     return trial.search(options, plan, run)
   end
+  if not plan.run then
+    local _ <close> = progress.unwarned()
+    search.new(shared) -- so that a wrong option is found before any work is done
+  end
+  -- All that is plain goes into its name, so that even an edited script never gets stale results.
+  local plain = tables.filter(tables.keys(shared), function(option)
+    return option ~= "jobs" and not check.problem(shared[option], { "string|number|boolean" })
+  end)
+  local title = combinations.title(combination, varied)
+  local measures = table.concat(tables.keys(plan.measures or {}), ", ")
+  return {
+    name = ("study %s; %s; %s; %d"):format(title, combinations.title(shared, plain), measures, plan.points),
+    title = varied[1] and title,
+    keys = tables.map(tables.at(combination, varied), combinations.text),
+    work = work,
+  }
 end
 
 --- The names of the numbers in some rows, besides their labels and `run`.
@@ -97,7 +115,7 @@ local function measures_in(rows, vary)
 end
 
 --- An experiment in one call: runs a search several times for each combination of some options, and
---- measures it. It runs on `vagary.runs`, with its workers and MPI. Adding a value or more runs
+--- measures it. It has the workers and the MPI of `vagary.runs`. Adding a value or more runs
 --- changes no earlier result, and under `--resume` does only the new work.
 ---@param options vagary.StudyOptions
 ---@return vagary.Study
@@ -108,30 +126,12 @@ local function study(options)
   local varied, all, values = combinations.varied(vary), combinations.of(vary)
   local plan = { run = options.run, measures = options.measures, points = options.points }
   local base = seeds.stream(check.value(options.seed or given.seed, "vagary.study: seed", SEED))
-  for i in ipairs(all) do
-    values[i] = tables.merge(given, values[i])
-    values[i].seed = nil
-    if not options.run then
-      search.new(values[i]) -- so that a wrong option is found before any work is done
-    end
-  end
-
-  local tasks = {}
-  for run = 1, options.runs do
-    for i, combination in ipairs(all) do
-      local keys = tables.map(tables.at(combination, varied), combinations.text)
-      table.insert(keys, run)
-      local title = combinations.title(combination, varied)
-      table.insert(tasks, {
-        keys = keys,
-        title = title == "" and "run " .. run or ("run %d of %s"):format(run, title),
-        work = work_of(values[i], plan, run),
-      })
-    end
-  end
-  local rows = runs(#tasks, function(i)
-    return tasks[i].work(base:split(table.unpack(tasks[i].keys)))
-  end, { jobs = options.jobs })
+  local sets = tables.map(all, function(combination, i)
+    local shared = tables.merge(given, values[i])
+    shared.seed = nil
+    return set_of(combination, varied, shared, plan)
+  end)
+  local rows = run_sets(sets, options.runs, { caller = "vagary.study", name = "run", base = base, jobs = options.jobs, warnings = true })
 
   for place, row in ipairs(rows) do
     local combination = all[(place - 1) % #all + 1]

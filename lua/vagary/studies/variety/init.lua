@@ -57,10 +57,6 @@ local RULES = {
 local function all_found_by(shared, method)
   local found = {}
   local options = tables.merge(shared, { method = method, boost = true })
-  if method == "random" then
-    -- The first population is random, and this method does no work on it.
-    options.method, options.population = { feasible = "violation" }, shared.evaluations
-  end
   function options.on_generation(running)
     table.insert(found, running:newcomers())
   end
