@@ -27,14 +27,12 @@ local function scorer_for(aims)
   return { score = score, measures_distances = place ~= nil, keeps_archive = place ~= nil }
 end
 
---- A tournament of two, as in the authors' program. One that dominates the other wins, and
---- otherwise the one with more room. Going by their fronts instead now and then loses a whole part
---- of the front.
----@param members vagary.Individual[]
----@param rng vagary.rng
+--- The winner of a tournament, as in the authors' program: one that dominates the other, or else the
+--- one with more room. Going by their fronts instead now and then loses a whole part of the front.
+---@param one vagary.Individual
+---@param other vagary.Individual
 ---@return vagary.Individual
-local function tournament(members, rng)
-  local one, other = members[rng:integer(1, #members)], members[rng:integer(1, #members)]
+local function winner(one, other)
   local ours, theirs = one.objectives, other.objectives
   if not ours or not theirs then
     return other.score > one.score and other or one
@@ -49,13 +47,27 @@ local function tournament(members, rng)
   return other.score % 1 > one.score % 1 and other or one
 end
 
+--- A way of selection by tournaments of two. They are dealt from the shuffled population, so that
+--- every member enters as many as any other.
+---@return fun(members: vagary.Individual[], rng: vagary.rng): vagary.Individual
+local function dealt_tournaments()
+  local dealt_from, deck, left = nil, {}, 0
+  return function(members, rng)
+    if members ~= dealt_from or left < 2 then
+      dealt_from, deck, left = members, rng:shuffle(tables.copy(members)), #members
+    end
+    left = left - 2
+    return winner(deck[left + 2], deck[left + 1] or deck[1])
+  end
+end
+
 ---@param settings vagary.search.Settings
 ---@return vagary.search.Algorithm
 return function(settings)
   local aims = settings.objectives or { "objective", "novelty" }
   settings.objectives = aims
   local method = ranked.new({ scorer_for(aims), scores.named.violation }, true, settings)
-  method.defaults = { selection = tournament }
+  method.defaults = { selection = dealt_tournaments() }
 
   -- Bounded numbers are bred by the paper's operators, which do better on a front than their own.
   local space = settings.domain._batch and settings.domain._batch.space
