@@ -151,6 +151,12 @@ describe("batch", function()
   it("gives the same bytes for any number of workers, though the judge is noisy", function()
     local one, three = run { batch = 3, jobs = 1 }, run { batch = 3, jobs = 3 }
     assert.equal(value_codec.encode(one:individuals()), value_codec.encode(three:individuals()))
+    local noise = tables.map(one:newcomers(), function(found)
+      return (found.objective or found.id / 99) % 1
+    end)
+    assert.equal(#noise, #tables.distinct(tables.map(noise, function(x)
+      return ("%.9f"):format(x)
+    end)))
     assert.matches("`jobs` cannot share", select(2, warnings(run, { batch = true, jobs = 2 }))[1])
   end)
 
@@ -250,10 +256,8 @@ describe("a snapshot", function()
       local picture, stream = vagary.image.new(1, 1), vagary.rng(2)
       local function edit()
         local key = rng:pick { 1, 2, 3, "a", "b", 0.5, true }
-        rng:pick(all)[key] = ({ rng:pick(all), rng:integer(1, 3), 0 / 0, "x", picture, stream })[rng:integer(
-          1,
-          7
-        )]
+        local values = { rng:pick(all), rng:integer(1, 3), 0 / 0, "x", picture, stream }
+        rng:pick(all)[key] = values[rng:integer(1, 7)]
       end
       for _ = 1, 20 do
         edit()
@@ -359,6 +363,14 @@ describe("math.random in a judge", function()
 end)
 
 describe("the cache", function()
+  it("forgets after a checkpoint just what it would have forgotten", function()
+    local dir <close> = support.folder()
+    local options = { cache = 0.01, generations = 20 }
+    points.search(options):step():step():step():save(dir / "s")
+    local restored = assert(vagary.search.load(dir / "s", { domain = DOMAIN }))
+    assert.same(points.search(options):run().history, restored:run().history)
+  end)
+
   it(
     "finds a verdict in its older half, even after a checkpoint, and forgets the oldest",
     function()

@@ -19,6 +19,7 @@ local likeness = require "vagary.search.likeness"
 local objectives = require "vagary.search.objectives"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local required = require "vagary.util.required"
 local revision = require "vagary.search.revision"
 local seeds = require "vagary.util.seeds"
@@ -342,6 +343,7 @@ local function picked(state, settings, count, choices)
     wishes.merits = required.column(candidates, "objective", settings.algorithm.name)
   end
   local points = space.of(candidates, settings, state.generation, list.avoided)
+  quota.impose(points, candidates, settings.groups, count)
   return tables.at(candidates, dispersion.choose(points, wishes))
 end
 

@@ -4,6 +4,7 @@ local errors = require "vagary.util.errors"
 local given_items = require "vagary.distance.items"
 local individual = require "vagary.search.individual"
 local pairwise = require "vagary.distance.pairwise"
+local quota = require "vagary.distance.quota"
 local tables = require "vagary.util.tables"
 
 local WHERE = "vagary.pick"
@@ -16,11 +17,13 @@ local WHERE = "vagary.pick"
 --- "euclidean". With `apart`, it is the domain's in place of looks that nobody asked for.
 ---@field objective? boolean|fun(item: any): number to pick good items as well as different ones,
 --- the best first; true uses the individuals' own
+---@field quota? vagary.Quota how many must come from each group, as far as there are any
 local RULES = {
   apart = { "number", min = 0 },
   features = { "function" },
   distance = pairwise.rule,
   objective = { "boolean|function" },
+  quota = { "table" },
 }
 
 --- The distance to pick by.
@@ -71,6 +74,7 @@ local function pick(items, count, options)
   given_items.check(items, WHERE)
   count = check.value(count, WHERE .. ": count", { "integer", min = 1 })
   options = check.options(options, WHERE, RULES)
+  local groups = options.quota and quota.settle(options.quota, count, WHERE, given_items.apply)
   local places = tables.filter(tables.upto(#items), function(place)
     return not individual.is(items[place]) or items[place].violation == 0
   end)
@@ -84,7 +88,9 @@ local function pick(items, count, options)
     end)
   end
   options.distance = distance_for(items[places[1]], options)
-  local chosen = dispersion.choose(given_items.space(items, options, WHERE, places), wishes)
+  local points = given_items.space(items, options, WHERE, places)
+  quota.impose(points, tables.at(items, places), groups, count)
+  local chosen = dispersion.choose(points, wishes)
   return tables.at(items, tables.at(places, chosen))
 end
 

@@ -104,7 +104,11 @@ end
 ---@return vagary.search.Shares?
 function ranked.offspring(populations, elites, settings, context)
   if #populations == 0 then
-    return tables.map(tables.upto(context.population), context.random)
+    local genomes = {}
+    repeat
+      genomes[#genomes + 1] = context.random()
+    until #genomes == context.population or context._is_late()
+    return genomes
   end
   local places, families = places_of(populations, settings), {}
   local plan = { elites = elite_counts(populations, places, elites), families = {} }
@@ -141,7 +145,8 @@ local function survivor_counts(pools, plan, judged, population)
 end
 
 --- Cuts populations down to the best `places` in all. With two, the infeasible are sure of a place
---- for each of their newcomers, up to half of all. They also take any that the feasible cannot fill.
+--- for each of their newcomers, up to half of all. They also take any that the feasible cannot
+--- fill.
 ---@param pools vagary.search.Pool[]
 ---@param newcomers vagary.Individual[][]
 ---@param places integer
