@@ -77,8 +77,8 @@ function distances.cosine()
   return cosine
 end
 
---- The fewest letters, items or columns of a map to insert, delete or replace, to turn one thing
---- into the other (Levenshtein 1966). Each may have up to 16,384.
+--- The edit distance: the fewest letters, items or columns of a map to insert, delete or replace,
+--- to turn one thing into the other (Levenshtein 1966). Each may have up to 16,384.
 ---@return fun(a: any, b: any): integer
 function distances.edit()
   return over_symbols(symbols_core.edits, "distances.edit")
