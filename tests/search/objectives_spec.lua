@@ -71,9 +71,10 @@ describe("the ranking by several objectives", function()
           assert.equal(worse, score_of[point] // 1)
           score_of[point] = nil
         end
-        worse, left = worse - 1, tables.filter(left, function(point)
-          return score_of[point]
-        end)
+        worse, left =
+          worse - 1, tables.filter(left, function(point)
+            return score_of[point]
+          end)
       end
       assert.equal(-1, worse)
     end
@@ -118,7 +119,8 @@ describe("nsga2", function()
       generations = 0,
     }
     local feasible = search:feasible()
-    local novelty = vagary.novelty(tables.pluck(feasible, "features"), { distance = "manhattan", k = 4 })
+    local novelty =
+      vagary.novelty(tables.pluck(feasible, "features"), { distance = "manhattan", k = 4 })
     for i, one in ipairs(feasible) do
       assert.near(novelty[i], one.objectives[1], 1e-6)
       assert.equal(one.genome[1] + one.genome[2], one.objectives[2])

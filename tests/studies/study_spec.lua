@@ -93,7 +93,9 @@ describe("vagary.study", function()
           return search:feasible()[1].genome[1] + math.random()
         end },
       }
-      local plain = vagary.runs(2 * #p.methods, function(i) return p.methods[(i - 1) % #p.methods + 1] end)
+      local plain = vagary.runs(2 * #p.methods, function(i)
+        return p.methods[(i - 1) % #p.methods + 1]
+      end)
       print(vagary.csv.encode(study.columns, study.rows), table.concat(plain, " "))
     ]]
     local function run(out, ...)

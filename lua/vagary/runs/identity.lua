@@ -144,7 +144,9 @@ function Identity:difference(recorded)
     end
   end
   -- A longer list may give a run's number another meaning, so that vouches for nothing.
-  if not is_same_script or stored.era ~= recorded.era and stored.lists == (recorded.lists or "") then
+  if
+    not is_same_script or stored.era ~= recorded.era and stored.lists == (recorded.lists or "")
+  then
     return nil
   end
   self.whole = self.whole or holdings.of(self.held, true)

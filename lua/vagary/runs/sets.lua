@@ -1,5 +1,6 @@
--- Does sets of independent runs on one pool of workers, and records each result for `--resume`. A call
--- of `vagary.runs` is one set. A study has one for each combination, and each is recorded by itself.
+-- Does sets of independent runs on one pool of workers, and records each result for `--resume`. A
+-- call of `vagary.runs` is one set. A study has one for each combination, and each is recorded by
+-- itself.
 local Identity = require "vagary.runs.identity"
 local SearchRecords = require "vagary.runs.search_records"
 local context = require "vagary.util.context"
@@ -26,7 +27,8 @@ local value_codec = require "vagary.storage.value_codec"
 ---@field jobs? integer
 ---@field warnings boolean
 
--- What a run sends beside its result: its searches' ends, and its set's identity if that has altered.
+-- What a run sends beside its result: its searches' ends, and its set's identity if that has
+-- altered.
 local EXTRAS = "<s4s4"
 
 -- So many results carry the identity, so that a damaged one does not lose the others.
@@ -74,7 +76,12 @@ local function record(book, set, run, result, extras)
     set.identified, set.copies = Identity.merged(set.identified, altered), 0
   end
   set.copies = (set.copies or 0) + 1
-  book:record(set.key .. " " .. run, result, searches, set.copies <= COPIES and set.identified or nil)
+  book:record(
+    set.key .. " " .. run,
+    result,
+    searches,
+    set.copies <= COPIES and set.identified or nil
+  )
   SearchRecords.new(set.key .. " " .. run):discard()
 end
 
@@ -91,7 +98,8 @@ return function(sets, count, plan)
   if book then
     for _, set in ipairs(sets) do
       set.identity = Identity.new(plan.caller, set.work)
-      set.key = book:key(("%s %x"):format(set.name, base:split(0):integer(0, 1 << 62)), set.identity)
+      set.key =
+        book:key(("%s %x"):format(set.name, base:split(0):integer(0, 1 << 62)), set.identity)
     end
   end
   local results, pending, earlier = {}, {}, {}

@@ -203,7 +203,7 @@ local function new_context(settings, generation, rng, memory)
     used.crossover = crossover > 0 and domain.crossover or nil
     if at_once and at_once.breed and guard.trusts(domain, used) then
       local genomes = tables.pluck(parents, "genome")
-      local breed_all = settings.algorithm.breed or at_once.breed
+      local breed_all = settings.algorithm.breed or at_once.breed --[[@as function]]
       local children, crossed = breed_all(genomes, count, crossover, settings.mutation, rng)
       local before = #made
       table.move(children, 1, count, before + 1, made)

@@ -27,8 +27,9 @@ local function scorer_for(aims)
   return { score = score, measures_distances = place ~= nil, keeps_archive = place ~= nil }
 end
 
---- The winner of a tournament, as in the authors' program: one that dominates the other, or else the
---- one with more room. Going by their fronts instead now and then loses a whole part of the front.
+--- The winner of a tournament, as in the authors' program: one that dominates the other, or else
+--- the one with more room. Going by their fronts instead now and then loses a whole part of the
+--- front.
 ---@param one vagary.Individual
 ---@param other vagary.Individual
 ---@return vagary.Individual

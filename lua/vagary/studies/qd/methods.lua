@@ -62,5 +62,9 @@ return {
   { name = "spread", title = "Spread", options = fixed { method = "spread" } },
   { name = "ns", title = "Novelty search", options = fixed { method = "ns" } },
   { name = "ga", title = "Genetic algorithm", options = fixed { method = "ga" } },
-  { name = "random", title = "Random genomes", options = fixed { method = "random", archive_limit = 0 } },
+  {
+    name = "random",
+    title = "Random genomes",
+    options = fixed { method = "random", archive_limit = 0 },
+  },
 }

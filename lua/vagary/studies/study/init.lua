@@ -60,8 +60,8 @@ local function check_names(options, vary)
   end
 end
 
---- The runs of one combination. They hold nothing of the others, and their streams go by its labels.
---- So their results stay the same, and stay recorded, when values or runs are added.
+--- The runs of one combination. They hold nothing of the others, and their streams go by its
+--- labels. So their results stay the same, and stay recorded, when values or runs are added.
 ---@param combination vagary.study.Combination
 ---@param varied string[]
 ---@param shared table its options
@@ -86,7 +86,12 @@ local function set_of(combination, varied, shared, plan)
   local title = combinations.title(combination, varied)
   local measures = table.concat(tables.keys(plan.measures or {}), ", ")
   return {
-    name = ("study %s; %s; %s; %d"):format(title, combinations.title(shared, plain), measures, plan.points),
+    name = ("study %s; %s; %s; %d"):format(
+      title,
+      combinations.title(shared, plain),
+      measures,
+      plan.points
+    ),
     title = varied[1] and title,
     keys = tables.map(tables.at(combination, varied), combinations.text),
     work = work,
@@ -131,7 +136,11 @@ local function study(options)
     shared.seed = nil
     return set_of(combination, varied, shared, plan)
   end)
-  local rows = run_sets(sets, options.runs, { caller = "vagary.study", name = "run", base = base, jobs = options.jobs, warnings = true })
+  local rows = run_sets(
+    sets,
+    options.runs,
+    { caller = "vagary.study", name = "run", base = base, jobs = options.jobs, warnings = true }
+  )
 
   for place, row in ipairs(rows) do
     local combination = all[(place - 1) % #all + 1]
