@@ -44,7 +44,7 @@ local function disc(changes)
     },
     objectives = AIMS,
     population = 40,
-    generations = 30,
+    generations = 60,
   }, changes))
 end
 
