@@ -31,8 +31,8 @@ local FIRST_BATCH = 4
 ---@field constraints? table<string, function> what makes it valid, in place of the domain's
 ---@field count? integer how many to return, up to 4,096; 20, or all that a quota asks for if
 --- that is more. One, with no objective and nothing to avoid, comes as soon as it is valid.
----@field distance? vagary.Distance "looks" on most built-in domains, unless `features`, `apart`,
---- `within` or `evaluate` is given, and on any that has only `draw`; otherwise the domain's
+---@field distance? vagary.Distance the domain's; but "looks" if that has only `draw`, and on
+--- sprites, ships, free maps and sketches, without `features`, `apart`, `within` or `evaluate`
 ---@field apart? number a promise that no two results are nearer than this
 ---@field objective? false|fun(artifact: any): number to maximise, in place of the domain's. The
 --- results are then good as well as apart, and the best is first.
