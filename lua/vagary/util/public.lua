@@ -40,6 +40,7 @@ local names = {
   "sprites",
   "stats",
   "store",
+  "study",
   "terrain",
   "tiled",
   "tiles",

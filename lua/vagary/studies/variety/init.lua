@@ -57,10 +57,6 @@ local RULES = {
 local function all_found_by(shared, method)
   local found = {}
   local options = tables.merge(shared, { method = method, boost = true })
-  if method == "random" then
-    -- The first population is random, and this method does no work on it.
-    options.method, options.population = { feasible = "violation" }, shared.evaluations
-  end
   function options.on_generation(running)
     table.insert(found, running:newcomers())
   end
@@ -118,15 +114,12 @@ end
 ---@param cells vagary.variety.Cell[]
 ---@return vagary.variety.Cell[][]
 local function by_problem(cells)
-  local groups, group_of = {}, {}
-  for _, cell in ipairs(check.value(cells, "cells", { "table", each = { "table" } })) do
-    if not group_of[cell.problem] then
-      group_of[cell.problem] = {}
-      table.insert(groups, group_of[cell.problem])
-    end
-    table.insert(group_of[cell.problem], cell)
-  end
-  return groups
+  check.value(cells, "cells", { "table", each = { "table" } })
+  return tables.map(tables.distinct(tables.pluck(cells, "problem")), function(problem)
+    return tables.filter(cells, function(cell)
+      return cell.problem == problem
+    end)
+  end)
 end
 
 --- A measure's values, rounded so that equal sets of results give equal values in any order.
