@@ -44,9 +44,10 @@ local function numbered(ending)
       return scenes.of(artifact, { objects = true })
         or errors.expected(("export: items[%d]"):format(i), "a map, a level or a sketch", artifact)
     end)
-    job.paths = all[1] and writer.save_all(all, path, math.tointeger(options.scale) or 1) or {}
+    job.paths = all[1] and writer.save_all(all, path, options) or {}
   end
-  return { ending = ending, rules = { scale = { "integer", min = 1 } }, write = write }
+  local rules = { scale = { "integer", min = 1 }, embed = { "boolean" } }
+  return { ending = ending, rules = rules, write = write }
 end
 
 local FORMATS = {
@@ -63,7 +64,8 @@ local FORMATS = {
 --- and one tileset for all: for "a.tmx" they are "a-1.tmx" and so on, "a.tsx" and "a-tiles.png".
 ---@param items any[] individuals, or artifacts
 ---@param path string
----@param options? { scale?: integer } for Tiled: pixels for each pixel of a tile
+---@param options? { scale?: integer, embed?: boolean } for Tiled: pixels for each pixel of a
+--- tile; and whether the tilesets go inside each map, as Phaser needs
 ---@return string[] paths the file, or those of the maps
 local function export(items, path, options)
   if type(items) ~= "table" or #items == 0 and next(items) ~= nil then

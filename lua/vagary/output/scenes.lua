@@ -1,6 +1,7 @@
 -- Scenes: a map or a level as rows of tile pictures. One scene gives both its picture and its Tiled
 -- map. A value that has one offers it through the metamethod `__scene(value, options)`.
 local check = require "vagary.util.check"
+local draw_document = require "vagary.output.tiled.picture"
 local image = require "vagary.output.image"
 
 local scenes = {}
@@ -18,6 +19,8 @@ local scenes = {}
 ---@field background? string the colour behind them there
 ---@field backdrop? fun(picture: vagary.image) paints what lies behind the tiles in a picture
 ---@field overlay? fun(picture: vagary.image) paints over them
+---@field document? table an opened Tiled map, in place of `tiles`, `rows` and `objects`
+---@field left_out? integer how many of its example's objects that map lacks
 
 --- The rule for the `path` option of a picture.
 scenes.path_rule = { "table", each = { "table" } }
@@ -50,12 +53,11 @@ local function mark_path(picture, path, width, height)
   end
 end
 
---- The picture of a scene.
 ---@param scene vagary.output.Scene
----@param options { scale: integer, path?: table[] } already checked
+---@param width integer of a tile
+---@param height integer
 ---@return vagary.image
-function scenes.picture(scene, options)
-  local width, height = scene.tiles[1].picture.width, scene.tiles[1].picture.height
+local function draw_rows(scene, width, height)
   local picture = image.new(#scene.rows[1] * width, #scene.rows * height)
   local function put(tile, x, y)
     picture:paste(scene.tiles[tile].picture, (x - 1) * width + 1, (y - 1) * height + 1)
@@ -73,6 +75,18 @@ function scenes.picture(scene, options)
   for _, object in ipairs(scene.objects or {}) do
     put(object.tile, object.x, object.y)
   end
+  return picture
+end
+
+--- The picture of a scene.
+---@param scene vagary.output.Scene
+---@param options { scale: integer, path?: table[], objects?: boolean } already checked
+---@return vagary.image
+function scenes.picture(scene, options)
+  local map, has_objects = scene.document, options.objects ~= false
+  local width = map and map.tilewidth or scene.tiles[1].picture.width
+  local height = map and map.tileheight or scene.tiles[1].picture.height
+  local picture = map and draw_document(map, has_objects) or draw_rows(scene, width, height)
   if scene.overlay then
     scene.overlay(picture)
   end

@@ -11,6 +11,7 @@ local rows = require "vagary.domains.tiles.rows"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
 local text_faults = require "vagary.storage.text_faults"
+local tiled_opening = require "vagary.output.tiled.opening"
 local tiled_reader = require "vagary.output.tiled.reader"
 
 local reader = {}
@@ -56,7 +57,7 @@ function reader.legend(paths, options, is_corpus, notes)
   end
   local texts = tables.map(paths, function(path)
     local source = files.kind(path) == "file" and text.read(path) or ""
-    return tiled_reader.is_tiled(path, source) and "" or (source:gsub("%s", ""))
+    return tiled_opening.is_tiled(path, source) and "" or (source:gsub("%s", ""))
   end)
   return finding.legend(finding.folder_of(paths[1]), symbols_in(texts), is_corpus, notes)
 end

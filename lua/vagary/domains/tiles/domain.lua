@@ -8,8 +8,11 @@ local measures = require "vagary.domains.tiles.measures"
 local new_rng = require "vagary.rng"
 local new_rules = require("vagary.domains.tiles.rules").new
 local options = require "vagary.domains.tiles.options"
+local own_art = require "vagary.domains.tiles.own_art"
 local reader = require "vagary.domains.tiles.reader"
+local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
+local terrains = require "vagary.domains.tiles.terrains"
 local tiled_reader = require "vagary.output.tiled.reader"
 
 local LAYOUTS = {
@@ -27,6 +30,20 @@ local LAYOUTS = {
 --- for a text file or a Tiled map
 ---@field metrics vagary.tiles.Metrics
 
+--- A map in a Tiled map's art as one of a legend, or an error if it has a stack that is new there.
+---@param map vagary.map
+---@param legend vagary.tiles.Legend
+---@return vagary.map
+local function restacked(map, legend)
+  local adopted = map_type.of_cells(map:_cells_in(legend), map.height, legend)
+  local place = adopted._tiles:find("\0", 1, true)
+  if place then
+    local problem = "tiles: no example has the tiles that this map has at %d, %d; add it to `examples`"
+    errors.raise(problem, (place - 1) // map.height + 1, (place - 1) % map.height + 1)
+  end
+  return adopted
+end
+
 --- A function that gives a map as one of a domain, or raises an error if it cannot be one. A map
 --- from a file or from another domain has a legend of its own.
 ---@param settings vagary.tiles.Settings
@@ -41,6 +58,8 @@ local function adopter(settings)
       errors.raise(problem, width, height, map.width, map.height)
     elseif map.legend == legend then
       return map
+    elseif map._cells and legend._stacks then
+      return restacked(map, legend)
     end
     local tiles = map:_tiles_in(legend)
     if tiles:find("\0", 1, true) then
@@ -94,15 +113,64 @@ local function faults_of(settings, rules, barriers)
   return faults
 end
 
+--- A function that turns to ground what the Wang set of a tileset has no tile for, and one that
+--- counts such tiles. There is no second unless the domain has such a set.
+---@param legend vagary.tiles.Legend
+---@param rules userdata
+---@return fun(tiles: string): string
+---@return (fun(map: vagary.map): integer)?
+local function shape_keeper(legend, rules)
+  if not legend._fields.terrains then
+    return function(tiles)
+      return tiles
+    end
+  end
+  local lacking, colors = terrains.lacking(legend._fields.terrains, legend._names)
+  local groups = selecting.code_table(legend, function(code)
+    return colors[code] % 256
+  end)
+  return function(tiles)
+    return (canvas.erode(rules, tiles, groups, lacking, true))
+  end, function(map)
+    return select(2, canvas.erode(rules, map._tiles, groups, lacking, false))
+  end
+end
+
+--- The map in a file, as `domain.read` gives it.
+---@param settings vagary.tiles.Settings
+---@param path string
+---@param how vagary.tiled.ReadOptions
+---@return vagary.map?
+---@return string? message
+local function read(settings, path, how)
+  if settings.legend._stacks then
+    if how.layers then
+      errors.raise("read: layers: a map in its own art has all its layers; give the domain `kinds`")
+    end
+    local named = tables.merge(settings.tiles, how.tiles)
+    local map, message =
+      own_art.read(path, { tiles = named, solid = settings.solid, legend = settings.legend })
+    if map ~= false then
+      return map, message
+    end
+  end
+  return reader.read(settings, path, how)
+end
+
 ---@param given? vagary.tiles.Options
 ---@return vagary.tiles.Domain
 local function new_domain(given)
   local settings = options.settle(given)
   local rules, barriers, has_open_pins = new_rules(settings)
+  local misshapen
+  settings.mended, misshapen = shape_keeper(settings.legend, rules)
   local layout = LAYOUTS[settings.layout](settings, rules, has_open_pins)
   local legend, ours = settings.legend, adopter(settings)
   local function made(tiles, plan)
-    return map_type.new(tiles, settings.height, legend, plan)
+    if legend._stacks then
+      return map_type.of_cells(tiles, settings.height, legend)
+    end
+    return map_type.new(settings.mended(tiles), settings.height, legend, plan)
   end
   local function on_ours(measure)
     return function(map)
@@ -125,9 +193,10 @@ local function new_domain(given)
   end
   function domain.read(path, how)
     how = check.options(how, "read", tiled_reader.rules)
-    return reader.read(settings, check.value(path, "read: path", "string"), how)
+    return read(settings, check.value(path, "read: path", "string"), how)
   end
   local counters = tables.merge(faults_of(settings, rules, barriers), layout.constraints)
+  counters.shapes = misshapen
   for name, count in pairs(counters) do
     domain.constraints[name] = function(map)
       local faults = count(ours(map))

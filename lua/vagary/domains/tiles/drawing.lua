@@ -7,6 +7,7 @@ local legends = require "vagary.domains.tiles.legend"
 local scenes = require "vagary.output.scenes"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
+local terrains = require "vagary.domains.tiles.terrains"
 local tiled_writer = require "vagary.output.tiled.writer"
 
 local says = legends.says
@@ -23,10 +24,14 @@ local TOP, FACE, ROCK = 1, 2, 3
 ---@class vagary.tiles.DrawOptions
 ---@field scale? integer pixels for each pixel of a tile: 1
 ---@field path? vagary.tiles.Point[] a path to mark, such as that of `map:path`
+---@field objects? boolean false leaves the tile objects of a Tiled map out of its picture
+---@field embed? boolean for a Tiled file: the user's own tilesets go inside it, as Phaser needs
+
+local SCALE = { "integer", default = 1, min = 1 }
 
 --- The rules for the options of a Tiled map, and for those of a picture.
-drawing.tiled_rules = { scale = { "integer", default = 1, min = 1 } }
-drawing.picture_rules = tables.merge(drawing.tiled_rules, { path = scenes.path_rule })
+drawing.tiled_rules = { scale = SCALE, embed = { "boolean" } }
+drawing.picture_rules = { scale = SCALE, path = scenes.path_rule, objects = { "boolean" } }
 
 ---@param letters string
 ---@return vagary.image
@@ -131,7 +136,7 @@ local function new_look(legend)
     look.firsts[code], look.counts[code] = #look.tiles + 1, #pictures
     look.is_piece[code] = pieces:byte(code + 1) == 1
     for _, picture in ipairs(pictures) do
-      local is_bare = look.is_piece[code] or name == legend.ground
+      local is_bare = look.is_piece[code] or name == legend.ground or ground.width == 1
       picture = is_bare and picture or ground:copy():paste(picture, 1, 1)
       table.insert(look.tiles, { picture = picture, kind = tiled_writer.class(name) })
     end
@@ -168,11 +173,66 @@ local function wall_variant(codes, x, y)
   return ROCK
 end
 
+--- The layers of a map in a tileset of Tiled's. A kind that has no tile there is a plain object.
+---@param map vagary.map
+---@param own vagary.tiles.Terrains
+---@return table[]
+local function layers_in_tileset(map, own)
+  local legend, set, kinds = map.legend, own.entry._content, map:_rows(map.legend._names)
+  local is_piece = selecting.kinds(legend, legend._pieces).marked
+  local under, over, objects, is_covered = {}, {}, {}, false
+  for y, row in ipairs(kinds) do
+    for x, kind in ipairs(row) do
+      local luck, place = scatter(x, y) / (1 << 24), #under + 1
+      local tile = terrains.tile(own, kinds, x, y, kind, luck)
+      local is_whole = kind == legend.ground or own.colors[kind] and own.base > 0
+      local stands = not is_whole and (not tile or is_piece:byte(map:_code(x, y) + 1) == 1)
+      under[place] = is_whole and tile or terrains.tile(own, kinds, x, y, legend.ground, luck) or 0
+      over[place] = not (is_whole or stands) and tile or 0
+      is_covered = is_covered or over[place] ~= 0
+      if stands then
+        local object = { id = #objects + 1, type = tiled_writer.class(kind), gid = tile }
+        object.x, object.y = (x - 1) * set.tilewidth, (tile and y or y - 1) * set.tileheight
+        object.width, object.height, object._kind = set.tilewidth, set.tileheight, kind
+        objects[#objects + 1] = object
+      end
+    end
+  end
+  local layers = { { type = "tilelayer", id = 1, name = "ground", data = under } }
+  layers[2] = is_covered and { type = "tilelayer", id = 2, name = "tiles", data = over } or nil
+  layers[#layers + 1] = { type = "objectgroup", id = 3, name = "pieces", objects = objects }
+  return layers
+end
+
+--- The scene of such a map. In its picture, the plain objects have their default sprites.
+---@param map vagary.map
+---@param own vagary.tiles.Terrains
+---@return vagary.output.Scene
+local function scene_in_tileset(map, own)
+  local layers, set = layers_in_tileset(map, own), own.entry._content
+  local function overlay(picture)
+    for _, object in ipairs(layers[#layers].objects) do
+      if not object.gid then
+        local default = default_pictures(map.legend, map.legend:_code(object._kind))[1]
+        picture:paste(default:resize(set.tilewidth, set.tileheight), object.x + 1, object.y + 1)
+      end
+    end
+  end
+  local document = tiled_writer.document(map, set, layers)
+  document.tilesets = { own.entry }
+  return { document = document, overlay = overlay }
+end
+
 --- The scene of a map. Its pieces are objects, with ground beneath them.
 ---@param map vagary.map
 ---@return vagary.output.Scene
 function drawing.scene(map)
   local legend = map.legend
+  if legend._stacks then
+    return legend._stacks:_scene(map._cells, map.width, map.height)
+  elseif legend._fields.terrains then
+    return scene_in_tileset(map, legend._fields.terrains)
+  end
   looks[legend] = looks[legend] or new_look(legend)
   local look, is_own = looks[legend], legend._fields.pictures ~= nil
   local wall, ground = legend:_code(legend.wall), legend:_code(legend.ground)

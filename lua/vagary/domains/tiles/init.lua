@@ -1,6 +1,8 @@
+local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local lazy = require "vagary.util.lazy"
 local new_domain = require "vagary.domains.tiles.domain"
+local own_art = require "vagary.domains.tiles.own_art"
 local puzzles = require "vagary.core.puzzles"
 local solve = require "vagary.domains.tiles.sokoban"
 
@@ -11,12 +13,26 @@ lazy.fields(tiles, { benchmark = "vagary.studies.tiles.benchmark" })
 
 --- A domain of maps; `vagary.tiles { ... }` is the same. Its operators keep the counts, the pins,
 --- the border and the symmetry as far as they can. Its constraints hold every result to them:
---- `counts`, `fixed`, `connected`, `doorways`, `rooms`, `templates` and `patterns`, each only where
---- it applies, and each n / (n + 1) for n faults. A search adds its own `constraints` to them.
+--- `counts`, `fixed`, `connected`, `doorways`, `rooms`, `templates`, `patterns`, `new` and
+--- `shapes`, each only where it applies, and each n / (n + 1) for n faults. A search adds its own
+--- `constraints` to them.
 ---@param options? vagary.tiles.Options
 ---@return vagary.tiles.Domain
 function tiles.new(options)
   return new_domain(options)
+end
+
+--- A Tiled map as it is, in its own art, with all its layers and objects. Its kinds are "wall",
+--- "floor" and the classes of its tiles.
+---@param path string
+---@return vagary.map? map
+---@return string? message why it cannot be read
+function tiles.read(path)
+  local map, message = own_art.read(check.value(path, "read: path", "string"), {})
+  if map == false then
+    return nil, path .. ": not a Tiled map; a domain's `read` takes a text of its symbols"
+  end
+  return map, message
 end
 
 --- Solves a Sokoban level: breadth first, and if that fails, best first in three ways. A wall runs

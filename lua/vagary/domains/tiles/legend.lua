@@ -28,6 +28,8 @@ local FIELDS = {
   neighbours = { "integer", required = true },
   pieces = tables.merge(NAMES, { required = true }),
   pictures = { "table", named = { "table", each = { "vagary.image" } } },
+  stacks = { "vagary.tiles.stacks" },
+  terrains = { "table" },
 }
 
 --- The words for kinds that lie in patches.
@@ -81,7 +83,7 @@ local function codes_of(kinds, names, where)
 end
 
 ---@param given any the fields above. `pieces` are the kinds that stand on the ground, and
---- `pictures` those of a user's tileset.
+--- `pictures`, `stacks` or `terrains` are the user's own art.
 ---@param where string
 ---@return vagary.tiles.Legend
 function legend.new(given, where)
@@ -104,7 +106,7 @@ function legend.new(given, where)
       errors.raise('%s: tileset: it has no tile for the kind "%s"', where, name)
     end
   end
-  fields.kinds, fields.solid = self.kinds, self.solid
+  fields.kinds, fields.solid, self._stacks = self.kinds, self.solid, fields.stacks
   return setmetatable(self, Legend)
 end
 
@@ -122,6 +124,24 @@ end
 ---@return string
 function Legend:_tile(kind)
   return string.char(self:_code(kind))
+end
+
+--- For the core: the tile of each code that a cell can have, from 0. Without stacks, a cell's code is
+--- that of its kind.
+---@return string
+function Legend:_kinds_of_cells()
+  self._cell_kinds = self._cell_kinds
+    or "\0" .. table.concat(tables.map(self._stacks and self._stacks.kinds or self._names, function(kind)
+      return selecting.bytes[self._codes[self.kinds[kind]]] or errors.raise("stored legend: not valid")
+    end))
+  return self._cell_kinds
+end
+
+--- The commonest stack of a kind, as a cell.
+---@param kind string
+---@return string
+function Legend:_cell(kind)
+  return self._stacks:_usual(kind) or errors.raise('the examples have no tile of the kind "%s"', kind)
 end
 
 ---@return string

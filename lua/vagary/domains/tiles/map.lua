@@ -1,11 +1,13 @@
 -- The map of tiles, of which a level is one sort. Its tiles are one string, a column at a time, of
--- codes. A code is a place in the map's legend.
+-- codes. A code is a place in the map's legend. A map in a Tiled map's art has `_cells` as well: the
+-- code of each tile's stack, in two bytes.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.map"
 local drawing = require "vagary.domains.tiles.drawing"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local patterns = require "vagary.core.patterns"
 local plain = require "vagary.storage.plain"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
@@ -48,10 +50,28 @@ map.class = Map
 ---@param plan? string its rooms, as the core writes them
 ---@return vagary.map
 function map.new(tiles, height, legend, plan)
-  return setmetatable(
-    { _tiles = tiles, width = #tiles // height, height = height, legend = legend, _plan = plan },
-    Map
-  )
+  local self = { _tiles = tiles, width = #tiles // height, height = height, legend = legend }
+  self._plan = plan
+  if legend._stacks then
+    local usual = {}
+    self._cells = tiles:gsub(".", function(tile)
+      usual[tile] = usual[tile] or legend:_cell(legend._names[tile:byte()])
+      return usual[tile]
+    end)
+  end
+  return setmetatable(self, Map)
+end
+
+--- A map of a legend that has stacks.
+---@param cells string
+---@param height integer
+---@param legend vagary.tiles.Legend
+---@return vagary.map
+function map.of_cells(cells, height, legend)
+  local tiles = patterns.tiles(cells, legend:_kinds_of_cells())
+  local self = { _tiles = tiles, _cells = cells, width = #tiles // height, height = height }
+  self.legend = legend
+  return setmetatable(self, Map)
 end
 
 --- Catches `map.regions()` written for `map:regions()`.
@@ -136,6 +156,18 @@ function Map:get(x, y)
   return checked(self).legend._kinds[self:_code(x, y)]
 end
 
+--- What a map is made of: its cells, or else its tiles. With them come the bytes of each, and the
+--- way to make a map like it.
+---@param self vagary.map
+---@return string
+---@return integer
+---@return fun(bytes: string, height: integer): vagary.map
+local function substance(self)
+  return self._cells or self._tiles, self._cells and 2 or 1, function(bytes, height)
+    return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
+  end
+end
+
 --- The size of a rectangle, less what lies off the map.
 ---@param self vagary.map
 ---@param x any
@@ -160,12 +192,13 @@ end
 ---@return vagary.map
 function Map:fill(x, y, width, height, kind)
   width, height = clipped(self, x, y, width, height)
-  local run, columns = self.legend:_tile(kind):rep(height), {}
+  local tile, bytes, size, made = self.legend:_tile(kind), substance(self)
+  local run, parts, done = (self._cells and self.legend:_cell(kind) or tile):rep(height), {}, 0
   for i = 1, width do
-    local column = self:_columns(x + i - 1, x + i - 1)
-    columns[i] = column:sub(1, y - 1) .. run .. column:sub(y + height)
+    local start = ((x + i - 2) * self.height + y - 1) * size
+    parts[i], done = bytes:sub(done + 1, start) .. run, start + #run
   end
-  return self:_splice(x, table.concat(columns))
+  return made(table.concat(parts) .. bytes:sub(done + 1), self.height)
 end
 
 --- A copy with one tile replaced.
@@ -185,11 +218,12 @@ end
 ---@return vagary.map
 function Map:part(x, y, width, height)
   width, height = clipped(self, x, y, width, height)
-  local columns = {}
+  local columns, bytes, size, made = {}, substance(self)
   for i = 1, width do
-    columns[i] = self:_columns(x + i - 1, x + i - 1):sub(y, y + height - 1)
+    local start = ((x + i - 2) * self.height + y - 1) * size
+    columns[i] = bytes:sub(start + 1, start + height * size)
   end
-  return self:_with(table.concat(columns), height)
+  return made(table.concat(columns), height)
 end
 
 --- How many tiles are of a kind, or of any of several.
@@ -302,7 +336,18 @@ function Map:_tiles_in(legend)
   return (self._tiles:gsub(".", theirs))
 end
 
---- The number of tiles whose symbols differ from those of another map of the same size.
+--- The cells in the codes of another legend's stacks, with 0 for a stack that it lacks.
+---@param legend vagary.tiles.Legend
+---@return string
+function Map:_cells_in(legend)
+  if legend._stacks == self.legend._stacks then
+    return self._cells
+  end
+  return (self._cells:gsub("..", legend._stacks:_cells_for(self.legend._stacks)))
+end
+
+--- The number of tiles whose symbols differ from those of another map of the same size. In a Tiled
+--- map's art, their stacks are compared.
 ---@param other vagary.map
 ---@return integer
 function Map:mismatch(other)
@@ -313,6 +358,9 @@ function Map:mismatch(other)
     local noun = getmetatable(self).__name:match("%a+$")
     local sizes = "other: expected a %s of %d x %d, got one of %d x %d"
     errors.raise(sizes, noun, self.width, self.height, other.width, other.height)
+  end
+  if self._cells and other._cells then
+    return core.mismatch(self._cells, other:_cells_in(self.legend), true)
   end
   return core.mismatch(self._tiles, other:_tiles_in(self.legend))
 end
@@ -375,7 +423,7 @@ local FORMATS = {
 --- with its tileset for ".tmx" or ".tmj", and otherwise text. An ending that names another format
 --- is an error.
 ---@param path string
----@param options? vagary.tiles.DrawOptions all for a picture, `scale` for Tiled, none for text
+---@param options? vagary.tiles.DrawOptions none for text
 ---@return vagary.map self
 function Map:save(path, options)
   return formats.save(FORMATS, check.value(self, "self", "vagary.map"), path, options)
@@ -406,13 +454,17 @@ end
 function Map.__eq(a, b)
   if getmetatable(a) ~= getmetatable(b) then
     return false
+  elseif a._cells and b._cells then
+    return a.height == b.height and a._cells == b:_cells_in(a.legend)
   end
   return a.height == b.height and a.scroll == b.scroll and a._tiles == b:_tiles_in(a.legend)
 end
 
 ---@return table
 function Map:__pack()
-  return { tiles = self._tiles, height = self.height, legend = self.legend, plan = self._plan }
+  local fields = { tiles = self._tiles, height = self.height, legend = self.legend }
+  fields.plan, fields.cells = self._plan, self._cells
+  return fields
 end
 
 --- Raises an error unless stored fields have whole columns of their legend's codes.
@@ -437,12 +489,17 @@ function Map.__unpack(value)
     height = { "integer", min = 1, required = true },
     legend = { "vagary.tiles.legend", required = true },
     plan = { "string" },
+    cells = { "string" },
   })
   map.check_stored(fields, "stored map")
   if #(fields.plan or "") % ROOM:packsize() ~= 0 then
     errors.raise("stored map: not valid")
   end
-  return map.new(fields.tiles, fields.height, fields.legend, fields.plan)
+  if not fields.cells then
+    return map.new(fields.tiles, fields.height, fields.legend, fields.plan)
+  end
+  local made = map.of_cells(fields.cells, fields.height, fields.legend)
+  return made._tiles == fields.tiles and made or errors.raise("stored map: not valid")
 end
 
 return map

@@ -4,6 +4,7 @@ local errors = require "vagary.util.errors"
 local level = require "vagary.core.level"
 local map_type = require "vagary.domains.tiles.map"
 local numbers = require "vagary.util.numbers"
+local patterns = require "vagary.core.patterns"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 
@@ -48,8 +49,11 @@ measures.metrics = {
     return open_tiles(map) / #map._tiles
   end,
   symmetry = function(map)
-    local mirrored, flipped, turned = map:_view(1), map:_view(2), map:_view(3)
-    return 1 - math.min(map:difference(mirrored), map:difference(flipped), map:difference(turned))
+    local fewest = #map._tiles
+    for view = 1, 3 do
+      fewest = math.min(fewest, core.mismatch(map._tiles, map:_view(view)._tiles))
+    end
+    return 1 - fewest / #map._tiles
   end,
 }
 
@@ -65,6 +69,15 @@ function measures.features(settings, barriers, extra)
   local width, height, legend = settings.width, settings.height, settings.legend
   if not settings.is_dug then
     local planes = math.max(math.ceil(math.log(#legend.symbols, 2)), 1)
+    if legend._stacks then
+      -- A feature has 8 bits, so one pair of stacks in 255 counts as the same.
+      local bytes = "\0" .. table.concat(tables.map(legend._stacks.keys, function(_, code)
+        return selecting.bytes[code % 255 + 1]
+      end))
+      return function(map)
+        return core.codes(patterns.tiles(map._cells, bytes), height, 8)
+      end, "hamming"
+    end
     return function(map)
       return core.codes(map._tiles, height, planes)
     end, "hamming"

@@ -3,20 +3,24 @@ local canvas = require "vagary.core.canvas"
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local legend = require "vagary.domains.tiles.legend"
+local own_art = require "vagary.domains.tiles.own_art"
 local reader = require "vagary.domains.tiles.reader"
 local rules = require "vagary.domains.tiles.rules"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
+local tiled_reader = require "vagary.output.tiled.reader"
 local tileset = require "vagary.domains.tiles.tileset"
 
 local options = {}
 
 ---@class vagary.tiles.Options
----@field width? integer in tiles, up to 1,024: 32, or that of the first example
+---@field width? integer in tiles, up to 1,024: 32, that of the first example, or 48 for
+--- a picture
 ---@field height? integer the width unless given; with neither, 24, or that of the first example
 ---@field size? integer short for a square of this side
 ---@field layout? "free"|"rooms"|"caves"|"examples" "free", or "examples" if there are any
----@field kinds? table<string, string> each kind's symbol, by its name: wall "#" and floor "."
+---@field kinds? table<string, string> each kind's symbol, by its name: wall "#" and floor ".".
+--- Without them, a Tiled map among the `examples` keeps its own art
 ---@field solid? string[] the kinds that cannot be entered: the wall
 ---@field counts? table<string, integer|integer[]> how many tiles a kind has, or `{ least, most }`
 ---@field pinned? string|table[] tiles that every map has: `{ x, y, kind }` for each, or a text of
@@ -41,10 +45,16 @@ local options = {}
 ---@field templates? string|table for "rooms": rooms of your own, given as `examples` are
 ---@field template_share? number for "rooms": about what share of the rooms are those: 0.3
 ---@field open? number|number[] for "caves": about what share is open: { 0.42, 0.58 }
----@field examples? string|table for "examples": a map, a text of several lines, a file, a folder,
---- or an array of those
----@field pattern? integer for "examples": the side of the squares that must come from them: 3
----@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`
+---@field examples? string|table|vagary.image for "examples": a map, a picture, a text of several
+--- lines, a file, a folder, or an array of those
+---@field tiles? table<string, integer|integer[]> for Tiled maps in their own art: more kinds, each
+--- with the numbers that its tiles have in the first example's file
+---@field pattern? integer for "examples": the side of the squares that must come from them, or 1
+--- for pairs of neighbours: 3, or 1 for Tiled maps in their own art
+---@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`,
+--- or they `wrap`
+---@field wrap? boolean for "examples": each goes on at its other side, as a texture does
+---@field mirrored? boolean for "examples": they also count when mirrored left to right
 ---@field turned? boolean templates or examples also count when mirrored or turned
 
 --- The options with nothing left out.
@@ -54,6 +64,8 @@ local options = {}
 ---@field roles table<string, string> for each counted kind
 ---@field views integer[] those of its symmetry
 ---@field numbers? table<string, integer[]> the numbers of the tileset's tiles
+---@field art? table the fields of the legend that hold the user's art
+---@field mended fun(tiles: string): string takes away the shapes that the tileset lacks
 
 local NAMES, SHARE = { "table", each = { "string" } }, { "number", min = 0, max = 1 }
 local COUNT = rules.range_rule { "integer", min = 0, max = 1 << 30 }
@@ -79,8 +91,11 @@ local RULES = tables.merge(size.rules(canvas.max_side), {
   templates = MAPS,
   template_share = SHARE,
   open = rules.range_rule(SHARE),
-  examples = MAPS,
-  pattern = { "integer", min = 2, max = 5 },
+  examples = { "string|table|vagary.image" },
+  tiles = tiled_reader.rules.tiles,
+  pattern = { "integer", min = 1, max = 5 },
+  wrap = { "boolean" },
+  mirrored = { "boolean" },
   edges = { "boolean" },
   turned = { "boolean" },
 })
@@ -96,6 +111,8 @@ local LAYOUTS_OF = {
   examples = "examples",
   pattern = "examples",
   edges = "examples",
+  wrap = "examples",
+  mirrored = "examples",
   turned = "rooms or examples",
 }
 
@@ -223,9 +240,9 @@ local function legend_of(given)
     end
   end
   if given.tileset then
-    fields.pictures, given.numbers = tileset.pictures(given.tileset, tables.keys(given.kinds))
+    given.art, given.numbers = tileset.art(given.tileset, tables.keys(given.kinds), fields.ground)
   end
-  return legend.new(fields, "tiles")
+  return legend.new(tables.merge(fields, given.art), "tiles")
 end
 
 --- Raises an error unless the options suit the layout.
@@ -258,13 +275,19 @@ function options.settle(given)
   local settings = check.options(given, "tiles", RULES)
   settings.layout = settings.layout or settings.examples and "examples" or "free"
   settings.is_dug = settings.layout == "rooms" or settings.layout == "caves"
+  local own_examples = settings.examples
+    and own_art.adopt(settings, given.kinds ~= nil or given.tileset ~= nil)
+  if settings.tiles and not (settings.art or {}).stacks then
+    errors.raise("tiles: tiles: it is for `examples` that are Tiled maps, with no `kinds`")
+  end
   choose_terrain(settings)
   settings.roles = roles_of(settings)
   settings.legend = legend_of(settings)
   check_layout(settings)
-  for _, name in ipairs { "examples", "templates" } do
-    settings[name] = settings[name] and reader.maps(settings, settings[name], "tiles: " .. name)
-  end
+  settings.templates = settings.templates
+    and reader.maps(settings, settings.templates, "tiles: templates")
+  settings.examples = own_examples and own_examples(settings.legend)
+    or settings.examples and reader.maps(settings, settings.examples, "tiles: examples")
 
   local usual = settings.examples and settings.examples[1] or { width = 32, height = 24 }
   local width, height = size.given(settings, "tiles")

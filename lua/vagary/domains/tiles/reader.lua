@@ -3,6 +3,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local folders = require "vagary.domains.tiles.folders"
+local legends = require "vagary.domains.tiles.legend"
 local map = require "vagary.domains.tiles.map"
 local rows = require "vagary.domains.tiles.rows"
 local tables = require "vagary.util.tables"
@@ -36,6 +37,9 @@ end
 function reader.tiles(source, name, legend, blanks)
   local spaces = legend._codes[" "] and "tiles" or "blank"
   local limits = { noun = "map", area = map.max_area, spaces = spaces }
+  if legend._codes["@"] and legend._codes["$"] then
+    source = rows.of_sokoban(source, legend._codes)
+  end
   local lines, first = rows.parse(source, name, limits)
   if not lines then
     return nil, first
@@ -99,7 +103,13 @@ end
 function reader.read(settings, path, options)
   local legend = settings.legend
   local reading = { kinds = legend.kinds, blank = legend.kinds[legend.ground] }
-  reading.usual = settings.numbers
+  reading.usual, reading.spreading = settings.numbers, {}
+  for name, symbol in pairs(legend.kinds) do
+    local is_solid = legend._solids:byte(legend._codes[symbol] + 1) == 1
+    local role = settings.roles[name] or "terrain"
+    local is_terrain = is_solid or name == legend.ground or legends.says(name, legends.pools)
+    reading.spreading[symbol] = is_terrain and role ~= "piece" and role ~= "door"
+  end
   return map_in(legend, path, tiled_reader.text(path, options, reading))
 end
 
@@ -122,35 +132,47 @@ local function files_at(path)
   end)
 end
 
---- The maps of an option: a map, a text of several lines, a file, a folder, or an array of those.
----@param settings vagary.tiles.Settings
+--- What an option names: a map, a picture, a text of several lines, a file, a folder, or an array
+--- of those. A folder stands for its files.
 ---@param given any
 ---@param name string the option's
----@return vagary.map[]
-function reader.maps(settings, given, name)
+---@return { value: any, where: string }[]
+function reader.sources(given, name)
   local is_array = type(given) == "table" and not getmetatable(given)
-  local maps = {}
+  local sources = {}
   for i, source in ipairs(is_array and given or { given }) do
     local where = is_array and ("%s[%d]"):format(name, i) or name
-    check.value(source, where, "string|vagary.map|vagary.level")
+    check.value(source, where, "string|vagary.map|vagary.level|vagary.image")
     local is_path = type(source) == "string" and not source:find("\n")
     for _, one in ipairs(is_path and files_at(source) or { source }) do
-      local found, message
-      if is_path then
-        found, message = reader.read(settings, one, {})
-      else
-        found, message = reader.parse(settings.legend, tostring(one))
-      end
-      if is_path and not found and reader.parse(settings.legend, one) then
-        message = message .. "; a map's rows go in one text, with a line for each"
-      end
-      maps[#maps + 1] = found or errors.raise("%s: %s", where, message)
+      sources[#sources + 1] = { value = one, where = where, is_path = is_path }
     end
   end
-  if #maps == 0 then
+  if #sources == 0 then
     errors.raise("%s: expected at least one map, got none", name)
   end
-  return maps
+  return sources
+end
+
+--- The maps of such an option, in the kinds of a domain.
+---@param settings vagary.tiles.Settings
+---@param given any
+---@param name string
+---@return vagary.map[]
+function reader.maps(settings, given, name)
+  return tables.map(reader.sources(given, name), function(source)
+    local found, message
+    if source.is_path then
+      found, message = reader.read(settings, source.value, {})
+    else
+      check.value(source.value, source.where, "string|vagary.map|vagary.level")
+      found, message = reader.parse(settings.legend, tostring(source.value))
+    end
+    if source.is_path and not found and reader.parse(settings.legend, source.value) then
+      message = message .. "; a map's rows go in one text, with a line for each"
+    end
+    return found or errors.raise("%s: %s", source.where, message)
+  end)
 end
 
 return reader

@@ -5,6 +5,9 @@ local text_faults = require "vagary.storage.text_faults"
 
 local rows = {}
 
+-- The widest row that others are filled up to.
+local MOST_PADDED = 128
+
 --- The commonest length of the lines, and the first line of another length.
 ---@param lines string[]
 ---@return integer width
@@ -100,6 +103,25 @@ function rows.parse(source, name, limits)
     return nil, too_large
   end
   return lines, first
+end
+
+--- A text without the comments of Sokoban's files, which start with ";", unless that is a symbol.
+--- If a space is one, short rows are filled up with it.
+---@param source string
+---@param codes table<string, integer> by symbol
+---@return string
+function rows.of_sokoban(source, codes)
+  source = codes[";"] and source or ("\n" .. source):gsub("\n *;[^\n]*", "\n"):sub(2)
+  local width = 0
+  for line in source:gmatch("[^\n]+") do
+    width = math.max(width, utf8.len(line) --[[@as integer]])
+  end
+  if not codes[" "] or width > MOST_PADDED then
+    return source
+  end
+  return (source:gsub("[^\n]+", function(line)
+    return line .. (" "):rep(width - utf8.len(line))
+  end))
 end
 
 --- The tiles of some rows, a column at a time. A symbol that has no code gets 0.

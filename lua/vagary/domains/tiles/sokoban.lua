@@ -41,7 +41,8 @@ end
 ---@return integer height
 local function tiles_in(bytes)
   local source, message = text.decode(bytes, text_faults.unnamed)
-  local bad = (source or errors.raise("sokoban: %s", message)):find("[^ _#@$.+*\n-]")
+  source = rows.of_sokoban(source or errors.raise("sokoban: %s", message), {})
+  local bad = source:find("[^ _#@$.+*\n-]")
   if bad then
     local problem = "expected one of # @ + $ * . or a space"
     errors.raise("sokoban: %s", text_faults.at_byte(text_faults.unnamed, source, bad, problem))

@@ -4,12 +4,17 @@ local errors = require "vagary.util.errors"
 local image = require "vagary.output.image"
 local progress = require "vagary.util.progress"
 local tables = require "vagary.util.tables"
+local terrains = require "vagary.domains.tiles.terrains"
 
 local tileset = {}
 
---- The pictures of the kinds.
+--- The pictures of the kinds: a sheet, or a tileset of Tiled's.
 ---@class vagary.tiles.Tileset
----@field tiles table<string, integer|vagary.image|table> for each kind: a tile's number in the
+---@field file? string a TSX or TSJ file, in place of `image`. Saved maps refer to it
+---@field terrains? table<string, string> with `file`: for each kind, a colour of one of its terrain
+--- sets (Wang sets), whose tiles are chosen to fit their neighbours
+---@field set? string the name of that set: the first that has those colours
+---@field tiles? table<string, integer|vagary.image|table> for each kind: a tile's number in the
 --- sheet, from 1 in reading order; an image; or an array of those, which take turns across the map
 ---@field image? string|vagary.image the sheet, or its PNG file
 ---@field size? integer|integer[] a tile's side in the sheet, or `{ width, height }`: 16
@@ -26,6 +31,13 @@ local RULES = {
   size = tables.merge(SIDE, { "integer|table", default = 16, fields = { SIDE, SIDE } }),
   margin = GAP,
   spacing = GAP,
+}
+
+local FILE_RULES = {
+  file = { "string" },
+  terrains = { "table", named = { "string" }, default = {} },
+  set = { "string" },
+  tiles = { "table", named = { "integer|table" }, default = {} },
 }
 
 --- The picture of a numbered tile.
@@ -70,7 +82,7 @@ end
 ---@param names string[] the kinds
 ---@return table<string, vagary.image[]> pictures
 ---@return table<string, integer[]> numbers the tiles that were given by their numbers
-function tileset.pictures(given, names)
+local function pictures_of(given, names)
   local options, pictures, numbers, first = check.options(given, WHERE, RULES), {}, {}, nil
   if type(options.image) == "string" then
     local sheet, message = image.read(options.image)
@@ -94,6 +106,32 @@ function tileset.pictures(given, names)
     end)
   end
   return pictures, numbers
+end
+
+--- The art of a legend.
+---@param given vagary.tiles.Tileset
+---@param names string[] the kinds
+---@param ground string
+---@return table fields the legend's `pictures` or `terrains`
+---@return table<string, integer[]> numbers the tiles of each kind that have numbers
+function tileset.art(given, names, ground)
+  if given.file == nil and given.terrains ~= nil then
+    errors.raise("%s: terrains: they are in a tileset of Tiled's, so give that as `file`", WHERE)
+  elseif given.file == nil then
+    local pictures, numbers = pictures_of(given, names)
+    return { pictures = pictures }, numbers
+  end
+  local options = check.options(given, WHERE, FILE_RULES)
+  for _, option in ipairs { "terrains", "tiles" } do
+    for _, kind in ipairs(tables.keys(options[option])) do
+      check.value(kind, WHERE .. ": " .. option, { "string", choices = names })
+    end
+  end
+  if not (next(options.terrains) or next(options.tiles)) then
+    errors.raise("%s: say which tiles the kinds have, in `terrains` or `tiles`", WHERE)
+  end
+  local made = terrains.new(options, ground)
+  return { terrains = made }, terrains.numbers(made)
 end
 
 return tileset

@@ -1,5 +1,6 @@
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
+local encoding = require "vagary.output.tiled.encoding"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local tables = require "vagary.util.tables"
@@ -109,7 +110,7 @@ end
 function Tiled:tmx(tileset_name)
   local rule, scene = { "string", default = "tiles.png" }, Tiled.__scene(self)
   tileset_name = check.value(tileset_name, "tiled:tmx: tileset_name", rule)
-  return writer.xml(writer.map(scene, writer.tileset(scene.tiles, tileset_name, 1)))
+  return encoding.xml(writer.map(scene, writer.tileset(scene.tiles, tileset_name, 1)))
 end
 
 local FORMATS = { name = "tiled:save", needs_ending = true, writer.formats() }

@@ -1,6 +1,7 @@
--- The layers of a Tiled map's document: which of them count, and what each puts where. A fault is
--- raised as a table with its `problem`, which the reader turns into a message.
+-- The layers of a Tiled map's document: their tiles, and what they inherit from their groups. A
+-- fault is raised as a table with its `problem`, which `layers.try` turns into a message.
 local check = require "vagary.util.check"
+local errors = require "vagary.util.errors"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -14,6 +15,23 @@ function layers.refuse(format, ...)
 end
 
 local refuse = layers.refuse
+
+--- The result of some work on a file, or nil and a message if it gives up.
+---@generic T
+---@param path string
+---@param work fun(...): T
+---@param ... any
+---@return T?
+---@return string? message
+function layers.try(path, work, ...)
+  local is_done, result = pcall(work, ...)
+  if is_done then
+    return result
+  elseif type(result) ~= "table" or not result.problem then
+    error(result, 0)
+  end
+  return nil, path .. ": " .. result.problem
+end
 
 --- A field of a document, if it keeps a rule.
 ---@param holder any
@@ -36,8 +54,7 @@ function layers.field(holder, field, rule)
 end
 
 local field = layers.field
-local LIST, TEXT = { "table", default = {} }, { "string", default = "" }
-local PIXELS = { "number", default = 0, min = -1e9, max = 1e9 }
+local TEXT = { "string", default = "" }
 
 local LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 local SEXTETS = {}
@@ -59,12 +76,29 @@ local function from_base64(text)
   return bytes:sub(1, #text * 3 // 4)
 end
 
---- The numbers of a tile layer's tiles, in reading order.
+--- A tile's number, with its flips in the top four bits.
+---@param given any
+---@param where string
+---@return integer
+function layers.number(given, where)
+  local number = type(given) == "number" and math.tointeger(given)
+  if not number or number < 0 or number > 0xFFFFFFFF then
+    refuse("%s: expected the number of a tile, got %s", where, errors.describe(given))
+  end
+  return number --[[@as integer]]
+end
+
+--- The bits of such a number that are no flips.
+layers.unflipped = 0x0FFFFFFF
+
+--- The numbers of the tiles of a layer, or of one of its chunks, in reading order.
 ---@param layer table
----@param area integer
----@return any[]
-function layers.numbers(layer, area)
-  local name, numbers = field(layer, "name", TEXT), field(layer, "data", { "string|table" })
+---@param holder table the layer or the chunk
+---@param width integer
+---@param height integer
+---@return integer[]
+function layers.numbers(layer, holder, width, height)
+  local name, numbers, area = layer.name or "", field(holder, "data", { "string|table" }), width * height
   if type(numbers) == "string" then
     local encoding, compression = field(layer, "encoding", TEXT), field(layer, "compression", TEXT)
     if encoding ~= "base64" then
@@ -89,40 +123,73 @@ function layers.numbers(layer, area)
   if #numbers ~= area then
     refuse('layer "%s": expected %d tiles, got %d', name, area, #numbers)
   end
+  for place, number in ipairs(numbers) do
+    if math.type(number) ~= "integer" or number >> 32 ~= 0 then
+      local x, y = (place - 1) % width + 1, (place - 1) // width + 1
+      numbers[place] = layers.number(number, ('layer "%s" at %d, %d'):format(name, x, y))
+    end
+  end
   return numbers
 end
 
---- The layers of tiles and objects that count, from the bottom up: those that are wanted, or else
---- those that are visible. A picture's layer says nothing of tiles, and is passed over.
+--- A layer, with what its groups add to it.
+---@class vagary.tiled.Placed
+---@field layer table
+---@field line table[] its groups from the outermost, and then itself
+---@field x number its offset in pixels
+---@field y number
+---@field visible boolean
+
+--- The layers of a map that are no groups, from the bottom up.
 ---@param map table a document
----@param wanted? string[] names of layers, or of groups
----@return table[]
-function layers.chosen(map, wanted)
-  local chosen, names, is_wanted = {}, {}, {}
-  for _, name in ipairs(wanted or {}) do
-    is_wanted[name] = true
-  end
-  local function visit(group, counts, shift)
-    for _, layer in ipairs(field(group, "layers", LIST)) do
-      local name, sort = field(layer, "name", TEXT), field(layer, "type", TEXT)
-      local is_in = is_wanted[name] or counts and layer.visible ~= false
-      local moved = shift
-        + math.abs(field(layer, "offsetx", PIXELS)) / map.tilewidth
-        + math.abs(field(layer, "offsety", PIXELS)) / map.tileheight
-      names[name] = true
-      if sort == "group" then
-        visit(layer, is_in, moved)
-      elseif sort ~= "tilelayer" and sort ~= "objectgroup" and sort ~= "imagelayer" then
-        refuse('layer "%s": a layer of the type "%s" is not read', name, sort)
-      elseif is_in and sort ~= "imagelayer" then
-        if moved >= 0.5 then
-          refuse('layer "%s": an offset of half a tile or more is not read', name)
-        end
-        chosen[#chosen + 1] = layer
+---@return vagary.tiled.Placed[]
+function layers.all(map)
+  local all = {}
+  local function visit(group, above)
+    for _, layer in ipairs(group.layers or {}) do
+      local placed = { layer = layer, line = tables.join { above.line, { layer } } }
+      placed.x, placed.y = above.x + (layer.offsetx or 0), above.y + (layer.offsety or 0)
+      placed.visible = above.visible and layer.visible ~= false
+      if layer.type == "group" then
+        visit(layer, placed)
+      else
+        all[#all + 1] = placed
       end
     end
   end
-  visit(map, not wanted, 0)
+  visit(map, { line = {}, x = 0, y = 0, visible = true })
+  return all
+end
+
+--- A copy of a map or a group, in which each layer that is no group is `change(layer)`.
+---@param group table
+---@param change fun(layer: table): table
+---@return table
+function layers.changed(group, change)
+  local changed = tables.map(group.layers or {}, function(layer)
+    return layer.type == "group" and layers.changed(layer, change) or change(layer)
+  end)
+  return tables.merge(group, { layers = changed })
+end
+
+--- The layers of tiles and objects that count: those that are wanted, or else those that are
+--- visible. A picture's layer says nothing of tiles, and is passed over.
+---@param map table a document
+---@param wanted? string[] names of layers, or of groups
+---@return vagary.tiled.Placed[]
+function layers.chosen(map, wanted)
+  local names, is_wanted = {}, {}
+  for _, name in ipairs(wanted or {}) do
+    is_wanted[name] = true
+  end
+  local chosen = tables.filter(layers.all(map), function(placed)
+    local counts = not wanted
+    for _, layer in ipairs(placed.line) do
+      names[layer.name or ""] = true
+      counts = is_wanted[layer.name or ""] or counts and layer.visible ~= false
+    end
+    return counts and placed.layer.type ~= "imagelayer"
+  end)
   for _, name in ipairs(wanted or {}) do
     if not names[name] then
       refuse('it has no layer "%s"%s', name, check.suggestion(name, tables.keys(names)))
@@ -131,66 +198,43 @@ function layers.chosen(map, wanted)
   return chosen
 end
 
--- Where an object hangs, as shares of its width and its height.
-local ANCHORS = {
-  topleft = { 0, 0 },
-  top = { 0.5, 0 },
-  topright = { 1, 0 },
-  left = { 0, 0.5 },
-  center = { 0.5, 0.5 },
-  right = { 1, 0.5 },
-  bottomleft = { 0, 1 },
-  bottom = { 0.5, 1 },
-  bottomright = { 1, 1 },
-}
-
---- The tiles from the first to the last whose centres lie in a stretch, or else the one at its
---- middle.
----@param middle number in tiles
----@param length number
----@return integer
----@return integer
-local function covered(middle, length)
-  local first, last =
-    math.floor(middle - length / 2 + 0.5) + 1, math.floor(middle + length / 2 + 0.5)
-  if first > last then
-    return math.floor(middle) + 1, math.floor(middle) + 1
+--- A layer's objects in the order of drawing, each with the fields of its template.
+---@param layer table
+---@return table[]
+function layers.objects(layer)
+  local objects = tables.map(layer.objects or {}, function(object, i)
+    return tables.merge({ x = 0, y = 0 }, object._base, object, { _order = i, _given = object })
+  end)
+  if layer.draworder ~= "index" then
+    table.sort(objects, function(a, b)
+      return a.y < b.y or a.y == b.y and a._order < b._order
+    end)
   end
-  return first, last
+  return objects
 end
 
---- The tiles that an object stands on. A tile's object stands on the one under its centre, and a
---- rectangle on all that it covers.
----@param map table a document
----@param object table
----@param tileset? table the object's, if it is a tile
----@return integer left
----@return integer right
----@return integer top
----@return integer bottom
-function layers.box_of(map, object, tileset)
-  local width, height = field(object, "width", PIXELS), field(object, "height", PIXELS)
-  local alignment = tileset and field(tileset, "objectalignment", TEXT)
-  local offset = field(tileset or {}, "tileoffset", LIST)
-  if alignment and width == 0 and height == 0 then
-    width, height = map.tilewidth, map.tileheight
+--- A property of a tile, an object, a layer or a tileset, whatever the case of its name.
+---@param holder table
+---@param name string in lower case
+---@return any
+function layers.property(holder, name)
+  for _, entry in ipairs(holder.properties or {}) do
+    if (entry.name or ""):lower() == name then
+      return entry.value
+    end
   end
-  local anchor = alignment and (ANCHORS[alignment] or ANCHORS.bottomleft) or ANCHORS.topleft
-  local across, down = (0.5 - anchor[1]) * width, (0.5 - anchor[2]) * height
-  across, down = across + field(offset, "x", PIXELS), down + field(offset, "y", PIXELS)
-  local degrees = field(object, "rotation", PIXELS)
-  local cos, sin = math.cos(math.rad(degrees)), math.sin(math.rad(degrees))
-  local x = (field(object, "x", PIXELS) + across * cos - down * sin) / map.tilewidth
-  local y = (field(object, "y", PIXELS) + across * sin + down * cos) / map.tileheight
-  if alignment then
-    width, height = 0, 0
-  elseif degrees % 180 == 90 then
-    width, height = height, width
-  elseif degrees % 180 ~= 0 and (width > map.tilewidth or height > map.tileheight) then
-    refuse("object %s: a slanted rectangle is not read", object.id)
-  end
-  local left, right = covered(x, width / map.tilewidth)
-  return left, right, covered(y, height / map.tileheight)
+  return holder._base and layers.property(holder._base, name)
+end
+
+--- What a tile, an object or a layer says that it is. Tiled 1.9 writes "class" where the others
+--- write "type", which for a layer is its sort.
+---@param holder table
+---@param is_layer? boolean
+---@return string?
+function layers.class_of(holder, is_layer)
+  local kind = layers.property(holder, "kind")
+  local class = type(kind) == "string" and kind or not is_layer and holder.type or ""
+  return (class == "" and holder.class or class):match("^%s*(.*%S)")
 end
 
 return layers

@@ -1,14 +1,17 @@
 -- Tiled's maps as text, with a symbol for each tile. So tiles, levels and sketches each need only
 -- their reader of text.
 local check = require "vagary.util.check"
+local collision = require "vagary.output.tiled.collision"
 local document = require "vagary.output.tiled.document"
-local errors = require "vagary.util.errors"
+local geometry = require "vagary.output.tiled.geometry"
 local layers = require "vagary.output.tiled.layers"
+local opening = require "vagary.output.tiled.opening"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
+local tilesets = require "vagary.output.tiled.tilesets"
 local writer = require "vagary.output.tiled.writer"
 
-local field, refuse = layers.field, layers.refuse
+local refuse = layers.refuse
 
 local reader = {}
 
@@ -32,73 +35,18 @@ reader.rules = {
 ---@field blank string the symbol where no layer has a tile
 ---@field has_symbols? boolean whether a tile's property "symbol" comes before its class
 ---@field usual? table<string, integer[]> the numbers of the kinds' tiles, for those with no class
-
-local MAX_AREA = 1 << 22
-local LIST, TEXT = { "table", default = {} }, { "string", default = "" }
-
--- The top four bits of a tile's number say how it is flipped and turned.
-local UNFLIPPED = 0x0FFFFFFF
-
---- The tilesets of a map, with those in other files read.
----@param map table
----@param path string the map's
----@return table[]
-local function tilesets_of(map, path)
-  return tables.map(field(map, "tilesets", LIST), function(entry)
-    local source, tileset = field(entry, "source", TEXT):gsub("\\", "/"), entry
-    if source ~= "" then
-      local where = source:find("^/") and source or path:match("^(.-)[^/]*$") .. source
-      local content, message = text.read(where)
-      if content then
-        tileset, message = document.parse(content, where)
-      end
-      if message then -- which matters only if the class of one of its tiles is needed
-        tileset = { missing = message }
-      end
-    end
-    local by_id = {}
-    for _, tile in ipairs(field(tileset, "tiles", LIST)) do
-      by_id[field(tile, "id", { "integer" })] = tile
-    end
-    local first = field(entry, "firstgid", NUMBER)
-    return tables.merge(tileset, { first = first, by_id = by_id })
-  end)
-end
-
----@param holder table a tile or an object
----@param name string
----@return string?
-local function property(holder, name)
-  for _, entry in ipairs(field(holder, "properties", LIST)) do
-    if field(entry, "name", TEXT) == name and type(entry.value) == "string" then
-      return entry.value
-    end
-  end
-end
-
---- What a tile or an object says that it is. Tiled 1.9 writes "class", and the others "type".
----@param holder table
----@return string?
-local function class_of(holder)
-  local class = property(holder, "kind") or field(holder, "type", TEXT)
-  class = class == "" and field(holder, "class", TEXT) or class
-  return class:match("^%s*(.*%S)")
-end
+---@field spreading? table<string, boolean> the symbols, besides those of walls, whose large tiles
+--- fill all that they cover; any other stands on one cell
 
 --- The symbol of each number of an option like `tiles`.
 ---@param tiles? table<string, integer|integer[]>
 ---@param reading vagary.tiled.Reading
 ---@return table<integer, string>
 local function symbols_by_number(tiles, reading)
-  local symbols = {}
+  local symbols, kind_rule = {}, { "string", choices = tables.keys(reading.kinds) }
   for _, kind in ipairs(tables.keys(tiles or {})) do
     local symbol = reading.has_symbols and utf8.len(kind) == 1 and kind
-    symbol = symbol
-      or reading.kinds[check.value(
-        kind,
-        "tiles",
-        { "string", choices = tables.keys(reading.kinds) }
-      )]
+    symbol = symbol or reading.kinds[check.value(kind, "tiles", kind_rule)]
     for _, number in ipairs(type(tiles[kind]) == "table" and tiles[kind] or { tiles[kind] }) do
       symbols[number] = symbol
     end
@@ -108,10 +56,10 @@ end
 
 --- A map that is being read.
 ---@class vagary.tiled.Sheet
----@field map table its document
----@field tilesets table[]
+---@field map table opened
 ---@field reading vagary.tiled.Reading
----@field known table<integer, string> the symbols of the tiles so far, by number
+---@field known table<integer, string> the symbols of the tiles that the caller has numbered
+---@field usual table<integer, string> those of the tiles with no class
 ---@field symbols string[] in reading order
 ---@field standing table<integer, string> those of the objects of one tile, by place
 
@@ -130,37 +78,47 @@ local function symbol_of_class(sheet, class)
   return kinds[class]
 end
 
----@param sheet vagary.tiled.Sheet
----@param number integer
----@return table
-local function tileset_of(sheet, number)
-  local found = { first = 0, by_id = {} }
-  for _, tileset in ipairs(sheet.tilesets) do
-    found = tileset.first <= number and tileset.first > found.first and tileset or found
-  end
-  return found
-end
-
 local ADVICE = "give it a class in Tiled, or read the map with the option `tiles` or `layers`"
+
+--- The kind that a layer gives to what is on it and does not say: by its class, or else its name.
+---@param sheet vagary.tiled.Sheet
+---@param placed vagary.tiled.Placed
+---@param by_name boolean
+---@return string?
+local function symbol_of_layer(sheet, placed, by_name)
+  local symbol = nil
+  for _, layer in ipairs(placed.line) do
+    local name = by_name and layer.name or nil
+    symbol = symbol_of_class(sheet, layers.class_of(layer, true))
+      or symbol_of_class(sheet, name)
+      or symbol_of_class(sheet, name and name:match("^(.+)s$"))
+      or symbol
+  end
+  return symbol or collision.of_layer(placed) and sheet.reading.kinds.wall or nil
+end
 
 --- The symbol of a tile.
 ---@param sheet vagary.tiled.Sheet
----@param number integer
+---@param given integer its number, with any flips
+---@param placed vagary.tiled.Placed
 ---@param where string
 ---@return string
-local function symbol_of_tile(sheet, number, where)
-  local tileset, reading = tileset_of(sheet, number), sheet.reading
-  local tile = tileset.by_id[number - tileset.first] or {}
-  local class, symbol = class_of(tile), reading.has_symbols and property(tile, "symbol")
-  symbol = symbol and utf8.len(symbol) == 1 and not symbol:find("[\0\r\n]") and symbol
-  symbol = symbol or symbol_of_class(sheet, class)
-  if not symbol and not class and tileset.first == 1 and not tileset.missing then
-    symbol = symbols_by_number(reading.usual, reading)[number]
+local function symbol_of_tile(sheet, given, placed, where)
+  local number, reading = given & layers.unflipped, sheet.reading
+  local tile = tilesets.tile(sheet.map, number)
+  local class, missing = layers.class_of(tile.fields), tile.entry._missing
+  local symbol = reading.has_symbols and layers.property(tile.fields, "symbol")
+  local is_sound = type(symbol) == "string" and utf8.len(symbol) == 1 and not symbol:find("[\0\r\n]")
+  symbol = sheet.known[number] or is_sound and symbol or symbol_of_class(sheet, class)
+  if not symbol and not class and not missing then
+    symbol = tile.entry.firstgid == 1 and sheet.usual[number]
+      or symbol_of_class(sheet, layers.class_of(tile.set, true))
+      or symbol_of_layer(sheet, placed, false)
   end
   if symbol then
     return symbol
-  elseif tileset.missing then
-    refuse("%s: its tileset cannot be read: %s", where, tileset.missing)
+  elseif missing then
+    refuse("%s: its tileset cannot be read: %s", where, missing)
   elseif class then
     local hint = check.suggestion(class, tables.keys(reading.kinds))
     refuse('%s: tile %d is a "%s", which is no kind%s', where, number, class, hint)
@@ -168,53 +126,88 @@ local function symbol_of_tile(sheet, number, where)
   return refuse("%s: tile %d is of no kind; %s", where, number, ADVICE)
 end
 
----@param given any
----@param where string
----@return integer
-local function unflipped(given, where)
-  local number = type(given) == "number" and math.tointeger(given)
-  if not number or number < 0 or number > 0xFFFFFFFF then
-    refuse("%s: expected the number of a tile, got %s", where, errors.describe(given))
+--- Whether a large tile of a symbol fills all that it covers, as a house does and a hero does not.
+---@param sheet vagary.tiled.Sheet
+---@param symbol string
+---@return boolean
+local function spreads(sheet, symbol)
+  for kind, other in pairs(sheet.reading.kinds) do
+    if other == symbol and collision.is_named(kind) then
+      return true
+    end
   end
-  return number & UNFLIPPED
+  return (sheet.reading.spreading or {})[symbol] or false
+end
+
+--- Sets the symbols of a box, as far as it lies on the map.
+---@param sheet vagary.tiled.Sheet
+---@param symbol string
+---@param left integer
+---@param right integer
+---@param top integer
+---@param bottom integer
+local function paint(sheet, symbol, left, right, top, bottom)
+  local box = sheet.map._box
+  for y = math.max(top, 1), math.min(bottom, box.height) do
+    for x = math.max(left, 1), math.min(right, box.width) do
+      sheet.symbols[(y - 1) * box.width + x] = symbol
+    end
+  end
+end
+
+--- The symbol of a tile on a layer, and the box that it fills when it is in the first cell.
+---@param sheet vagary.tiled.Sheet
+---@param number integer
+---@param placed vagary.tiled.Placed
+---@param where string
+---@return table
+local function stamp_of(sheet, number, placed, where)
+  local map, symbol = sheet.map, symbol_of_tile(sheet, number, placed, where)
+  local frame = geometry.of_tile(map, placed, number)
+  if not spreads(sheet, symbol) then
+    frame.left, frame.top = 0, -map.tileheight
+    frame.width, frame.height = map.tilewidth, map.tileheight
+  end
+  return { symbol, geometry.box(map, frame) }
 end
 
 ---@param sheet vagary.tiled.Sheet
----@param layer table
-local function lay_tiles(sheet, layer)
-  local width, known = sheet.map.width, sheet.known
-  local numbers = layers.numbers(layer, width * sheet.map.height)
-  for place = 1, #numbers do
-    local given = numbers[place]
-    if given ~= 0 and not known[given] then
-      local x, y = (place - 1) % width + 1, (place - 1) // width + 1
-      local where = ('layer "%s" at %d, %d'):format(layer.name, x, y)
-      local number = unflipped(given, where)
-      known[given] = known[number] or number > 0 and symbol_of_tile(sheet, number, where)
+---@param placed vagary.tiled.Placed
+local function lay_tiles(sheet, placed)
+  local width, stamps, data = sheet.map._box.width, {}, placed.layer.data
+  for place, number in ipairs(data) do
+    local x, y = (place - 1) % width, (place - 1) // width
+    if number & layers.unflipped ~= 0 then
+      if not stamps[number] then
+        local where = ('layer "%s" at %d, %d'):format(placed.layer.name, x + 1, y + 1)
+        stamps[number] = stamp_of(sheet, number, placed, where)
+      end
+      local symbol, left, right, top, bottom = table.unpack(stamps[number])
+      paint(sheet, symbol, x + left, x + right, y + top, y + bottom)
     end
-    sheet.symbols[place] = known[given] or sheet.symbols[place]
   end
 end
 
 --- The symbol of an object, or nil for one that does not say what it is, such as a note.
 ---@param sheet vagary.tiled.Sheet
 ---@param object table
+---@param placed vagary.tiled.Placed
 ---@param where string
----@return string? symbol
----@return table? tileset if it is a tile
-local function symbol_of_object(sheet, object, where)
-  local class, number = class_of(object), object.gid and unflipped(object.gid, where)
+---@return string?
+local function symbol_of_object(sheet, object, placed, where)
+  local class = layers.class_of(object)
   local symbol = symbol_of_class(sheet, class)
-  if object.template then
-    refuse("%s: object templates are not read; detach it from its template in Tiled", where)
+  if object._missing then
+    refuse("%s: its template cannot be read: %s", where, object._missing)
   elseif class and not symbol then
     local hint = check.suggestion(class, tables.keys(sheet.reading.kinds))
     refuse('%s is a "%s", which is no kind%s; `layers` can leave it out', where, class, hint)
-  elseif number then
-    symbol = symbol or sheet.known[number] or symbol_of_tile(sheet, number, where)
-    return symbol, tileset_of(sheet, number)
+  elseif object.gid then
+    return symbol or symbol_of_tile(sheet, object.gid, placed, where)
+  elseif symbol or object.text then
+    return symbol
   end
-  return symbol or not object.text and symbol_of_class(sheet, field(object, "name", TEXT)) or nil
+  return symbol_of_class(sheet, object.name) or symbol_of_layer(sheet, placed, true)
 end
 
 --- Notes an object of one tile. A tile has one kind, so a second object there would be lost.
@@ -229,88 +222,81 @@ local function stand(sheet, place, symbol, where)
   sheet.standing[place] = symbol
 end
 
+--- The box of cells that an object sets.
 ---@param sheet vagary.tiled.Sheet
----@param layer table
-local function lay_objects(sheet, layer)
+---@param object table
+---@param placed vagary.tiled.Placed
+---@param symbol string
+---@param where string
+---@return integer left
+---@return integer right
+---@return integer top
+---@return integer bottom
+local function box_of(sheet, object, placed, symbol, where)
   local map = sheet.map
-  for _, object in ipairs(field(layer, "objects", LIST)) do
-    local id = field(object, "id", { "integer", default = 0 })
-    local where = ('layer "%s": object %d'):format(layer.name, id)
-    local symbol, tileset = symbol_of_object(sheet, object, where)
-    if symbol and object.visible ~= false then
-      local left, right, top, bottom = layers.box_of(map, object, tileset)
-      if object.polygon or object.polyline or object.ellipse and (left < right or top < bottom) then
-        refuse("%s: polygons, polylines and large ellipses are not read", where)
-      elseif right < 1 or bottom < 1 or left > map.width or top > map.height then
+  local frame = geometry.of_object(map, placed, object)
+  local is_small = frame.width <= map.tilewidth and frame.height <= map.tileheight
+  if object.polygon or object.polyline then
+    refuse("%s: polygons and polylines are not read as kinds", where)
+  elseif object.gid and not spreads(sheet, symbol) or is_small and frame.degrees % 90 ~= 0 then
+    local x, y = geometry.cell(map, frame)
+    return x, x, y, y
+  elseif frame.degrees % 90 ~= 0 then
+    refuse("%s: a slanted rectangle is not read", where)
+  end
+  local left, right, top, bottom = geometry.box(map, frame)
+  if (object.ellipse or object.capsule) and (left < right or top < bottom) then
+    refuse("%s: large ellipses and capsules are not read as kinds", where)
+  end
+  return left, right, top, bottom
+end
+
+--- Lays a layer's objects in the order of drawing, but those of one cell last, so that no area
+--- hides a piece.
+---@param sheet vagary.tiled.Sheet
+---@param placed vagary.tiled.Placed
+local function lay_objects(sheet, placed)
+  local box, pieces = sheet.map._box, {}
+  for _, object in ipairs(layers.objects(placed.layer)) do
+    local where = ('layer "%s": object %d'):format(placed.layer.name, object.id or 0)
+    local symbol = object.visible ~= false and symbol_of_object(sheet, object, placed, where)
+    if symbol then
+      local left, right, top, bottom = box_of(sheet, object, placed, symbol, where)
+      if right < 1 or bottom < 1 or left > box.width or top > box.height then
         refuse("%s lies off the map", where)
+      elseif left == right and top == bottom then
+        stand(sheet, (top - 1) * box.width + left, symbol, where)
+        pieces[(top - 1) * box.width + left] = symbol
       end
-      if left == right and top == bottom then
-        stand(sheet, (top - 1) * map.width + left, symbol, where)
-      end
-      for y = math.max(top, 1), math.min(bottom, map.height) do
-        for x = math.max(left, 1), math.min(right, map.width) do
-          sheet.symbols[(y - 1) * map.width + x] = symbol
-        end
-      end
+      paint(sheet, symbol, left, right, top, bottom)
     end
   end
-end
-
---- Raises a fault unless a document is a map of a sort that is read.
----@param map table
-local function check_map(map)
-  if field(map, "type", { "string", default = "map" }) ~= "map" or not map.layers then
-    refuse("not a Tiled map with layers")
-  elseif map.infinite then
-    refuse('infinite maps are not read; untick "Infinite" in the map\'s properties')
-  elseif field(map, "orientation", { "string", default = "orthogonal" }) ~= "orthogonal" then
-    refuse("%s maps are not read, only orthogonal ones", map.orientation)
-  end
-  for _, name in ipairs { "width", "height", "tilewidth", "tileheight" } do
-    map[name] = field(map, name, { "integer", min = 1, max = MAX_AREA })
-  end
-  if map.width * map.height > MAX_AREA then
-    refuse("larger than the limit of %d tiles", MAX_AREA)
+  for place, symbol in pairs(pieces) do
+    sheet.symbols[place] = symbol
   end
 end
 
----@param sheet vagary.tiled.Sheet with its document, its reading and the known symbols
----@param path string
+---@param sheet vagary.tiled.Sheet
 ---@param wanted? string[]
 ---@return string
-local function text_of(sheet, path, wanted)
-  local map = sheet.map
-  check_map(map)
-  sheet.tilesets, sheet.symbols, sheet.standing = tilesets_of(map, path), {}, {}
-  for place = 1, map.width * map.height do
-    sheet.symbols[place] = sheet.reading.blank
-  end
-  local chosen = layers.chosen(map, wanted)
+local function text_of(sheet, wanted)
+  local box = sheet.map._box
+  paint(sheet, sheet.reading.blank, 1, box.width, 1, box.height)
+  local chosen = layers.chosen(sheet.map, wanted)
   if #chosen == 0 then
     refuse("no layer of tiles or objects is visible; name those that count in `layers`")
   end
-  for _, layer in ipairs(chosen) do
-    if layer.type == "tilelayer" then
-      lay_tiles(sheet, layer)
+  for _, placed in ipairs(chosen) do
+    if placed.layer.type == "tilelayer" then
+      lay_tiles(sheet, placed)
     else
-      lay_objects(sheet, layer)
+      lay_objects(sheet, placed)
     end
   end
-  local lines = tables.map(tables.upto(map.height), function(y)
-    return table.concat(sheet.symbols, "", (y - 1) * map.width + 1, y * map.width)
+  local lines = tables.map(tables.upto(box.height), function(y)
+    return table.concat(sheet.symbols, "", (y - 1) * box.width + 1, y * box.width)
   end)
   return table.concat(lines, "\n")
-end
-
---- Whether a file is one of Tiled's, by its name or its text.
----@param path string
----@param source string
----@return any
-function reader.is_tiled(path, source)
-  return path:lower():find("%.t[ms][xj]$")
-    or source:find("^%s*<%?xml")
-    or source:find("^%s*<map%s")
-    or source:find('"layers"%s*:')
 end
 
 --- Whether a text has only the symbols of the kinds, though it may start as XML does.
@@ -339,23 +325,19 @@ end
 ---@return string? message
 function reader.text(path, options, reading)
   local source, message = text.read(path)
-  if not source or not source:find("%S") or not reader.is_tiled(path, source) then
+  if not source or not source:find("%S") or not opening.is_tiled(path, source) then
     return source, message
   end
-  local sheet = { reading = reading, known = symbols_by_number(options.tiles, reading) }
-  sheet.map, message = document.parse(source, path)
-  if not sheet.map and is_of_symbols(source, reading) then
+  local sheet = { reading = reading, symbols = {}, standing = {} }
+  sheet.known = symbols_by_number(options.tiles, reading)
+  sheet.usual = symbols_by_number(reading.usual, reading)
+  sheet.map, message = opening.map(source, path)
+  if sheet.map then
+    return layers.try(path, text_of, sheet, options.layers)
+  elseif is_of_symbols(source, reading) and not document.parse(source, path) then
     return source
-  elseif not sheet.map then
-    return nil, message
   end
-  local is_read, result = pcall(text_of, sheet, path, options.layers)
-  if is_read then
-    return result
-  elseif type(result) ~= "table" or not result.problem then
-    error(result, 0)
-  end
-  return nil, path .. ": " .. result.problem
+  return nil, message
 end
 
 return reader

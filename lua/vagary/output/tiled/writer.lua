@@ -1,15 +1,16 @@
 -- Scenes as Tiled's files. Each is first a document in the shape of Tiled's JSON.
+local closing = require "vagary.output.tiled.closing"
+local encoding = require "vagary.output.tiled.encoding"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local image = require "vagary.output.image"
-local json = require "vagary.storage.json"
 local markup = require "vagary.output.markup"
+local paths = require "vagary.output.tiled.paths"
 local placing = require "vagary.output.tiled.placing"
+local progress = require "vagary.util.progress"
 local scenes = require "vagary.output.scenes"
 local side_files = require "vagary.storage.side_files"
 local tables = require "vagary.util.tables"
-
-local element = markup.element
 
 local writer = {}
 
@@ -26,13 +27,6 @@ function writer.sheet(tiles)
     sheet:paste(tile.picture, (i - 1) % COLUMNS * width + 1, (i - 1) // COLUMNS * height + 1)
   end
   return sheet
-end
-
---- How a file in the same folder is named in a document.
----@param name string
----@return string
-local function beside(name)
-  return name:find("^[^/]*:") and "./" .. name or name -- or Tiled takes it for a URL
 end
 
 --- A kind's name as a class in Tiled. A name that would not come back as it is, such as one with
@@ -68,7 +62,7 @@ end
 ---@return table
 function writer.tileset(tiles, sheet_name, scale)
   local tileset =
-    { name = "tiles", image = beside(sheet_name), margin = 0, spacing = 0, tiles = {} }
+    { name = "tiles", image = paths.plain(sheet_name), tiles = {} }
   tileset.tilewidth = tiles[1].picture.width * scale
   tileset.tileheight = tiles[1].picture.height * scale
   tileset.tilecount, tileset.columns = #tiles, math.min(#tiles, COLUMNS)
@@ -83,118 +77,61 @@ function writer.tileset(tiles, sheet_name, scale)
   return tileset
 end
 
---- The document of a map. An object hangs by its bottom left corner.
+--- The document of a map with some layers, and no tilesets yet. Its objects are on the last.
+---@param size { width: integer, height: integer } in tiles
+---@param tileset { tilewidth: integer, tileheight: integer }
+---@param layers table[]
+---@return table
+function writer.document(size, tileset, layers)
+  return {
+    type = "map",
+    version = VERSION,
+    orientation = "orthogonal",
+    renderorder = "right-down",
+    infinite = false,
+    width = size.width,
+    height = size.height,
+    tilewidth = tileset.tilewidth,
+    tileheight = tileset.tileheight,
+    nextlayerid = layers[#layers].id + 1,
+    nextobjectid = #(layers[#layers].objects or {}) + 1,
+    layers = layers,
+    _box = { x = 0, y = 0, width = size.width, height = size.height },
+  }
+end
+
+--- The document of a scene. An object hangs by its bottom left corner.
 ---@param scene vagary.output.Scene
 ---@param tileset table a document
 ---@param source? string the tileset's file, if it is not to be inside the map
 ---@return table
 function writer.map(scene, tileset, source)
   local size = { width = #scene.rows[1], height = #scene.rows }
-  local shown = { x = 0, y = 0, opacity = 1, visible = true }
   local layer = { type = "tilelayer", id = 1, name = markup.text(scene.layer or "tiles") }
-  local layers = { tables.merge(shown, size, layer, { data = tables.join(scene.rows) }) }
+  local layers = { tables.merge(size, layer, { data = tables.join(scene.rows) }) }
   local width, height = tileset.tilewidth, tileset.tileheight
   local objects = tables.map(scene.objects or {}, function(object, id)
-    local made = { id = id, gid = object.tile, name = "", rotation = 0, visible = true }
+    local made = { id = id, gid = object.tile }
     made.type, made.width, made.height = markup.text(scene.tiles[object.tile].kind), width, height
     made.x, made.y = (object.x - 1) * width, object.y * height
     return made
   end)
   if scene.objects then
-    local group = { type = "objectgroup", id = 2, name = "pieces", draworder = "topdown" }
-    layers[2] = tables.merge(shown, group, { objects = objects })
+    local group = { type = "objectgroup", id = 2, name = "pieces" }
+    layers[2] = tables.merge(group, { objects = objects })
   end
-  local entry = source and { source = beside(source) } or tileset
-  return tables.merge(size, {
-    type = "map",
-    version = VERSION,
-    orientation = "orthogonal",
-    renderorder = "right-down",
-    infinite = false,
-    tilewidth = width,
-    tileheight = height,
-    nextlayerid = #layers + 1,
-    nextobjectid = #objects + 1,
+  local entry = source and { source = paths.plain(source) } or tileset
+  return tables.merge(writer.document(size, tileset, layers), {
     backgroundcolor = scene.background,
     tilesets = { tables.merge(entry, { firstgid = 1 }) },
-    layers = layers,
   })
-end
-
---- An element with some fields of a document as its attributes, and a line for each child.
----@param name string
----@param document table
----@param fields string their names
----@param children? string[]
----@return string
-local function node(name, document, fields, children)
-  local attributes = {}
-  for field in fields:gmatch("%S+") do
-    attributes[field] = document[field]
-  end
-  if not children or #children == 0 then
-    return element(name, attributes)
-  end
-  local lines = ("\n" .. table.concat(children, "\n")):gsub("\n( *<)", "\n %1")
-  return element(name, attributes, lines .. "\n")
-end
-
----@param tileset table
----@return string
-local function tileset_xml(tileset)
-  if tileset.source then
-    return node("tileset", tileset, "firstgid source")
-  end
-  local sheet = { source = tileset.image, width = tileset.imagewidth, height = tileset.imageheight }
-  local children = { element("image", sheet) }
-  for _, tile in ipairs(tileset.tiles) do
-    local property = tile.properties and node("property", tile.properties[1], "name value")
-    local properties = property and { element("properties", {}, property) }
-    children[#children + 1] = node("tile", tile, "id type", properties)
-  end
-  local fields = "version firstgid name tilewidth tileheight tilecount columns"
-  return node("tileset", tileset, fields, children)
-end
-
----@param layer table
----@return string
-local function layer_xml(layer)
-  if layer.objects then
-    local objects = tables.map(layer.objects, function(object)
-      return node("object", object, "id gid type x y width height")
-    end)
-    return node("objectgroup", layer, "id name", objects)
-  end
-  local lines = tables.map(tables.upto(layer.height), function(y)
-    return table.concat(layer.data, ",", (y - 1) * layer.width + 1, y * layer.width)
-  end)
-  local data = element("data", { encoding = "csv" }, "\n" .. table.concat(lines, ",\n") .. "\n")
-  return node("layer", layer, "id name width height", { data })
-end
-
-local MAP_FIELDS = [[version orientation renderorder infinite width height tilewidth tileheight
-  nextlayerid nextobjectid backgroundcolor]]
-
---- The XML of a map's document, or of a tileset's.
----@param document table
----@return string
-function writer.xml(document)
-  local root
-  if document.type == "map" then
-    local children = tables.map(document.layers, layer_xml)
-    table.insert(children, 1, tileset_xml(document.tilesets[1]))
-    root = node("map", tables.merge(document, { infinite = 0 }), MAP_FIELDS, children)
-  else
-    root = tileset_xml(document)
-  end
-  return '<?xml version="1.0" encoding="UTF-8"?>\n' .. root .. "\n"
 end
 
 ---@param path string its ending tells XML from JSON
 ---@param document table
 ---@return string
 local function encode(path, document)
-  return path:find("[xX]$") and writer.xml(document) or json.exact(document)
+  return path:find("[xX]$") and encoding.xml(document) or encoding.json(document)
 end
 
 --- Writes the sheet of some tiles beside a map, and their tileset too if it is to be a file. Where
@@ -227,6 +164,29 @@ local function write_tileset(path, tiles, options)
   end
 end
 
+--- The text of a scene that is a Tiled map already, and so has the user's own tilesets.
+---@param scene vagary.output.Scene
+---@param path string
+---@param options { scale?: integer, embed?: boolean }
+---@return string
+local function in_own_art(scene, path, options)
+  if (options.scale or 1) ~= 1 then
+    errors.raise("scale: a map that refers to your own tilesets cannot be enlarged")
+  end
+  return encode(path, closing(scene.document, path, options.embed))
+end
+
+--- Says how many objects a new map lacks.
+---@param scene vagary.output.Scene
+---@param path string
+local function warn_of_objects(scene, path)
+  if (scene.left_out or 0) > 0 then
+    local doubt = "%s: left out %d of the example's objects; only tile objects and collision go \z
+      with their cells"
+    progress.warn(doubt:format(path, scene.left_out))
+  end
+end
+
 --- The formats ".tmx" and ".tmj" of a value that has a scene. "a.tmx" has "a-tiles.png" beside it.
 ---@param rules? table<string, vagary.util.Rule> the options of the scene, and `scale`
 ---@return vagary.output.Format
@@ -236,6 +196,10 @@ function writer.formats(rules)
     local scene = scenes.of(value, options) --[[@as vagary.output.Scene]]
     local scale = math.tointeger(options.scale) or 1
     files.check_replaceable(path)
+    if scene.document then
+      files.write(path, in_own_art(scene, path, options))
+      return warn_of_objects(scene, path)
+    end
     local tileset = write_tileset(path, scene.tiles, { scale = scale, maps = { path } })
     files.write(path, encode(path, writer.map(scene, tileset)))
   end
@@ -281,27 +245,37 @@ local function sharing_tiles(all)
 end
 
 --- Writes numbered maps that share one tileset. For "a.tmx" they are "a-1.tmx" and so on, with
---- "a.tsx" and "a-tiles.png".
+--- "a.tsx" and "a-tiles.png". Maps in the user's own art refer to that instead.
 ---@param all vagary.output.Scene[] at least one
 ---@param path string
----@param scale integer
+---@param options { scale?: integer, embed?: boolean }
 ---@return string[] paths those of the maps
-function writer.save_all(all, path, scale)
-  local renumbered, tiles = sharing_tiles(all)
+function writer.save_all(all, path, options)
   local stem, last = path:match("^(.*)%.%a%a(%a)$")
-  local paths = tables.map(all, function(_, i)
+  local maps = tables.map(all, function(_, i)
     local number = ("%0" .. #tostring(#all) .. "d"):format(i)
     return ("%s-%s.tm%s"):format(stem, number, last:lower())
   end)
-  for _, map_path in ipairs(paths) do
-    side_files.check(map_path, placing.is_ours)
+  local texts, drawn = {}, {}
+  for i, scene in ipairs(all) do
+    side_files.check(maps[i], placing.is_ours)
+    texts[i] = scene.document and in_own_art(scene, maps[i], options)
+    drawn[#drawn + 1] = not scene.document and i or nil
   end
-  local options = { scale = scale, maps = paths, ending = ".ts" .. last:lower() }
-  local tileset, name = write_tileset(path, tiles, options)
-  for i, scene in ipairs(renumbered) do
-    files.write(paths[i], side_files.signed(encode(path, writer.map(scene, tileset, name))))
+  if drawn[1] then
+    local renumbered, tiles = sharing_tiles(tables.at(all, drawn))
+    local how = { scale = math.tointeger(options.scale) or 1, maps = maps }
+    how.ending = not options.embed and ".ts" .. last:lower() or nil
+    local tileset, name = write_tileset(path, tiles, how)
+    for i, scene in ipairs(renumbered) do
+      texts[drawn[i]] = encode(path, writer.map(scene, tileset, how.ending and name))
+    end
   end
-  return paths
+  for i, map_path in ipairs(maps) do
+    files.write(map_path, side_files.signed(texts[i]))
+  end
+  warn_of_objects(all[1], path)
+  return maps
 end
 
 return writer

@@ -2,6 +2,7 @@
  * layouts. */
 #include "bind/domains/tiles/canvas.h"
 #include "bind/base/rng.h"
+#include "bind/domains/tiles/map.h"
 #include "core/domains/tiles/layouts.h"
 
 #include <string.h>
@@ -196,6 +197,23 @@ static int canvas_join(lua_State *L) {
   return vg_return_canvas(&buffer, &canvas, vg_canvas_join(&canvas, least, wide));
 }
 
+/* erode(rules, tiles, groups, lacking, mends): the tiles, and how many have a lacking shape. */
+static int canvas_erode(lua_State *L) {
+  vg_canvas canvas = {.rules = vg_check_rules(L, 1)};
+  const uint8_t *tiles = vg_check_tiles(L, 2, "tiles", canvas.rules);
+  const uint8_t *groups = vg_check_code_table(L, 3, "groups", VG_MAP_CODES);
+  size_t size, area = vg_canvas_area(&canvas);
+  const uint8_t *lacking = (const uint8_t *)vg_check_string(L, 4, "lacking", &size);
+  if (size != (size_t)canvas.rules->codes * 256) vg_expected(L, 4, "lacking", "256 bytes a code");
+  bool mends = lua_toboolean(L, 5);
+  luaL_Buffer buffer;
+  canvas.tiles = memcpy(luaL_buffinitsize(L, &buffer, area), tiles, area);
+  int faults = vg_canvas_erode(&canvas, groups, lacking, mends);
+  vg_return_canvas(&buffer, &canvas, VG_OK);
+  lua_pushinteger(L, faults);
+  return 2;
+}
+
 VG_MODULE(canvas) {
   static const luaL_Reg functions[] = {
       {"rules", canvas_rules},
@@ -207,6 +225,7 @@ VG_MODULE(canvas) {
       {"shuffle", canvas_shuffle},
       {"settle", canvas_settle},
       {"join", canvas_join},
+      {"erode", canvas_erode},
       {"free_random", canvas_free_random},
       {"free_mutate", canvas_free_mutate},
       {"caves_random", canvas_caves_random},

@@ -274,12 +274,19 @@ static int map_find(lua_State *L) {
   return 1;
 }
 
-/* mismatch(a, b): the number of places at which two strings of one length differ. */
+/* mismatch(a, b, is_wide): the number of places at which two strings of one length differ. A wide
+ * place has two bytes. */
 static int map_mismatch(lua_State *L) {
   size_t size, other_size;
   const char *a = vg_check_string(L, 1, "a", &size), *b = vg_check_string(L, 2, "b", &other_size);
   if (size != other_size) vg_fail(L, "b: expected as many tiles as a has");
-  lua_pushinteger(L, vg_map_mismatch((const uint8_t *)a, (const uint8_t *)b, size));
+  int64_t count = 0;
+  if (lua_toboolean(L, 3))
+    for (size_t i = 0; i + 1 < size; i += 2)
+      count += a[i] != b[i] || a[i + 1] != b[i + 1];
+  else
+    count = vg_map_mismatch((const uint8_t *)a, (const uint8_t *)b, size);
+  lua_pushinteger(L, count);
   return 1;
 }
 

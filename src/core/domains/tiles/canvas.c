@@ -52,3 +52,33 @@ void vg_canvas_cross(vg_canvas *canvas, const uint8_t *mate) {
     for (int place = x * height + box.top; place <= x * height + box.bottom; place++)
       vg_canvas_stand(canvas, place, mate[place]);
 }
+
+static int shape_at(const vg_canvas *canvas, const uint8_t *groups, int x, int y) {
+  static const vg_point STEPS[] = {{0, -1}, {1, -1}, {1, 0},  {1, 1},
+                                   {0, 1},  {-1, 1}, {-1, 0}, {-1, -1}};
+  int width = canvas->rules->width, height = canvas->rules->height, shape = 0;
+  int group = groups[canvas->tiles[x * height + y]];
+  for (int way = 0; way < 8; way++) {
+    int place = vg_within(x + STEPS[way].x, width) * height + vg_within(y + STEPS[way].y, height);
+    shape |= (groups[canvas->tiles[place]] == group) << way;
+  }
+  return shape;
+}
+
+int vg_canvas_erode(vg_canvas *canvas, const uint8_t *groups, const uint8_t *lacking, bool mends) {
+  const vg_rules *rules = canvas->rules;
+  int faults = 0;
+  for (bool has_changed = true; has_changed;) {
+    has_changed = false;
+    faults = 0;
+    for (int x = 0, place = 0; x < rules->width; x++)
+      for (int y = 0; y < rules->height; y++, place++) {
+        int code = canvas->tiles[place];
+        if (!groups[code] || !lacking[(code - 1) * 256 + shape_at(canvas, groups, x, y)]) continue;
+        if (mends) vg_canvas_paint(canvas, place, rules->ground);
+        has_changed |= canvas->tiles[place] != code;
+        faults++;
+      }
+  }
+  return faults;
+}

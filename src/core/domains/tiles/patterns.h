@@ -1,10 +1,8 @@
-/* Maps in which every square of side x side tiles is a pattern from some examples, as in Gumin's
- * Wave Function Collapse.
+/* What some examples allow: their squares of side x side cells, as in the overlapping model of
+ * Gumin's Wave Function Collapse; or, with a side of 1, their pairs of neighbours.
  *
- * Each undecided tile has a set of the codes that it may still take. A square narrows the sets of
- * its tiles to what its remaining patterns have there, as in the compact-table algorithm
- * (Demeulenaere et al. 2016). Tiles are decided in reading order, each by how often the examples
- * have each code after the tiles before it. */
+ * A cell has a code of 16 bits, and each code is of one kind. Code 0 is what lies outside a map. A
+ * set of codes is `span` words of bits. */
 #ifndef VG_PATTERNS_H
 #define VG_PATTERNS_H
 
@@ -13,52 +11,80 @@
 
 enum {
   VG_PATTERNS_MAX_SIDE = 5,
-  VG_PATTERNS_MAX_CODE = 63,
-  VG_PATTERNS_MOST = 1 << 15,
-  VG_PATTERNS_ANSWERS = 1 << 16,
-  VG_PATTERNS_BLOCK = 512, /* sets of patterns are padded to a multiple of this many bits */
+  VG_PATTERNS_MAX_SPOTS = VG_PATTERNS_MAX_SIDE * VG_PATTERNS_MAX_SIDE,
+  VG_PATTERNS_MAX_CODE = UINT16_MAX,
+  VG_SQUARES_MAX_CODE = 1023,
+  VG_SQUARES_MOST = 1 << 15,
+  VG_PATTERNS_WAYS = 4, /* left, right, up and down */
 };
 
-/* A square's spots are numbered a column at a time. Code 0 is what lies outside a map. */
+/* The payload has the parts below, which start at these bytes. */
 typedef struct {
   int32_t side, codes, count;
-  int32_t words;  /* in a set of patterns */
-  int32_t margin; /* 1 if squares also lie one tile over the edge, and otherwise 0 */
-  /* For each spot and each code from 0, the set of patterns that have it there. After those comes a
-   * memory of answers, and then a float for each pattern: how often the examples have it. */
+  int32_t margin;     /* 1 if the patterns also lie one cell over the edge, and otherwise 0 */
+  int32_t span;       /* words in a set of codes */
+  int32_t words;      /* in a set of squares */
+  int32_t slots;      /* in the memory of answers: a power of two */
+  size_t answers;     /* that memory */
+  size_t weights;     /* a float for each pattern: how often the examples have it */
+  size_t firsts;      /* for each way and code, where its pairs start */
+  size_t others;      /* for each pair, the code that lies that way */
+  size_t kinds, size; /* a byte for each code; the end */
+  /* For each spot of a square, a column at a time, and each code: the squares that have it there. */
   _Alignas(8) uint64_t sets[];
 } vg_patterns;
+
+/* The numbers that describe a pattern: a square's codes, or a way, a code and its neighbour. */
+static inline int vg_patterns_length(int side) {
+  return side == 1 ? 3 : side * side;
+}
+
+/* The header of some patterns. */
+vg_patterns vg_patterns_plan(int side, int codes, int count, int margin);
+
+/* Fills the zeroed payload. `kinds` has a byte for each code from 0. */
+void vg_patterns_fill(vg_patterns *patterns, const uint16_t *listed, const float *weights,
+                      const uint8_t *kinds);
+
+static inline void *vg_patterns_part(const vg_patterns *patterns, size_t start) {
+  return (char *)patterns + start;
+}
 
 static inline uint64_t *vg_patterns_with(const vg_patterns *patterns, int spot, int code) {
   return (uint64_t *)patterns->sets +
          (size_t)(spot * (patterns->codes + 1) + code) * patterns->words;
 }
 
-/* The same few squares come up again and again, so the answers of vg_patterns_narrow are kept. An
- * answer is a hash of the question, and then the narrowed sets, which are empty if none agreed. */
-static inline uint64_t *vg_patterns_answer(const vg_patterns *patterns, size_t slot) {
-  int spots = patterns->side * patterns->side;
-  return vg_patterns_with(patterns, spots, 0) + slot * (spots + 1);
+/* The pairs of a code and a way run from the first number here up to the next. */
+static inline int32_t *vg_patterns_pairs(const vg_patterns *patterns, int way, int code) {
+  return (int32_t *)vg_patterns_part(patterns, patterns->firsts) + (code * VG_PATTERNS_WAYS + way);
 }
 
-static inline float *vg_patterns_weights(const vg_patterns *patterns) {
-  return (float *)vg_patterns_answer(patterns, VG_PATTERNS_ANSWERS);
+static inline bool vg_set_has(const uint64_t *set, int code) {
+  return set[code >> 6] >> (code & 63) & 1;
 }
 
-/* Writes to `live` the patterns that agree with a set of codes for each spot. Returns whether there
- * are any, and if so narrows each set to the codes that they have there. */
+static inline void vg_set_add(uint64_t *set, int code) {
+  set[code >> 6] |= UINT64_C(1) << (code & 63);
+}
+
+/* Writes to `live` the squares that agree with a set of codes for each spot. Returns whether there
+ * are any, and if so narrows each set to the codes that they have there. This is the compact-table
+ * algorithm (Demeulenaere et al. 2016). */
 VG_KERNELS(bool, vg_patterns_narrow,
            (const vg_patterns *patterns, uint64_t *codes, uint64_t *live));
 
-/* Decides the tiles of a box and its images anew. Where `hint` is given, a tile takes its code from
- * there if it can. Returns VG_INVALID if no way was found; the box may then be part done. */
-vg_status vg_patterns_weave(vg_canvas *canvas, const vg_patterns *patterns, vg_box box,
-                            const uint8_t *hint);
+/* For squares: what that leaves of a set for each spot, or empty sets. For pairs: the codes that can
+ * lie each way from one set. The same questions come up again and again, so answers are kept. One
+ * holds until the next call. */
+const uint64_t *vg_patterns_ask(const vg_patterns *patterns, const uint64_t *codes);
 
-/* How many squares of a map are no pattern. */
-int vg_patterns_strangers(const vg_patterns *patterns, const vg_map *map);
+/* How many squares or pairs of a map are no pattern. */
+int vg_patterns_strangers(const vg_patterns *patterns, const uint16_t *cells, int width,
+                          int height);
 
-/* A canvas's `allows`, for a `context` of patterns: every square over the tile must stay one. */
+/* A canvas's `allows`, for a `context` of patterns whose codes are the kinds: every pattern over the
+ * tile must stay one. */
 bool vg_patterns_allow(const vg_canvas *canvas, int place, int code);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "core/base/simd.h"
 
-enum { WORDS = VG_LANES / 2, MOST_SPOTS = VG_PATTERNS_MAX_SIDE * VG_PATTERNS_MAX_SIDE };
+enum { WORDS = VG_LANES / 2 };
 
 VG_INLINE vg_words load(const uint64_t *from) {
   vg_words words;
@@ -22,43 +22,78 @@ VG_INLINE bool overlap(vg_words a, vg_words b) {
 #endif
 }
 
+/* The one code of a set, or -1 if it has more. */
+VG_INLINE int only_code(const uint64_t *set, int span) {
+  int code = -1;
+  for (int word = 0; word < span; word++) {
+    if (!set[word]) continue;
+    if (code >= 0 || set[word] & (set[word] - 1)) return -1;
+    code = 64 * word + __builtin_ctzll(set[word]);
+  }
+  return code;
+}
+
+/* The vectors of a set of squares that have any. */
+typedef struct {
+  int count, starts[VG_SQUARES_MOST / 64 / WORDS + 1];
+} vg_blocks;
+
+/* Takes from `live` the squares whose code at a spot is not in a set. */
+VG_INLINE void exclude(const vg_patterns *patterns, int spot, const uint64_t *set, uint64_t *live,
+                       const vg_blocks *blocks) {
+  for (int code = 0; code <= patterns->codes; code++) {
+    if (vg_set_has(set, code)) continue;
+    const uint64_t *with = vg_patterns_with(patterns, spot, code);
+    for (int i = 0; i < blocks->count; i++) {
+      vg_words alive = load(live + blocks->starts[i]) & ~load(with + blocks->starts[i]);
+      memcpy(live + blocks->starts[i], &alive, sizeof alive);
+    }
+  }
+}
+
+/* Takes from a set the codes that no live square has at a spot. Returns whether any is left. */
+VG_INLINE bool keep_live(const vg_patterns *patterns, int spot, uint64_t *set, const uint64_t *live,
+                         const vg_blocks *blocks) {
+  uint64_t any = 0;
+  for (int word = 0; word < patterns->span; word++) {
+    for (uint64_t left = set[word]; left; left &= left - 1) {
+      const uint64_t *with = vg_patterns_with(patterns, spot, 64 * word + __builtin_ctzll(left));
+      vg_words shared = {0};
+      for (int i = 0; i < blocks->count; i++)
+        shared |= load(live + blocks->starts[i]) & load(with + blocks->starts[i]);
+      set[word] ^= overlap(shared, shared) ? 0 : left & -left;
+    }
+    any |= set[word];
+  }
+  return any != 0;
+}
+
 bool VG_KERNEL(vg_patterns_narrow)(const vg_patterns *patterns, uint64_t *codes, uint64_t *live) {
-  /* A pattern lives if it is in the set of each decided spot, and in none that is ruled out. */
-  const uint64_t *required[MOST_SPOTS], *excluded[MOST_SPOTS * (VG_PATTERNS_MAX_CODE + 1)];
-  int spots = patterns->side * patterns->side, requirements = 0, exclusions = 0;
-  uint64_t all = ~UINT64_C(0) >> (63 - patterns->codes);
-  for (int spot = 0; spot < spots; spot++) {
-    bool is_decided = (codes[spot] & (codes[spot] - 1)) == 0;
-    if (is_decided)
-      required[requirements++] = vg_patterns_with(patterns, spot, __builtin_ctzll(codes[spot]));
-    for (uint64_t out = is_decided ? 0 : all & ~codes[spot]; out; out &= out - 1)
-      excluded[exclusions++] = vg_patterns_with(patterns, spot, __builtin_ctzll(out));
+  const uint64_t *required[VG_PATTERNS_MAX_SPOTS];
+  int open[VG_PATTERNS_MAX_SPOTS], open_count = 0, requirements = 0;
+  size_t span = patterns->span;
+  for (int spot = 0; spot < patterns->side * patterns->side; spot++) {
+    int code = only_code(codes + spot * span, patterns->span);
+    if (code >= 0)
+      required[requirements++] = vg_patterns_with(patterns, spot, code);
+    else
+      open[open_count++] = spot;
   }
 
-  int blocks[VG_PATTERNS_MOST / 64 / WORDS + 1], block_count = 0; /* those with a live pattern */
+  vg_blocks blocks;
+  blocks.count = 0;
   for (int word = 0; word < patterns->words; word += WORDS) {
     vg_words alive = ~(vg_words){0};
     for (int i = 0; i < requirements; i++)
       alive &= load(required[i] + word);
-    if (overlap(alive, alive))
-      for (int i = 0; i < exclusions; i++)
-        alive &= ~load(excluded[i] + word);
     memcpy(live + word, &alive, sizeof alive);
-    blocks[block_count] = word;
-    block_count += overlap(alive, alive);
+    blocks.starts[blocks.count] = word;
+    blocks.count += overlap(alive, alive);
   }
-
+  for (int i = 0; i < open_count; i++)
+    exclude(patterns, open[i], codes + open[i] * span, live, &blocks);
   /* Only a square with no decided spot leaves the padding alive, and this then finds no code. */
-  for (int spot = 0; spot < spots && block_count > 0; spot++) {
-    if (!(codes[spot] & (codes[spot] - 1))) continue;
-    for (uint64_t left = codes[spot]; left; left &= left - 1) {
-      const uint64_t *with = vg_patterns_with(patterns, spot, __builtin_ctzll(left));
-      vg_words shared = {0};
-      for (int i = 0; i < block_count; i++)
-        shared |= load(live + blocks[i]) & load(with + blocks[i]);
-      codes[spot] ^= overlap(shared, shared) ? 0 : left & -left;
-    }
-    if (!codes[spot]) return false;
-  }
-  return block_count > 0;
+  for (int i = 0; i < open_count; i++)
+    if (!keep_live(patterns, open[i], codes + open[i] * span, live, &blocks)) return false;
+  return blocks.count > 0;
 }

@@ -9,10 +9,10 @@ local canvas = require "vagary.core.canvas"
 ---@return fun(tiles: string, rng: vagary.rng, anew?: boolean): string
 return function(settings, rules, chamber, is_wide)
   return function(tiles, rng, anew)
-    tiles = canvas.impose(rules, tiles, rng)
+    tiles = settings.mended(canvas.impose(rules, tiles, rng))
     if settings.connected then
       tiles = canvas.join(rules, tiles, rng, chamber, is_wide)
     end
-    return canvas.settle(rules, tiles, rng, anew)
+    return canvas.settle(rules, settings.mended(tiles), rng, anew)
   end
 end

@@ -2,7 +2,8 @@
 local canvas = require "vagary.core.canvas"
 local finisher = require "vagary.domains.tiles.layouts.finisher"
 
---- How a layout makes the tiles of a new map, and its plan if it has one.
+--- How a layout makes the tiles of a new map, and its plan if it has one. In a Tiled map's art, it
+--- makes the cells instead.
 ---@class vagary.tiles.Layout
 ---@field random fun(rng: vagary.rng): string, string?
 ---@field mutate fun(parent: vagary.map, rng: vagary.rng): string, string?

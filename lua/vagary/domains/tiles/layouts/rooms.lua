@@ -54,6 +54,7 @@ return function(settings, rules, has_open_pins)
     if has_open_pins and settings.connected then
       tiles = canvas.join(rules, tiles, rng, 0, false)
     end
+    tiles = settings.mended(tiles)
     tiles = pieces and canvas.carry(rules, tiles, rng, pieces) or tiles
     return canvas.settle(rules, tiles, rng, not pieces), plan
   end

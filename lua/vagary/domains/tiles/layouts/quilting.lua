@@ -1,0 +1,87 @@
+-- How maps in a Tiled map's art are bred. With hundreds of stacks, weaving from nothing gives little
+-- but plain ground. So a map starts as an example, and has rectangles of the examples sewn into it.
+local core = require "vagary.core.patterns"
+local new_rng = require "vagary.rng"
+local tables = require "vagary.util.tables"
+
+-- A new map takes up to one step for each of this many cells, and keeps one for each of that many.
+local CELLS_A_STEP, CELLS_A_PATCH = tonumber(os.getenv("A") or 4), tonumber(os.getenv("B") or 60)
+
+-- The steps that a mutation may take to find one that is kept.
+local TRIES = tonumber(os.getenv("C") or 2)
+
+--- The cells of an example at the top left of a larger rectangle.
+---@param map vagary.map
+---@param width integer
+---@param height integer
+---@return string
+local function padded(map, width, height)
+  local size, below = 2 * map.height, ("\0\0"):rep(height - map.height)
+  local columns = tables.map(tables.upto(map.width), function(x)
+    return map._cells:sub((x - 1) * size + 1, x * size) .. below
+  end)
+  return table.concat(columns) .. ("\0\0"):rep(height * (width - map.width))
+end
+
+--- For each place along a side of a map, one along an example's, from 0. Both ends are the example's,
+--- and its middle is cut out or repeated.
+---@param length integer the map's
+---@param given integer the example's
+---@return integer[]
+local function fitted(length, given)
+  local half, rim = math.min(length, given) // 2, given // 8
+  return tables.map(tables.upto(length), function(at)
+    if at <= half or at > length - half then
+      return at <= half and at - 1 or given - (length - at) - 1
+    end
+    return rim + (at - 1 - rim) % (given - 2 * rim)
+  end)
+end
+
+--- An example's cells cut or stretched to a size. They may not fit together at the seams.
+---@param map vagary.map
+---@param width integer
+---@param height integer
+---@return string
+local function stretched(map, width, height)
+  local rows, cells = fitted(height, map.height), {}
+  for _, x in ipairs(fitted(width, map.width)) do
+    for _, y in ipairs(rows) do
+      local at = 2 * (x * map.height + y)
+      cells[#cells + 1] = map._cells:sub(at + 1, at + 2)
+    end
+  end
+  return table.concat(cells)
+end
+
+---@param settings vagary.tiles.Settings
+---@param rules userdata
+---@param patterns userdata
+---@param woven fun(rng: vagary.rng, hint: string): string gives a whole map, or raises an error
+---@return vagary.tiles.Layout
+return function(settings, rules, patterns, woven)
+  local examples, area = settings.examples --[[@as vagary.map[] ]], settings.width * settings.height
+  local stride = math.max(table.unpack(tables.pluck(examples, "width")))
+  local height = math.max(table.unpack(tables.pluck(examples, "height")))
+  local sheet = table.concat(tables.map(examples, function(example)
+    return padded(example, stride, height)
+  end))
+  local function quilted(cells, rng, steps, enough, mate)
+    return core.quilt(rules, cells, rng, patterns, sheet, stride, height, steps, enough, mate)
+  end
+
+  local starts = {}
+  local layout = {}
+  function layout.random(rng)
+    local i = rng:integer(1, #examples)
+    starts[i] = starts[i] or woven(new_rng(i), stretched(examples[i], settings.width, settings.height))
+    return quilted(starts[i], rng, area // CELLS_A_STEP + 20, area // CELLS_A_PATCH + 4)
+  end
+  function layout.mutate(parent, rng)
+    return quilted(parent._cells, rng, TRIES, 1)
+  end
+  function layout.crossover(one, other, rng)
+    return quilted(one._cells, rng, TRIES, 1, other._cells)
+  end
+  return layout
+end
