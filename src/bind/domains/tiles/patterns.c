@@ -30,10 +30,10 @@ static int patterns_new(lua_State *L) {
   int margin = (int)vg_check_integer(L, 2, "margin", 0, 1);
   size_t codes, size, weight_bytes;
   const uint8_t *kinds = (const uint8_t *)vg_check_string(L, 3, "kinds", &codes);
-  const uint16_t *listed = check_codes(L, 4, "listed", VG_PATTERNS_MAX_CODE, &size);
+  const uint16_t *listed = check_codes(L, 4, "listed", UINT16_MAX, &size);
   const float *weights = (const void *)vg_check_string(L, 5, "weights", &weight_bytes);
   size_t count = size / vg_patterns_length(side);
-  bool sound = codes >= 2 && codes - 1 <= (side == 1 ? VG_PATTERNS_MAX_CODE : VG_SQUARES_MAX_CODE);
+  bool sound = codes >= 2 && codes - 1 <= (side == 1 ? VG_PAIRS_MAX_CODE : VG_SQUARES_MAX_CODE);
   sound = sound && count >= 1 && count <= (side == 1 ? 4 * VG_MAP_MAX_AREA : VG_SQUARES_MOST);
   sound = sound && weight_bytes == count * sizeof(float);
   for (size_t i = 0; sound && i < size; i++)
@@ -112,7 +112,8 @@ static int patterns_weave(lua_State *L) {
   return return_weaving(&buffer, weaving.rules, vg_weave(&weaving));
 }
 
-/* quilt(rules, cells, rng, patterns, examples, stride, height, steps, enough, mate) */
+/* quilt(rules, cells, rng, patterns, examples, stride, height, steps, enough, mate): the cells, and
+ * their flaw. */
 static int patterns_quilt(lua_State *L) {
   const vg_patterns *patterns = check_patterns(L, 4);
   size_t count;
@@ -129,7 +130,10 @@ static int patterns_quilt(lua_State *L) {
   luaL_Buffer buffer;
   vg_weaving weaving = open_weaving(L, &buffer);
   weaving.effort = QUILT_EFFORT;
-  return return_weaving(&buffer, weaving.rules, vg_quilt(weaving, &examples, mate, steps, enough));
+  double flaw = 0;
+  return_weaving(&buffer, weaving.rules, vg_quilt(weaving, &examples, mate, steps, enough, &flaw));
+  lua_pushnumber(L, flaw);
+  return 2;
 }
 
 /* settle(rules, tiles, rng, patterns, shuffled): mends the counts, and first moves a piece if
@@ -173,7 +177,7 @@ static int patterns_cells(lua_State *L) {
 static int patterns_tiles(lua_State *L) {
   size_t count, codes;
   const char *bytes = vg_check_string(L, 2, "bytes", &codes);
-  if (codes - 1 > VG_PATTERNS_MAX_CODE) vg_expected(L, 2, "bytes", "one for each code");
+  if (codes - 1 > UINT16_MAX) vg_expected(L, 2, "bytes", "one for each code");
   const uint16_t *cells = check_codes(L, 1, "cells", (int)codes - 1, &count);
   luaL_Buffer buffer;
   char *tiles = luaL_buffinitsize(L, &buffer, count);

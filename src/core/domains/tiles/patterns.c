@@ -20,7 +20,8 @@ vg_patterns vg_patterns_plan(int side, int codes, int count, int margin) {
   plan.slots = MOST_SLOTS;
   while (plan.slots * answer_words(side, plan.span) > MEMORY)
     plan.slots /= 2;
-  plan.answers = sizeof plan + sizeof(uint64_t) * plan.words * side * side * (codes + 1);
+  size_t each = side == 1 ? VG_PATTERNS_WAYS * plan.span : side * side * plan.words;
+  plan.answers = sizeof plan + sizeof(uint64_t) * each * (codes + 1);
   plan.weights = plan.answers + sizeof(uint64_t) * plan.slots * answer_words(side, plan.span);
   plan.firsts = plan.weights + sizeof(float) * count;
   plan.others = plan.firsts + sizeof(int32_t) * (VG_PATTERNS_WAYS * (codes + 1) + 1);
@@ -42,6 +43,7 @@ static void fill_pairs(vg_patterns *patterns, const uint16_t *listed, const floa
     int at = --*vg_patterns_pairs(patterns, listed[3 * i], listed[3 * i + 1]);
     others[at] = listed[3 * i + 2];
     sorted[at] = weights[i];
+    vg_set_add(vg_patterns_beside(patterns, listed[3 * i], listed[3 * i + 1]), others[at]);
   }
 }
 
@@ -58,19 +60,6 @@ void vg_patterns_fill(vg_patterns *patterns, const uint16_t *listed, const float
       vg_set_add(vg_patterns_with(patterns, spot, *listed++), i);
 }
 
-static void find_neighbours(const vg_patterns *patterns, const uint64_t *codes, uint64_t *beside) {
-  const uint16_t *others = vg_patterns_part(patterns, patterns->others);
-  size_t span = patterns->span;
-  memset(beside, 0, VG_PATTERNS_WAYS * span * sizeof *beside);
-  for (int word = 0; word < patterns->span; word++)
-    for (uint64_t left = codes[word]; left; left &= left - 1) {
-      const int32_t *pairs = vg_patterns_pairs(patterns, 0, 64 * word + __builtin_ctzll(left));
-      for (int way = 0; way < VG_PATTERNS_WAYS; way++)
-        for (int i = pairs[way]; i < pairs[way + 1]; i++)
-          vg_set_add(beside + way * span, others[i]);
-    }
-}
-
 const uint64_t *vg_patterns_ask(const vg_patterns *patterns, const uint64_t *codes) {
   int length = patterns->side * patterns->side * patterns->span;
   uint64_t hash = 1;
@@ -83,7 +72,7 @@ const uint64_t *vg_patterns_ask(const vg_patterns *patterns, const uint64_t *cod
   if (answer[0] == (hash | 1)) return answer + 1;
   *answer++ = hash | 1;
   if (patterns->side == 1) {
-    find_neighbours(patterns, codes, answer);
+    VG_PICK(vg_patterns_neighbours)(patterns, codes, answer);
     return answer;
   }
   uint64_t live[VG_SQUARES_MOST / 64];
@@ -108,14 +97,8 @@ static int code_at(const vg_sample *map, int x, int y) {
 }
 
 static bool is_pair(const vg_patterns *patterns, int code, int way, int other) {
-  const uint16_t *others = vg_patterns_part(patterns, patterns->others);
-  const int32_t *pairs = vg_patterns_pairs(patterns, way, code);
-  if (!code || !other) {
-    if (!patterns->margin || code == other) return true;
-  }
-  for (int i = pairs[0]; i < pairs[1]; i++)
-    if (others[i] == other) return true;
-  return false;
+  bool is_outside = patterns->margin ? !code && !other : !code || !other;
+  return is_outside || vg_set_has(vg_patterns_beside(patterns, way, code), other);
 }
 
 /* Whether the square with its corner at (left, top) is a pattern, or lies too far off the map. */

@@ -12,7 +12,7 @@
 enum {
   VG_PATTERNS_MAX_SIDE = 5,
   VG_PATTERNS_MAX_SPOTS = VG_PATTERNS_MAX_SIDE * VG_PATTERNS_MAX_SIDE,
-  VG_PATTERNS_MAX_CODE = UINT16_MAX,
+  VG_PAIRS_MAX_CODE = (1 << 14) - 1,
   VG_SQUARES_MAX_CODE = 1023,
   VG_SQUARES_MOST = 1 << 15,
   VG_PATTERNS_WAYS = 4, /* left, right, up and down */
@@ -30,7 +30,8 @@ typedef struct {
   size_t firsts;      /* for each way and code, where its pairs start */
   size_t others;      /* for each pair, the code that lies that way */
   size_t kinds, size; /* a byte for each code; the end */
-  /* For each spot of a square, a column at a time, and each code: the squares that have it there. */
+  /* For each spot of a square, a column at a time, and each code: the squares that have it there.
+   * For pairs, it is each code and each way: the codes that can lie there. */
   _Alignas(8) uint64_t sets[];
 } vg_patterns;
 
@@ -55,6 +56,10 @@ static inline uint64_t *vg_patterns_with(const vg_patterns *patterns, int spot, 
          (size_t)(spot * (patterns->codes + 1) + code) * patterns->words;
 }
 
+static inline uint64_t *vg_patterns_beside(const vg_patterns *patterns, int way, int code) {
+  return (uint64_t *)patterns->sets + (size_t)(code * VG_PATTERNS_WAYS + way) * patterns->span;
+}
+
 /* The pairs of a code and a way run from the first number here up to the next. */
 static inline int32_t *vg_patterns_pairs(const vg_patterns *patterns, int way, int code) {
   return (int32_t *)vg_patterns_part(patterns, patterns->firsts) + (code * VG_PATTERNS_WAYS + way);
@@ -74,8 +79,12 @@ static inline void vg_set_add(uint64_t *set, int code) {
 VG_KERNELS(bool, vg_patterns_narrow,
            (const vg_patterns *patterns, uint64_t *codes, uint64_t *live));
 
-/* For squares: what that leaves of a set for each spot, or empty sets. For pairs: the codes that can
- * lie each way from one set. The same questions come up again and again, so answers are kept. One
+/* Writes, for each way, the codes that can lie there from any of a set. */
+VG_KERNELS(void, vg_patterns_neighbours,
+           (const vg_patterns *patterns, const uint64_t *codes, uint64_t *beside));
+
+/* For squares: what narrowing leaves of a set for each spot, or empty sets. For pairs: the
+ * neighbours of one set. The same questions come up again and again, so answers are kept. One
  * holds until the next call. */
 const uint64_t *vg_patterns_ask(const vg_patterns *patterns, const uint64_t *codes);
 

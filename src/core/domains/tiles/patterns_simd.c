@@ -97,3 +97,19 @@ bool VG_KERNEL(vg_patterns_narrow)(const vg_patterns *patterns, uint64_t *codes,
     if (!keep_live(patterns, open[i], codes + open[i] * span, live, &blocks)) return false;
   return blocks.count > 0;
 }
+
+/* The four sets of a code are a whole number of these. */
+typedef uint64_t vg_four_words __attribute__((vector_size(32), aligned(8), may_alias));
+
+void VG_KERNEL(vg_patterns_neighbours)(const vg_patterns *patterns, const uint64_t *codes,
+                                       uint64_t *beside) {
+  int span = patterns->span;
+  vg_four_words *all = memset(beside, 0, span * sizeof *all);
+  for (int word = 0; word < span; word++)
+    for (uint64_t left = codes[word]; left; left &= left - 1) {
+      const vg_four_words *own =
+          (const void *)vg_patterns_beside(patterns, 0, 64 * word + __builtin_ctzll(left));
+      for (int i = 0; i < span; i++)
+        all[i] |= own[i];
+    }
+}

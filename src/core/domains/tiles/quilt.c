@@ -17,6 +17,7 @@ typedef struct {
   const vg_examples *examples;
   uint16_t *map;
   int codes, plain;
+  double flaw;
   float *expected, *wants; /* for each code: its cells, if the map had the examples' shares */
   int32_t *counts;         /* for each code */
   int32_t *same, *marked;  /* for each example: the cells that it shares; those that are not plain */
@@ -203,9 +204,9 @@ static void copy_box(uint16_t *to, const uint16_t *from, vg_box box, size_t heig
 static vg_status take_steps(vg_quilter *quilter, const uint16_t *mate, int steps, int enough) {
   uint16_t *copy = quilter->weaving.cells;
   int height = quilter->weaving.rules->height;
-  double flaw = flaw_of(quilter);
+  quilter->flaw = flaw_of(quilter);
   bool is_new = enough > 1;
-  for (; steps > 0 && (enough > 0 || (flaw > 0 && is_new)); steps--) {
+  for (; steps > 0 && (enough > 0 || (quilter->flaw > 0 && is_new)); steps--) {
     lay_patch(quilter, mate);
     vg_box box = quilter->weaving.box;
     vg_status status = vg_weave(&quilter->weaving);
@@ -214,8 +215,8 @@ static vg_status take_steps(vg_quilter *quilter, const uint16_t *mate, int steps
       tally(quilter, quilter->map, box, -1);
       tally(quilter, copy, box, 1);
       double after = flaw_of(quilter);
-      if (after <= flaw) {
-        flaw = after;
+      if (after <= quilter->flaw) {
+        quilter->flaw = after;
         enough--;
         copy_box(quilter->map, copy, box, height);
         continue;
@@ -229,7 +230,7 @@ static vg_status take_steps(vg_quilter *quilter, const uint16_t *mate, int steps
 }
 
 vg_status vg_quilt(vg_weaving weaving, const vg_examples *examples, const uint16_t *mate, int steps,
-                   int enough) {
+                   int enough, double *flaw) {
   size_t area = (size_t)weaving.rules->width * weaving.rules->height;
   size_t codes = weaving.patterns->codes + 1;
   vg_quilter quilter = {.weaving = weaving, .examples = examples, .map = weaving.cells};
@@ -245,6 +246,7 @@ vg_status vg_quilt(vg_weaving weaving, const vg_examples *examples, const uint16
     quilter.marked = quilter.same + examples->count;
     take_stock(&quilter);
     status = take_steps(&quilter, mate, steps, enough);
+    *flaw = quilter.flaw;
   }
   free(copy);
   free(quilter.expected);

@@ -32,8 +32,8 @@ typedef struct {
  * seam round it, as in image quilting (Efros and Freeman 2001). With a `mate`, the rectangle comes
  * from the same place in that map. A step is kept unless it adds to the map's flaw: having lost
  * many of the examples' codes, having them in other shares, or being much like an example.
- * It stops early once `enough` steps have been kept and no flaw is left. */
+ * It stops early once `enough` steps have been kept and, unless that is 1, no flaw is left. */
 vg_status vg_quilt(vg_weaving weaving, const vg_examples *examples, const uint16_t *mate, int steps,
-                   int enough);
+                   int enough, double *flaw);
 
 #endif

@@ -3,7 +3,9 @@ local core = require "vagary.core.patterns"
 local errors = require "vagary.util.errors"
 local tables = require "vagary.util.tables"
 
-local MOST_CODES_IN_SQUARES, MOST_SQUARES = 1023, 1 << 15
+local MOST_CODES_IN_PAIRS, MOST_CODES_IN_SQUARES, MOST_SQUARES = (1 << 14) - 1, 1023, 1 << 15
+
+local SEVERAL = 4
 
 -- The cell that lies outside a map.
 local OUTSIDE = "\0\0"
@@ -62,6 +64,44 @@ local function count_pairs(counts, columns)
   end
 end
 
+--- Whether a stack is bare ground: just one open tile, on the lowest layer that has any.
+---@param stacks vagary.tiles.Stacks
+---@return table<string, boolean> by cell; it is empty if all the tiles are on one layer
+local function bare_ground(stacks)
+  local is_bare, lowest, highest = {}, math.huge, 0
+  for _, item in ipairs(tables.join(stacks.list)) do
+    if item.number then
+      lowest, highest = math.min(lowest, item.layer), math.max(highest, item.layer)
+    end
+  end
+  for code, stack in ipairs(lowest < highest and stacks.list or {}) do
+    is_bare[("I2"):pack(code)] = #stack == 1 and stack[1].layer == lowest and not stack[1].is_solid
+  end
+  return is_bare
+end
+
+--- Where an edge of the examples cuts through several sorts of bare ground, lets it cut through any.
+--- Otherwise every map would have their lakes and roads at its edges, just as they lie there. A tile
+--- with only one neighbour that way is part of something, which must stay whole.
+---@param counts table<string, integer> of pairs
+---@param stacks vagary.tiles.Stacks
+local function open_edges(counts, stacks)
+  local is_bare, at_edge, neighbours = bare_ground(stacks), {}, {}
+  for pair in pairs(counts) do
+    local way, start = pair:sub(1, 2), pair:sub(1, 4)
+    if is_bare[pair:sub(3, 4)] then
+      neighbours[start] = (neighbours[start] or 0) + 1
+      at_edge[way] = (at_edge[way] or 0) + (pair:sub(5) == OUTSIDE and 1 or 0)
+    end
+  end
+  for start, count in pairs(neighbours) do
+    local way, cell = ("I2c2"):unpack(start)
+    if count > 1 and at_edge[start:sub(1, 2)] >= SEVERAL and not counts[start .. OUTSIDE] then
+      counts[start .. OUTSIDE], counts[("I2"):pack(way ~ 1) .. OUTSIDE .. cell] = 1, 1
+    end
+  end
+end
+
 --- The views in which the examples count. A symmetry needs their mirror images too.
 ---@param settings vagary.tiles.Settings
 ---@return integer[]
@@ -92,12 +132,18 @@ return function(settings, side)
       end
     end
   end
+  if side == 1 and settings.edges == nil and has_edges and settings.legend._stacks then
+    open_edges(counts, settings.legend._stacks)
+  end
   local listed, kinds = tables.keys(counts), settings.legend:_kinds_of_cells()
   if #listed == 0 or math.min(settings.width, settings.height) + 2 * margin < side then
     errors.raise("tiles: pattern: %d is too large for the examples or the map", side)
   elseif side > 1 and #listed > MOST_SQUARES then
     local problem = "tiles: the examples have %d patterns, and the limit is %d; lower `pattern`"
     errors.raise(problem, #listed, MOST_SQUARES)
+  elseif #kinds - 1 > MOST_CODES_IN_PAIRS then
+    local problem = "tiles: the examples have %d stacks of tiles, and the limit is %d"
+    errors.raise(problem, #kinds - 1, MOST_CODES_IN_PAIRS)
   elseif side > 1 and #kinds - 1 > MOST_CODES_IN_SQUARES then
     local problem = "tiles: pattern: the examples have %d stacks of tiles, and over %d it must be 1"
     errors.raise(problem, #kinds - 1, MOST_CODES_IN_SQUARES)

@@ -5,10 +5,14 @@ local new_rng = require "vagary.rng"
 local tables = require "vagary.util.tables"
 
 -- A new map takes up to one step for each of this many cells, and keeps one for each of that many.
-local CELLS_A_STEP, CELLS_A_PATCH = tonumber(os.getenv("A") or 4), tonumber(os.getenv("B") or 60)
+local CELLS_A_STEP, CELLS_A_PATCH = 8, 60
+
+-- A new map starts from one of this many shuffles of an example, if its flaw is no more than MENDABLE
+-- and ends as no more than SLIGHT. Otherwise it starts from the example as it is.
+local SHUFFLES, MENDABLE, SLIGHT = 4, 0.3, 0.15
 
 -- The steps that a mutation may take to find one that is kept.
-local TRIES = tonumber(os.getenv("C") or 2)
+local TRIES = 2
 
 --- The cells of an example at the top left of a larger rectangle.
 ---@param map vagary.map
@@ -54,6 +58,27 @@ local function stretched(map, width, height)
   return table.concat(cells)
 end
 
+--- Some cells with their left and right parts exchanged, and then in each of a few bands, the top
+--- and the bottom. That moves what is too large for a patch.
+---@param cells string
+---@param width integer
+---@param height integer
+---@param rng vagary.rng
+---@param unmoved number the chance that a band stays at its height, as what is at an edge must
+---@return string
+local function shuffled(cells, width, height, rng, unmoved)
+  local across, down, columns = rng:integer(width // 6, width - 1 - width // 6), 0, {}
+  for x = 0, width - 1 do
+    local from = (x + across) % width
+    if x == 0 or from == 0 then
+      down = rng:uniform() < unmoved and 0 or rng:integer(height // 6, height - 1 - height // 6)
+    end
+    local column = cells:sub(2 * from * height + 1, 2 * (from + 1) * height)
+    columns[x + 1] = column:sub(2 * down + 1) .. column:sub(1, 2 * down)
+  end
+  return table.concat(columns)
+end
+
 ---@param settings vagary.tiles.Settings
 ---@param rules userdata
 ---@param patterns userdata
@@ -70,18 +95,34 @@ return function(settings, rules, patterns, woven)
     return core.quilt(rules, cells, rng, patterns, sheet, stride, height, steps, enough, mate)
   end
 
-  local starts = {}
+  local hints, starts = {}, {}
+
+  local function patched(cells, rng)
+    return quilted(cells, rng, area // CELLS_A_STEP + 20, area // CELLS_A_PATCH + 4)
+  end
+
   local layout = {}
   function layout.random(rng)
     local i = rng:integer(1, #examples)
-    starts[i] = starts[i] or woven(new_rng(i), stretched(examples[i], settings.width, settings.height))
-    return quilted(starts[i], rng, area // CELLS_A_STEP + 20, area // CELLS_A_PATCH + 4)
+    hints[i] = hints[i] or stretched(examples[i], settings.width, settings.height)
+    for try = 1, SHUFFLES do
+      local hint = shuffled(hints[i], settings.width, settings.height, rng, (try - 1) / SHUFFLES)
+      local cells = core.weave(rules, nil, rng, patterns, 1, 1, hint)
+      if cells and select(2, quilted(cells, rng, 0, 0)) <= MENDABLE then
+        local mended, flaw = patched(cells, rng)
+        if flaw <= SLIGHT then
+          return mended
+        end
+      end
+    end
+    starts[i] = starts[i] or woven(new_rng(i), hints[i])
+    return (patched(starts[i], rng))
   end
   function layout.mutate(parent, rng)
-    return quilted(parent._cells, rng, TRIES, 1)
+    return (quilted(parent._cells, rng, TRIES, 1))
   end
   function layout.crossover(one, other, rng)
-    return quilted(one._cells, rng, TRIES, 1, other._cells)
+    return (quilted(one._cells, rng, TRIES, 1, other._cells))
   end
   return layout
 end
