@@ -6,6 +6,7 @@ local image = require "vagary.output.image"
 local legends = require "vagary.domains.tiles.legend"
 local scenes = require "vagary.output.scenes"
 local selecting = require "vagary.domains.tiles.selecting"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 local terrains = require "vagary.domains.tiles.terrains"
 local tiled_writer = require "vagary.output.tiled.writer"
@@ -180,10 +181,11 @@ end
 local function layers_in_tileset(map, own)
   local legend, set, kinds = map.legend, own.entry._content, map:_rows(map.legend._names)
   local is_piece = selecting.kinds(legend, legend._pieces).marked
+  local salt = system.crc32(map._tiles) -- or every map would have its rare tiles in the same places
   local under, over, objects, is_covered = {}, {}, {}, false
   for y, row in ipairs(kinds) do
     for x, kind in ipairs(row) do
-      local luck, place = scatter(x, y) / (1 << 24), #under + 1
+      local luck, place = scatter(x + salt, y) / (1 << 24), #under + 1
       local tile = terrains.tile(own, kinds, x, y, kind, luck)
       local is_whole = kind == legend.ground or own.colors[kind] and own.base > 0
       local stands = not is_whole and (not tile or is_piece:byte(map:_code(x, y) + 1) == 1)

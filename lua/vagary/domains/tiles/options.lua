@@ -51,9 +51,9 @@ local options = {}
 --- with the numbers that its tiles have in the first example's file
 ---@field pattern? integer for "examples": the side of the squares that must come from them, or 1
 --- for pairs of neighbours: 3, or 1 for Tiled maps in their own art
----@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`,
---- or they `wrap`
----@field wrap? boolean for "examples": each goes on at its other side, as a texture does
+---@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`
+---@field wrap? boolean for "examples": each goes on at its other side, as a texture does;
+--- true for pictures
 ---@field mirrored? boolean for "examples": they also count when mirrored left to right
 ---@field turned? boolean templates or examples also count when mirrored or turned
 
@@ -240,7 +240,7 @@ local function legend_of(given)
     end
   end
   if given.tileset then
-    given.art, given.numbers = tileset.art(given.tileset, tables.keys(given.kinds), fields.ground)
+    given.art, given.numbers = tileset.art(given.tileset, tables.keys(given.kinds), fields.ground, fields.wall)
   end
   return legend.new(tables.merge(fields, given.art), "tiles")
 end

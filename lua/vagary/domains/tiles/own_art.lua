@@ -144,7 +144,7 @@ local function adopt_pictures(settings, pictures)
     return colors
   end)
   settings.kinds, settings.ground = with_symbols({}, names), settings.ground or commonest
-  settings.art = { pictures = {} }
+  settings.art, settings.wrap = { pictures = {} }, settings.wrap ~= false
   for _, name in ipairs(names) do
     settings.art.pictures[name] = { image.new(1, 1, name) }
   end

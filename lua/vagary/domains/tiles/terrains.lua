@@ -1,5 +1,5 @@
 -- Autotiling with a Wang set of a Tiled tileset. A side or a corner of a cell has the colour of its
--- terrain if the cells that share it all do, and otherwise the ground's. So a cell's tile follows
+-- terrain if the cells that share it all do, and otherwise the base's. So a cell's tile follows
 -- from its shape: which of its eight neighbours are of its terrain, clockwise from the top.
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
@@ -24,7 +24,8 @@ local BASIC = { FULL, 0x7C, 0xF1, 0xC7, 0x1F, 0x1C, 0x70, 0xC1, 0x07, 0xFD, 0xF7
 ---@field used integer the bits of the sides and corners that the Wang set colours
 ---@field colors table<string, integer> each terrain's, by its kind
 ---@field names string[] those of the colours
----@field base integer the ground's colour, or 0
+---@field ground string the kind that any other stands on
+---@field base integer the colour that the others lie in: the ground's, if the set allows; or 0
 ---@field choices table<string, { number: integer, weight: number }[]> by the colours of a tile
 ---@field numbers table<string, integer[]> the tiles of the kinds that are no terrain
 
@@ -49,13 +50,13 @@ local function key_of(color, used)
   )
 end
 
---- The tiles for a shape of a kind. There are none if it would look just like the ground.
+--- The tiles for a shape of a kind. There are none if it would look just like the base.
 ---@param self vagary.tiles.Terrains
 ---@param kind string
 ---@param shape integer
 ---@return { number: integer, weight: number }[]?
 local function choices_for(self, kind, shape)
-  local own, color = colored(self, shape), self.colors[kind]
+  local own, color = colored(self, shape), self.colors[kind] or self.colors[self.ground]
   return (own ~= 0 or color == self.base) and self.choices[key_of(function(way)
     return own >> way - 1 & 1 == 1 and color or self.base
   end, self.used)] or nil
@@ -98,12 +99,16 @@ end
 ---@param set table the tileset
 ---@param wang table
 ---@param used integer
+---@param reserved table<string, integer[]> tiles that mean other kinds
 ---@return table<string, { number: integer, weight: number }[]>
-local function choices_of(set, wang, used)
-  local choices, allowed = {}, set.transformations or {}
+local function choices_of(set, wang, used, reserved)
+  local choices, allowed, is_reserved = {}, set.transformations or {}, {}
+  for _, number in ipairs(tables.join(tables.at(reserved, tables.keys(reserved)))) do
+    is_reserved[number - 1] = true
+  end
   for _, tile in ipairs(wang.wangtiles or {}) do
     local colors = check.value(tile.wangid, WHERE .. ": wangid", { "table", each = { "integer" } })
-    for _, flips in ipairs(flips_of(allowed)) do
+    for _, flips in ipairs(is_reserved[tile.tileid] and {} or flips_of(allowed)) do
       local key = key_of(function(way)
         local from = flips & 4 ~= 0 and -(way - 1) or way - 1
         from = flips & 2 ~= 0 and 4 - from or from
@@ -148,16 +153,41 @@ end
 
 local USED = { corner = CORNERS, edge = SIDES }
 
---- Raises an error unless a Wang set has the shapes that any layout needs.
+--- What a Wang set lacks of the shapes that any layout needs, if anything.
 ---@param self vagary.tiles.Terrains
-local function check_shapes(self)
+---@return string?
+local function first_lack(self)
   for _, kind in ipairs(tables.keys(self.colors)) do
     for _, shape in ipairs(BASIC) do
       if not choices_for(self, kind, shape) then
-        errors.raise("%s: terrains.%s: %s", WHERE, kind, lack_of(self, kind, shape))
+        return ("terrains.%s: %s"):format(kind, lack_of(self, kind, shape))
       end
     end
   end
+end
+
+--- Sets the base. A set of blobs has the shapes of only one colour, which may be the ground's.
+---@param self vagary.tiles.Terrains
+local function choose_base(self)
+  self.base = self.colors[self.ground] or 0
+  local lack = first_lack(self)
+  for _, kind in ipairs(lack and self.base > 0 and tables.keys(self.colors) or {}) do
+    self.base = self.colors[kind]
+    if not first_lack(self) then
+      return
+    end
+  end
+  if lack then
+    errors.raise("%s: %s", WHERE, lack)
+  end
+end
+
+--- The colour of a kind, or of the ground that it stands on.
+---@param self vagary.tiles.Terrains
+---@param kind string
+---@return integer
+local function color_of(self, kind)
+  return self.colors[kind] or self.colors[self.ground] or 0
 end
 
 ---@param options vagary.tiles.Tileset checked, with a `file`
@@ -171,6 +201,7 @@ function terrains.new(options, ground)
     errors.raise("%s: %s is no tileset; in Tiled, export the tileset to a file", WHERE, path)
   end
   local self = { entry = entry, used = 0, colors = {}, names = {}, base = 0, choices = {}, numbers = {} }
+  self.ground = ground
   for kind, listed in pairs(options.tiles or {}) do
     local rule = { "table", each = { "integer", min = 1, max = tilesets.count(set) } }
     listed = type(listed) == "table" and listed or { listed }
@@ -180,8 +211,8 @@ function terrains.new(options, ground)
     local wang
     wang, self.colors = wang_set_of(set, options)
     self.used, self.names = USED[wang.type] or FULL, tables.pluck(wang.colors, "name")
-    self.base, self.choices = self.colors[ground] or 0, choices_of(set, wang, self.used)
-    check_shapes(self)
+    self.choices = choices_of(set, wang, self.used, self.numbers)
+    choose_base(self)
   end
   return self
 end
@@ -190,10 +221,10 @@ end
 ---@param self vagary.tiles.Terrains
 ---@param names string[] the kinds
 ---@return string lacking
----@return integer[] colors for each code; 0 if it is drawn as the ground
+---@return integer[] colors for each code; 0 for the base's
 function terrains.lacking(self, names)
   local colors = tables.map(names, function(kind)
-    return self.colors[kind] ~= self.base and self.colors[kind] or 0
+    return color_of(self, kind) ~= self.base and color_of(self, kind) or 0
   end)
   local rows = tables.map(names, function(kind, code)
     return table.concat(tables.map(tables.upto(256), function(i)
@@ -236,7 +267,7 @@ function terrains.tile(self, kinds, x, y, kind, luck)
   local shape = 0
   for way, step in ipairs(STEPS) do
     local row = kinds[y + step[2]] or kinds[y]
-    shape = shape | (self.colors[row[x + step[1]] or row[x]] == color and 1 << way - 1 or 0)
+    shape = shape | (color_of(self, row[x + step[1]] or row[x]) == color and 1 << way - 1 or 0)
   end
   local choices = choices_for(self, kind, shape)
     or errors.raise("tiles: the %s at %d, %d: %s", kind, x, y, lack_of(self, kind, shape))

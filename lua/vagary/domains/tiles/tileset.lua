@@ -112,9 +112,10 @@ end
 ---@param given vagary.tiles.Tileset
 ---@param names string[] the kinds
 ---@param ground string
+---@param wall string
 ---@return table fields the legend's `pictures` or `terrains`
 ---@return table<string, integer[]> numbers the tiles of each kind that have numbers
-function tileset.art(given, names, ground)
+function tileset.art(given, names, ground, wall)
   if given.file == nil and given.terrains ~= nil then
     errors.raise("%s: terrains: they are in a tileset of Tiled's, so give that as `file`", WHERE)
   elseif given.file == nil then
@@ -127,8 +128,8 @@ function tileset.art(given, names, ground)
       check.value(kind, WHERE .. ": " .. option, { "string", choices = names })
     end
   end
-  if not (next(options.terrains) or next(options.tiles)) then
-    errors.raise("%s: say which tiles the kinds have, in `terrains` or `tiles`", WHERE)
+    if not (options.terrains[wall] or options.tiles[wall]) then
+      errors.raise('%s: it has no terrain or tile for the kind "%s"', WHERE, wall)
   end
   local made = terrains.new(options, ground)
   return { terrains = made }, terrains.numbers(made)

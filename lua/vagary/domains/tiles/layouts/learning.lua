@@ -118,7 +118,7 @@ end
 ---@param side integer
 ---@return userdata
 return function(settings, side)
-  local has_edges = settings.edges or settings.edges == nil and not (settings.border or settings.wrap)
+  local has_edges = settings.edges or settings.edges == nil and not settings.border
   local margin, counts = has_edges and 1 or 0, {}
   local count = side == 1 and count_pairs or count_squares
   for _, example in ipairs(settings.examples) do
