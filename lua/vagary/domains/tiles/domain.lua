@@ -212,6 +212,7 @@ local function new_domain(given)
   local input, draw_input = measures.input(settings)
   domain.features, domain.distance = on_ours(features), distance
   domain.input, domain.draw_input = on_ours(input), draw_input
+  domain._evaluations = layout.evaluations
   domain._harmless = { [domain.mutate] = true, [domain.crossover] = true }
   return domain
 end

@@ -51,7 +51,8 @@ local options = {}
 --- with the numbers that its tiles have in the first example's file
 ---@field pattern? integer for "examples": the side of the squares that must come from them, or 1
 --- for pairs of neighbours: 3, or 1 for Tiled maps in their own art
----@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`
+---@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`,
+--- or they are pictures with no ground along the bottom
 ---@field wrap? boolean for "examples": each goes on at its other side, as a texture does;
 --- true for pictures
 ---@field mirrored? boolean for "examples": they also count when mirrored left to right

@@ -121,6 +121,19 @@ local function tiled_map_in(source, where)
   return map or map == nil and errors.raise("%s: %s", where, message) or nil
 end
 
+--- Whether a picture stands on a ground: its bottom row is of one colour, which its top row lacks.
+---@param colors string[] a column at a time
+---@param height integer
+---@return boolean
+local function has_ground(colors, height)
+  for bottom = height, #colors, height do
+    if colors[bottom] ~= colors[height] or colors[bottom - height + 1] == colors[height] then
+      return false
+    end
+  end
+  return true
+end
+
 ---@param settings vagary.tiles.Settings
 ---@param pictures vagary.image[]
 ---@return fun(legend: vagary.tiles.Legend): vagary.map[]
@@ -147,6 +160,9 @@ local function adopt_pictures(settings, pictures)
   settings.art, settings.wrap = { pictures = {} }, settings.wrap ~= false
   for _, name in ipairs(names) do
     settings.art.pictures[name] = { image.new(1, 1, name) }
+  end
+  if settings.edges == nil then
+    settings.edges = not settings.turned and has_ground(pixels[1], pictures[1].height)
   end
   if not (settings.width or settings.height or settings.size) then
     settings.size = PICTURE_SIDE

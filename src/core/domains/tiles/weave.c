@@ -8,9 +8,10 @@ enum { MAX_SQUARE_WORDS = VG_PATTERNS_MAX_SPOTS * (VG_SQUARES_MAX_CODE / 64 + 1)
 /* The decisions that any weaving may take, besides those for each cell. */
 enum { LEAST_EFFORT = 20 };
 
-/* A cell with more codes than this rules out little beside it, so its pairs wait until it has fewer.
- * That is three times as fast. */
-enum { MANY = 64 };
+/* A large set rules out little beside it, and looking past it takes most of the time. So a cell's
+ * pairs wait until it has no more than MANY codes. A square does not narrow a cell to more than FEW,
+ * unless there has been a dead end there. */
+enum { MANY = 64, FEW = 3 };
 
 typedef struct {
   int32_t size, saved_size; /* of its set, now and before this decision */
@@ -174,7 +175,9 @@ static bool revise_square(vg_solver *solver, int square) {
   const uint64_t *allowed = vg_patterns_ask(solver->job.patterns, codes);
   for (int spot = 0; spot < solver->side * solver->side; spot++, allowed += solver->span) {
     if (solver->span == 1 && *allowed == codes[spot]) continue;
-    if (!narrow(solver, square + solver->offsets[spot], allowed)) return false;
+    int cell = square + solver->offsets[spot];
+    if (solver->cells[cell].failures == 0 && size_of(allowed, solver->span) > FEW) continue;
+    if (!narrow(solver, cell, allowed)) return false;
   }
   return true;
 }
@@ -299,18 +302,24 @@ static void loosen(vg_solver *solver, int cell) {
       if (beside(solver, images[i], way) >= 0) enqueue(solver, beside(solver, images[i], way));
 }
 
-/* Undecides the cells round a dead end, and farther out those that only follow from them. Returns
- * the earliest of their turns. */
+/* Undecides the cells round a dead end, and farther out those that only follow from them. What cannot
+ * end here may have begun far away, so they are a strip across or down, which doubles in length with
+ * each failure. Returns the earliest of their turns. */
 static int back_off(vg_solver *solver, int dead_end, int64_t *effort) {
   int failures = solver->cells[dead_end].failures, turn = solver->cells[dead_end].turn;
-  int near = solver->side + 1 + failures * (failures + 1) / 2, far = 2 * near, earliest = turn;
+  int near = solver->side + 1 + failures, earliest = turn;
+  int length = near + (failures < 10 ? (1 << failures) - 1 : VG_CANVAS_MAX_SIDE);
+  bool is_wide = vg_rng_below(solver->job.rng, 2);
+  int wide = is_wide ? length : near, tall = is_wide ? near : length;
   int x = dead_end / solver->height, y = dead_end % solver->height;
-  for (int i = vg_within(x - far, solver->width); i <= vg_within(x + far, solver->width); i++)
-    for (int j = vg_within(y - far, solver->height); j <= vg_within(y + far, solver->height); j++) {
+  vg_box box = {vg_within(x - wide - near, solver->width), vg_within(y - tall - near, solver->height),
+                vg_within(x + wide + near, solver->width), vg_within(y + tall + near, solver->height)};
+  for (int i = box.left; i <= box.right; i++)
+    for (int j = box.top; j <= box.bottom; j++) {
       vg_cell *cell = &solver->cells[i * solver->height + j];
-      bool is_near = abs(i - x) <= near && abs(j - y) <= near;
+      bool is_near = abs(i - x) <= wide && abs(j - y) <= tall;
       if (cell->turn < (is_near ? 0 : turn)) continue;
-      if (is_near && cell->failures < UINT8_MAX) cell->failures++;
+      if (abs(i - x) <= near && abs(j - y) <= near && cell->failures < UINT8_MAX) cell->failures++;
       if (cell->turn < earliest) earliest = cell->turn;
       *effort -= is_near;
       loosen(solver, i * solver->height + j);

@@ -9,6 +9,7 @@ local finisher = require "vagary.domains.tiles.layouts.finisher"
 ---@field mutate fun(parent: vagary.map, rng: vagary.rng): string, string?
 ---@field crossover fun(one: vagary.map, other: vagary.map, rng: vagary.rng): string, string?
 ---@field constraints? table<string, fun(map: vagary.map): integer> each counts a map's faults
+---@field evaluations? { least: integer, each: integer } in place of the default budget
 ---@field features? fun(map: vagary.map): number[] what tells maps apart besides their outlines
 
 ---@param settings vagary.tiles.Settings

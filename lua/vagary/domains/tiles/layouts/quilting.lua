@@ -11,6 +11,10 @@ local CELLS_A_STEP, CELLS_A_PATCH = 8, 60
 -- and ends as no more than SLIGHT. Otherwise it starts from the example as it is.
 local SHUFFLES, MENDABLE, SLIGHT = 4, 0.3, 0.15
 
+-- A new map takes far longer than in the other layouts, and is good as it is. So this is the default
+-- budget of `generate`: in all, and for each result.
+local EVALUATIONS = { least = 64, each = 8 }
+
 -- The steps that a mutation may take to find one that is kept.
 local TRIES = 2
 
@@ -101,7 +105,7 @@ return function(settings, rules, patterns, woven)
     return quilted(cells, rng, area // CELLS_A_STEP + 20, area // CELLS_A_PATCH + 4)
   end
 
-  local layout = {}
+  local layout = { evaluations = EVALUATIONS }
   function layout.random(rng)
     local i = rng:integer(1, #examples)
     hints[i] = hints[i] or stretched(examples[i], settings.width, settings.height)
