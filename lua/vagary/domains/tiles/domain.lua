@@ -150,8 +150,10 @@ local function read(settings, path, how)
     local named = tables.merge(settings.tiles, how.tiles)
     local map, message =
       own_art.read(path, { tiles = named, solid = settings.solid, legend = settings.legend })
-    if map ~= false then
-      return map, message
+    if map then
+      return map
+    elseif map == nil then
+      return nil, message
     end
   end
   return reader.read(settings, path, how)

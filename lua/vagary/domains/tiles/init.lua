@@ -29,10 +29,10 @@ end
 ---@return string? message why it cannot be read
 function tiles.read(path)
   local map, message = own_art.read(check.value(path, "read: path", "string"), {})
-  if map == false then
-    return nil, path .. ": not a Tiled map; a domain's `read` takes a text of its symbols"
+  if map then
+    return map
   end
-  return map, message
+  return nil, message or path .. ": not a Tiled map; a domain's `read` takes a text of its symbols"
 end
 
 --- Solves a Sokoban level: breadth first, and if that fails, best first in three ways. A wall runs

@@ -8,7 +8,7 @@
 
 static const vg_type patterns_type = {.name = "vagary.tile_patterns"};
 
-/* How often each cell may be decided: of a whole map, of a patch, and of a quilt's patch. */
+/* How often each cell may be decided: of a whole map; of a patch, or with a hint; and in a quilt. */
 enum { MAP_EFFORT = 16, PATCH_EFFORT = 4, QUILT_EFFORT = 1 };
 
 /* A string of codes up to `most`. Lua aligns the bytes of a string for any number. */
@@ -107,7 +107,7 @@ static int patterns_weave(lua_State *L) {
   weaving.box = box = lua_isnil(L, 2) ? box : vg_canvas_box(&canvas, least, most);
   weaving.start.x = vg_canvas_draw(&canvas, box.left, box.right);
   weaving.start.y = vg_canvas_draw(&canvas, box.top, box.bottom);
-  weaving.effort = lua_isnil(L, 2) ? MAP_EFFORT : PATCH_EFFORT;
+  weaving.effort = lua_isnil(L, 2) && !hint ? MAP_EFFORT : PATCH_EFFORT;
   weaving.hint = hint;
   return return_weaving(&buffer, weaving.rules, vg_weave(&weaving));
 }

@@ -40,15 +40,20 @@ typedef struct {
 
 /* Takes from `live` the squares whose code at a spot is not in a set. */
 VG_INLINE void exclude(const vg_patterns *patterns, int spot, const uint64_t *set, uint64_t *live,
-                       const vg_blocks *blocks) {
-  for (int code = 0; code <= patterns->codes; code++) {
-    if (vg_set_has(set, code)) continue;
-    const uint64_t *with = vg_patterns_with(patterns, spot, code);
-    for (int i = 0; i < blocks->count; i++) {
-      vg_words alive = load(live + blocks->starts[i]) & ~load(with + blocks->starts[i]);
-      memcpy(live + blocks->starts[i], &alive, sizeof alive);
-    }
+                       vg_blocks *blocks) {
+  int kept = 0;
+  for (int i = 0; i < blocks->count; i++) {
+    vg_words allowed = {0};
+    for (int word = 0; word < patterns->span; word++)
+      for (uint64_t left = set[word]; left; left &= left - 1)
+        allowed |= load(vg_patterns_with(patterns, spot, 64 * word + __builtin_ctzll(left)) +
+                        blocks->starts[i]);
+    allowed &= load(live + blocks->starts[i]);
+    memcpy(live + blocks->starts[i], &allowed, sizeof allowed);
+    blocks->starts[kept] = blocks->starts[i];
+    kept += overlap(allowed, allowed);
   }
+  blocks->count = kept;
 }
 
 /* Takes from a set the codes that no live square has at a spot. Returns whether any is left. */
@@ -92,7 +97,6 @@ bool VG_KERNEL(vg_patterns_narrow)(const vg_patterns *patterns, uint64_t *codes,
   }
   for (int i = 0; i < open_count; i++)
     exclude(patterns, open[i], codes + open[i] * span, live, &blocks);
-  /* Only a square with no decided spot leaves the padding alive, and this then finds no code. */
   for (int i = 0; i < open_count; i++)
     if (!keep_live(patterns, open[i], codes + open[i] * span, live, &blocks)) return false;
   return blocks.count > 0;

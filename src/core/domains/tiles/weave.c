@@ -8,8 +8,8 @@ enum { MAX_SQUARE_WORDS = VG_PATTERNS_MAX_SPOTS * (VG_SQUARES_MAX_CODE / 64 + 1)
 /* The decisions that any weaving may take, besides those for each cell. */
 enum { LEAST_EFFORT = 20 };
 
-/* A large set rules out little beside it, and looking past it takes most of the time. So a cell's
- * pairs wait until it has no more than MANY codes. A square does not narrow a cell to more than FEW,
+/* A large set rules out little beside it, and looking past it takes most of the time. So a pattern
+ * waits until a cell of it has no more than MANY codes. A square does not narrow a cell to more than FEW,
  * unless there has been a dead end there. */
 enum { MANY = 64, FEW = 3 };
 
@@ -170,10 +170,14 @@ static void read_square(const vg_solver *solver, int square, uint64_t *codes) {
 }
 
 static bool revise_square(vg_solver *solver, int square) {
+  int spots = solver->side * solver->side, first_small = 0;
+  while (first_small < spots && solver->cells[square + solver->offsets[first_small]].size > MANY)
+    first_small++;
+  if (first_small == spots) return true;
   uint64_t codes[MAX_SQUARE_WORDS];
   read_square(solver, square, codes);
   const uint64_t *allowed = vg_patterns_ask(solver->job.patterns, codes);
-  for (int spot = 0; spot < solver->side * solver->side; spot++, allowed += solver->span) {
+  for (int spot = 0; spot < spots; spot++, allowed += solver->span) {
     if (solver->span == 1 && *allowed == codes[spot]) continue;
     int cell = square + solver->offsets[spot];
     if (solver->cells[cell].failures == 0 && size_of(allowed, solver->span) > FEW) continue;
