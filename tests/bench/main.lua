@@ -3,7 +3,8 @@
 --
 -- A file in rows/ returns an array of rows:
 --   name     the work
---   peer     { label, script in peers/, function in it }, or { label, function } for a peer in Lua
+--   peer     { label, script in peers/, function in it }, or { label, function } for a peer in Lua.
+--            A script that ends in .cjs runs under Node, and prints its `seconds` and `answer`
 --   prepare  function() giving `work, input, answer`: `work()` is timed, `input` goes to the peer
 --            as JSON, and `answer` is an array of numbers, or a function that gives it afterwards
 --   per      how many units of the work one call does, if not 1
@@ -50,7 +51,11 @@ local function run_peer(row, input)
   local path = os.tmpname()
   files.write(path, json.encode(input or {}, true))
   local line = "OMP_NUM_THREADS=1 /usr/bin/python3 -B %speers/peer.py %s %s %s %s"
-  local pipe = assert(io.popen(line:format(HERE, row.peer[2], row.peer[3], path, row.once or "")))
+  line = line:format(HERE, row.peer[2], row.peer[3], path, row.once or "")
+  if row.peer[2]:find("%.cjs$") then
+    line = ("NODE_PATH=build/peers/node_modules node %speers/%s %s"):format(HERE, row.peer[2], path)
+  end
+  local pipe = assert(io.popen(line))
   local reply = pipe:read("a")
   local ok = pipe:close()
   os.remove(path)

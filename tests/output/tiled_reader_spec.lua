@@ -153,6 +153,57 @@ describe("the reader of Tiled's maps", function()
     assert.equal("#..\n.k#\n", read(tmx(GROUND .. key, nil, lowered)))
   end)
 
+  it("adds up the offsets of groups and layers", function()
+    local key = '<objectgroup offsetx="3"><object type="key" x="2" y="1"/></objectgroup>'
+    assert.equal("#k.\n..#\n", read(tmx(GROUND .. '<group offsetx="3">' .. key .. "</group>")))
+    local back = layer("0,1,0,0,0,0", 'name="a" offsetx="-9" offsety="8"')
+    assert.equal("#..\n#.#\n", read(tmx(GROUND .. '<group offsetx="1">' .. back .. "</group>")))
+  end)
+
+  it(
+    "lays areas in the order of drawing, keeps pieces on them, and skips what is hidden",
+    function()
+      local areas = [[<object type="door" y="1" width="24" height="8"/>
+      <object type="key" x="17" y="-0.5" width="6" height="6"/>
+      <object type="wall" width="16" height="16"/><object type="camera" visible="0"/>]]
+      assert.equal("++k\n###\n", read(tmx(GROUND .. objects(areas))))
+      local by_index = objects(areas):gsub("name=", 'draworder="index" name=')
+      assert.equal("##k\n###\n", read(tmx(GROUND .. by_index)))
+    end
+  )
+
+  it("gives an object the kind of its layer or of its template", function()
+    local bar = '<objectgroup %s><object x="8" width="8" height="16"/></objectgroup>'
+    for _, said in ipairs { 'class="wall"', 'name="Walls"', 'name="Collisions"' } do
+      assert.equal("##.\n.##\n", read(tmx(GROUND .. bar:format(said))))
+    end
+    assert.equal("#..\n..#\n", read(tmx(GROUND .. bar:format('name="cameras"'))))
+    local dir <close> = support.folder()
+    support.write(dir / "k.tx", '<template><object type="key" width="16" height="8"/></template>')
+    local source = tmx(GROUND .. objects '<object template="k.tx" x="8" y="0"/>')
+    assert.equal("#kk\n..#\n", tostring(domain.read(support.write(dir / "a.tmx", source))))
+  end)
+
+  it("fills what a large wall covers, but stands a large piece on one cell", function()
+    local large = TILESET:gsub('firstgid="1"', 'firstgid="11"'):gsub('t(%a+)="8"', 't%1="16"')
+    local function with(inside)
+      return read(tmx(layer("2,2,2,2,2,2") .. inside, nil, TILESET .. large))
+    end
+    assert.equal(".##\n.##\n", with(layer("0,0,0,0,11,0")))
+    assert.equal("...\n.k.\n", with(layer("0,0,0,0,13,0")))
+    assert.equal("##.\n##.\n", with(objects '<object gid="11" y="16"/>'))
+    assert.equal("###\n...\n", with(objects '<object gid="1" y="8" width="24" height="8"/>'))
+  end)
+
+  it("joins the chunks of an infinite map", function()
+    local chunks =
+      [[<layer><data encoding="csv"><chunk x="-16" y="0" width="2" height="1">0,1</chunk>
+      <chunk x="0" y="0" width="1" height="2">0,3</chunk></data></layer>]]
+    local map = maps.parse(read(tmx(chunks, 'infinite="1"')))
+    assert.same({ 32, 16 }, { map.width, map.height })
+    assert.same({ { x = 2, y = 1 }, { x = 17, y = 2 } }, map:find { "wall", "key" })
+  end)
+
   it("follows tilesets in other files, and their first numbers", function()
     local dir <close> = support.folder()
     assert(require("lfs").mkdir(dir / "sets"))
@@ -184,7 +235,10 @@ describe("the reader of Tiled's maps", function()
       return tmx(GROUND .. objects(object))
     end
     for expected, source in pairs {
-      ["infinite maps are not read"] = tmx(GROUND, 'infinite="1"'),
+      ["LDtk projects are not read"] = '{ "levels": [{ "a": [null], "layerInstances": [] }] }',
+      ["isometric maps are not read"] = tmx(GROUND, 'orientation="isometric"'),
+      ["capsules"] = with '<object type="wall" width="24" height="16"><capsule/></object>',
+      ["opacity: expected a number"] = tmx(layer("1,1,1,1,1,1", 'opacity="half"')),
       ["hexagonal maps are not read"] = tmx(GROUND, 'orientation="hexagonal"'),
       ["zstd compression is not read"] = packed("AAAA", "zstd"),
       ["its data is damaged"] = packed("eJxjZGBg", "zlib"),
@@ -192,8 +246,7 @@ describe("the reader of Tiled's maps", function()
       ['at 2, 1: expected the number of a tile, got "x"'] = tmx(layer("1,x,1,1,1,1")),
       ['at 3, 2: tile 4 is a "lamp", which is no kind'] = tmx(layer("1,1,1,1,1,4")),
       ["tile 5 is of no kind"] = tmx(layer("1,1,1,1,1,5")),
-      ["an offset of half a tile"] = tmx(layer("1,1,1,1,1,1", 'name="a" offsetx="4"')),
-      ["object templates are not read"] = with '<object id="1" template="a.tx"/>',
+      ["its template cannot be read"] = with '<object id="1" template="a.tx"/>',
       ["polygons"] = with '<object id="1" type="wall"><polygon points="0,0 9,9 0,9"/></object>',
       ["object 7 lies off the map"] = with '<object id="7" type="key" x="99"/>',
       ["the text is empty"] = "",

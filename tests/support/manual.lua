@@ -145,6 +145,7 @@ end
 -- The examples and commands that fail.
 function manual.failures(path)
   local dir <close> = support.folder()
+  support.shell("cp -R docs/village " .. support.quote(dir.path)) -- the pages' Tiled map
   local page, problems, source, saved = read(path), {}, "", {}
   for _, block in ipairs(page.blocks) do
     local name = block.language == "lua" and block.text:match("^%-%- ([%w_-]+%.lua)\n")

@@ -241,6 +241,48 @@ describe("examples", function()
     end
   end)
 
+  it("are never results themselves", function()
+    local options = { examples = "#####\n#...#\n#.k.#\n#...#\n#####", pattern = 2 }
+    local domain = vagary.tiles(tables.merge(options, { kinds = maps.kinds }))
+    local example = domain.parse(options.examples)
+    assert.equal(0, domain.constraints.patterns(example))
+    assert.is_true(domain.constraints.new(example) > 0)
+    assert.equal(0, domain.constraints.new(example:with(3, 3, "floor")))
+  end)
+
+  it("favour no direction when they are turned", function()
+    local options = { size = 32, pattern = 2, turned = true, edges = false, kinds = maps.kinds }
+    options.examples = ".....\n.###.\n.#k#.\n.###.\n.....\n"
+    local domain, across, down = vagary.tiles(options), 0, 0
+    for seed = 1, 40 do
+      local map = domain.random(vagary.rng(seed))
+      across = across + map:part(1, 1, 31, 32):mismatch(map:part(2, 1, 31, 32))
+      down = down + map:part(1, 1, 32, 31):mismatch(map:part(1, 2, 32, 31))
+    end
+    assert.near(1, across / down, 0.1)
+  end)
+
+  it("may have more kinds than a word has bits, with any instruction set", function()
+    local kinds, example = { floor = "." }, ""
+    for i = 1, 150 do
+      kinds["ornament" .. i] = utf8.char(0x100 + i)
+      example = example .. ".." .. kinds["ornament" .. i]
+    end
+    example = ("%s\n%s.\n%s\n"):format(("."):rep(451), example, ("."):rep(451))
+    for pattern = 1, 2 do
+      local first
+      support.each_isa(function()
+        local domain =
+          vagary.tiles { kinds = kinds, examples = example, size = 30, pattern = pattern }
+        local map = domain.random(vagary.rng(1))
+        first = first or tostring(map)
+        assert.equal(first, tostring(map))
+        assert.is_true(map:count("floor") < 880)
+        assert.is_nil(first:find("[^.\n][\196-\198]")) -- two ornaments side by side
+      end)
+    end
+  end)
+
   it("can be Lode Runner's levels", function()
     local folder = support.outside("loderunner")
     if not folder then

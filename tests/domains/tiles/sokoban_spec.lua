@@ -116,3 +116,14 @@ for line in sys.stdin: print(difflib.SequenceMatcher(None, *line.strip().split("
     end
   end)
 end)
+
+describe("the usual text of a Sokoban level", function()
+  it("may have a title and short rows, also as a map", function()
+    local level = "; 1\n\n#####\n#@  ###\n# $  .#\n#  ####\n####\n"
+    local kinds = { wall = "#", floor = " ", player = "@", crate = "$", target = "." }
+    local map = assert(vagary.tiles({ kinds = kinds }).parse(level))
+    assert.same({ 7, 5 }, { map.width, map.height })
+    assert.equal("dRRR", vagary.tiles.sokoban(level).moves)
+    assert.equal("dRRR", vagary.tiles.sokoban(map).moves)
+  end)
+end)

@@ -11,7 +11,7 @@ function command.configure(parser)
     :argument(
       "subject",
       "A script that returns a domain or options for generate; hulls, \z
-    levels, ships, sketches, sprites, terrain or tiles; or the folder of a finished run."
+    levels, ships, sketches, sprites, terrain or tiles; a Tiled map or a picture; or the folder of a finished run."
     )
     :convert(converters.path())
   parser

@@ -38,7 +38,8 @@ local function restacked(map, legend)
   local adopted = map_type.of_cells(map:_cells_in(legend), map.height, legend)
   local place = adopted._tiles:find("\0", 1, true)
   if place then
-    local problem = "tiles: no example has the tiles that this map has at %d, %d; add it to `examples`"
+    local problem =
+      "tiles: no example has the tiles that this map has at %d, %d; add it to `examples`"
     errors.raise(problem, (place - 1) // map.height + 1, (place - 1) % map.height + 1)
   end
   return adopted

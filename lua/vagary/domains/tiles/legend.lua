@@ -131,9 +131,11 @@ end
 ---@return string
 function Legend:_kinds_of_cells()
   self._cell_kinds = self._cell_kinds
-    or "\0" .. table.concat(tables.map(self._stacks and self._stacks.kinds or self._names, function(kind)
-      return selecting.bytes[self._codes[self.kinds[kind]]] or errors.raise("stored legend: not valid")
-    end))
+    or "\0"
+      .. table.concat(tables.map(self._stacks and self._stacks.kinds or self._names, function(kind)
+        return selecting.bytes[self._codes[self.kinds[kind]]]
+          or errors.raise("stored legend: not valid")
+      end))
   return self._cell_kinds
 end
 
@@ -141,7 +143,8 @@ end
 ---@param kind string
 ---@return string
 function Legend:_cell(kind)
-  return self._stacks:_usual(kind) or errors.raise('the examples have no tile of the kind "%s"', kind)
+  return self._stacks:_usual(kind)
+    or errors.raise('the examples have no tile of the kind "%s"', kind)
 end
 
 ---@return string

@@ -163,9 +163,11 @@ end
 ---@return integer
 ---@return fun(bytes: string, height: integer): vagary.map
 local function substance(self)
-  return self._cells or self._tiles, self._cells and 2 or 1, function(bytes, height)
-    return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
-  end
+  return self._cells or self._tiles,
+    self._cells and 2 or 1,
+    function(bytes, height)
+      return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
+    end
 end
 
 --- The size of a rectangle, less what lies off the map.

@@ -71,12 +71,14 @@ function measures.features(settings, barriers, extra)
     local planes = math.max(math.ceil(math.log(#legend.symbols, 2)), 1)
     if legend._stacks then
       -- A feature has 8 bits, so one pair of stacks in 255 counts as the same.
-      local bytes = "\0" .. table.concat(tables.map(legend._stacks.keys, function(_, code)
-        return selecting.bytes[code % 255 + 1]
-      end))
+      local bytes = "\0"
+        .. table.concat(tables.map(legend._stacks.keys, function(_, code)
+          return selecting.bytes[code % 255 + 1]
+        end))
       return function(map)
         return core.codes(patterns.tiles(map._cells, bytes), height, 8)
-      end, "hamming"
+      end,
+        "hamming"
     end
     return function(map)
       return core.codes(map._tiles, height, planes)

@@ -241,7 +241,8 @@ local function legend_of(given)
     end
   end
   if given.tileset then
-    given.art, given.numbers = tileset.art(given.tileset, tables.keys(given.kinds), fields.ground, fields.wall)
+    given.art, given.numbers =
+      tileset.art(given.tileset, tables.keys(given.kinds), fields.ground, fields.wall)
   end
   return legend.new(tables.merge(fields, given.art), "tiles")
 end

@@ -66,7 +66,8 @@ end
 ---@param named? table<string, any>
 ---@return table<string, string>
 local function kinds_of(stacks, known, named)
-  local names = tables.distinct(tables.join { tables.keys(known), tables.keys(named or {}), stacks.kinds })
+  local names =
+    tables.distinct(tables.join { tables.keys(known), tables.keys(named or {}), stacks.kinds })
   local kinds = with_symbols(known, tables.first(names, MOST_KINDS))
   stacks.kinds = tables.map(stacks.kinds, function(name)
     return kinds[name] and name or "floor"
@@ -88,8 +89,16 @@ function own_art.read(path, options)
   end
   local stacks, cells = stacking({ map }, tables.merge(options, { is_whole = true }))
   local fields = options.legend and options.legend._fields
-    or { kinds = TERRAIN, solid = { "wall" }, ground = "floor", wall = "wall", neighbours = 4, pieces = {} }
-  fields = tables.merge(fields, { stacks = stacks, kinds = kinds_of(stacks, fields.kinds, options.tiles) })
+    or {
+      kinds = TERRAIN,
+      solid = { "wall" },
+      ground = "floor",
+      wall = "wall",
+      neighbours = 4,
+      pieces = {},
+    }
+  fields =
+    tables.merge(fields, { stacks = stacks, kinds = kinds_of(stacks, fields.kinds, options.tiles) })
   return map_type.of_cells(cells[1], map._box.height, legends.new(fields, "read"))
 end
 
@@ -146,12 +155,16 @@ local function adopt_pictures(settings, pictures)
     local colors = {}
     for place = 0, picture.width * picture.height - 1 do
       local r, g, b, a = picture:get(place // picture.height + 1, place % picture.height + 1)
-      local name = a == 0 and "#00000000" or (a < 255 and "#%02x%02x%02x%02x" or "#%02x%02x%02x"):format(r, g, b, a)
+      local name = a == 0 and "#00000000"
+        or (a < 255 and "#%02x%02x%02x%02x" or "#%02x%02x%02x"):format(r, g, b, a)
       names[#names + 1] = not counts[name] and name or nil
       counts[name], colors[place + 1] = (counts[name] or 0) + 1, name
       commonest = counts[name] > (counts[commonest] or 0) and name or commonest
       if #names > MOST_KINDS then
-        errors.raise("tiles: examples: a picture may have up to %d colours, and this has more", MOST_KINDS)
+        errors.raise(
+          "tiles: examples: a picture may have up to %d colours, and this has more",
+          MOST_KINDS
+        )
       end
     end
     return colors

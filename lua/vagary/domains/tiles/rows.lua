@@ -119,9 +119,11 @@ function rows.of_sokoban(source, codes)
   if not codes[" "] or width > MOST_PADDED then
     return source
   end
-  return (source:gsub("[^\n]+", function(line)
-    return line .. (" "):rep(width - utf8.len(line))
-  end))
+  return (
+    source:gsub("[^\n]+", function(line)
+      return line .. (" "):rep(width - utf8.len(line))
+    end)
+  )
 end
 
 --- The tiles of some rows, a column at a time. A symbol that has no code gets 0.

@@ -50,7 +50,9 @@ end
 ---@return string
 local function name_of_tileset(entry)
   local set = tilesets.content(entry)
-  return (set.name or "") .. "\1" .. (set.image or entry._missing and entry.source or ""):match("[^/]*$")
+  return (set.name or "")
+    .. "\1"
+    .. (set.image or entry._missing and entry.source or ""):match("[^/]*$")
 end
 
 ---@param placed vagary.tiled.Placed
@@ -97,8 +99,10 @@ end
 local function item_of_tile(job, given)
   local tile = tilesets.tile(job.map, given)
   local set, class = job.sets[tile.entry] or { key = "", shift = 0 }, layers.class_of(tile.fields)
-  local item = { key = ("%s%d.%d"):format(set.key, tile.id, given >> 28), number = given + set.shift }
-  item.is_solid, item.class = collision.of_tile(tile), class and writer.kind_of_class(class) or class
+  local item =
+    { key = ("%s%d.%d"):format(set.key, tile.id, given >> 28), number = given + set.shift }
+  item.is_solid, item.class =
+    collision.of_tile(tile), class and writer.kind_of_class(class) or class
   item.named = job.named[item.number & layers.unflipped]
   return item, tile
 end
@@ -133,7 +137,8 @@ local function blocked_by(map, tile, number, frame)
   local bare = tables.merge(map, { _box = unplaced })
   for _, shape in ipairs(collision.shapes(tile)) do
     local outline = shape.polygon or shape.polyline
-    local left, top, right, bottom = geometry.bounds(geometry.of_object(bare, unplaced, shape), outline)
+    local left, top, right, bottom =
+      geometry.bounds(geometry.of_object(bare, unplaced, shape), outline)
     for _, corner in ipairs { { left, top }, { right, top }, { left, bottom }, { right, bottom } } do
       local x, y = corner[1] / math.max(tile.width, 1), corner[2] / math.max(tile.height, 1)
       x, y = math.max(0, math.min(x, 1)), math.max(0, math.min(y, 1))
@@ -194,9 +199,11 @@ local function stack_tiles(job, placed, layer)
   for at, number in ipairs(placed.layer.data) do
     if number ~= 0 and not items[number] then
       local item, tile = item_of_tile(job, number)
-      item.key, item.layer, item.is_solid = layer.key .. item.key, layer.place, item.is_solid or is_solid
+      item.key, item.layer, item.is_solid =
+        layer.key .. item.key, layer.place, item.is_solid or is_solid
       item.class, items[number] = placed.visible and item.class or nil, item
-      local box = item.is_solid and blocked_by(map, tile, number, geometry.of_tile(map, placed, number))
+      local box = item.is_solid
+        and blocked_by(map, tile, number, geometry.footprint(map, placed, number))
       reaches[number] = box and reach_of(item, box, 1, 1) or nil
     end
     if number ~= 0 then
@@ -233,7 +240,13 @@ local function stack_tile_object(job, placed, layer, object)
   local values = tables.map(kept.properties or {}, function(property)
     return { property.name or "", property.value or false }
   end)
-  local place = ("%.3f %.3f %g %g %g"):format(kept.x, kept.y, frame.width, frame.height, frame.degrees)
+  local place = ("%.3f %.3f %g %g %g"):format(
+    kept.x,
+    kept.y,
+    frame.width,
+    frame.height,
+    frame.degrees
+  )
   item.key = layer.key .. item.key .. json.exact { place, object.name or "", class or "", values }
   item.layer, item.object, item.number = layer.place, kept, nil
   item.class = class and (writer.kind_of_class(class) or class) or item.class
@@ -256,7 +269,8 @@ local function stack_objects(job, placed, layer)
       local inherited = (object._base or {}).properties or {}
       local shape = { type = object.type, class = object.class, name = object.name }
       shape.properties = unlinked { properties = object.properties or inherited }
-      shapes[class] = shapes[class] or { key = layer.key .. "solid", is_solid = true, shape = shape }
+      shapes[class] = shapes[class]
+        or { key = layer.key .. "solid", is_solid = true, shape = shape }
       shapes[class].layer = layer.place
       local cells = geometry.cells(job.map, geometry.of_object(job.map, placed, object), object)
       for _, cell in ipairs(cells) do
@@ -301,7 +315,8 @@ end
 local function kind_of(stack, is_listed)
   local named, class, is_solid = nil, nil, false
   for _, item in ipairs(stack) do
-    named, class, is_solid = item.named or named, item.class or class, is_solid or item.is_solid or false
+    named, class, is_solid =
+      item.named or named, item.class or class, is_solid or item.is_solid or false
   end
   if named or is_solid and not is_listed[class] then
     return named or "wall"

@@ -11,8 +11,10 @@ local tilesets = require "vagary.output.tiled.tilesets"
 local terrains = {}
 
 local WHERE = "tiles: tileset"
-local WAYS = { "top", "top right", "right", "bottom right", "bottom", "bottom left", "left", "top left" }
-local STEPS = { { 0, -1 }, { 1, -1 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 }, { -1, 0 }, { -1, -1 } }
+local WAYS =
+  { "top", "top right", "right", "bottom right", "bottom", "bottom left", "left", "top left" }
+local STEPS =
+  { { 0, -1 }, { 1, -1 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 }, { -1, 0 }, { -1, -1 } }
 local SIDES, CORNERS, FULL = 0x55, 0xAA, 0xFF
 
 -- The shapes of a large rectangle of terrain, and of a hole in one. No layout does without them.
@@ -57,9 +59,11 @@ end
 ---@return { number: integer, weight: number }[]?
 local function choices_for(self, kind, shape)
   local own, color = colored(self, shape), self.colors[kind] or self.colors[self.ground]
-  return (own ~= 0 or color == self.base) and self.choices[key_of(function(way)
-    return own >> way - 1 & 1 == 1 and color or self.base
-  end, self.used)] or nil
+  return (own ~= 0 or color == self.base)
+      and self.choices[key_of(function(way)
+        return own >> way - 1 & 1 == 1 and color or self.base
+      end, self.used)]
+    or nil
 end
 
 --- What to say of a shape that has no tile.
@@ -144,10 +148,22 @@ local function wang_set_of(set, options)
     end
   end
   if not known[1] then
-    errors.raise("%s: %s has no terrain set of Tiled 1.5 or later; save it again with one", WHERE, options.file)
+    errors.raise(
+      "%s: %s has no terrain set of Tiled 1.5 or later; save it again with one",
+      WHERE,
+      options.file
+    )
   end
-  check.value(options.set, WHERE .. ": set", { "string", optional = true, choices = tables.pluck(all, "name") })
-  check.value(options.terrains, WHERE .. ": terrains", { "table", named = { "string", choices = tables.distinct(known) } })
+  check.value(
+    options.set,
+    WHERE .. ": set",
+    { "string", optional = true, choices = tables.pluck(all, "name") }
+  )
+  check.value(
+    options.terrains,
+    WHERE .. ": terrains",
+    { "table", named = { "string", choices = tables.distinct(known) } }
+  )
   return errors.raise("%s: terrains: no one set has all those colours", WHERE)
 end
 
@@ -200,12 +216,14 @@ function terrains.new(options, ground)
   if set.layers or not (set.tilewidth and set.tileheight) then
     errors.raise("%s: %s is no tileset; in Tiled, export the tileset to a file", WHERE, path)
   end
-  local self = { entry = entry, used = 0, colors = {}, names = {}, base = 0, choices = {}, numbers = {} }
+  local self =
+    { entry = entry, used = 0, colors = {}, names = {}, base = 0, choices = {}, numbers = {} }
   self.ground = ground
   for kind, listed in pairs(options.tiles or {}) do
     local rule = { "table", each = { "integer", min = 1, max = tilesets.count(set) } }
     listed = type(listed) == "table" and listed or { listed }
-    self.numbers[kind] = tables.map(check.value(listed, WHERE .. ": tiles." .. kind, rule), math.tointeger)
+    self.numbers[kind] =
+      tables.map(check.value(listed, WHERE .. ": tiles." .. kind, rule), math.tointeger)
   end
   if next(options.terrains or {}) then
     local wang

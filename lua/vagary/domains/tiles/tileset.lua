@@ -128,8 +128,8 @@ function tileset.art(given, names, ground, wall)
       check.value(kind, WHERE .. ": " .. option, { "string", choices = names })
     end
   end
-    if not (options.terrains[wall] or options.tiles[wall]) then
-      errors.raise('%s: it has no terrain or tile for the kind "%s"', WHERE, wall)
+  if not (options.terrains[wall] or options.tiles[wall]) then
+    errors.raise('%s: it has no terrain or tile for the kind "%s"', WHERE, wall)
   end
   local made = terrains.new(options, ground)
   return { terrains = made }, terrains.numbers(made)

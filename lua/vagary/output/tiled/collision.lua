@@ -5,8 +5,10 @@ local layers = require "vagary.output.tiled.layers"
 local collision = {}
 
 local WORDS = {}
-for word in ([[wall solid collide collision collider colliding collidable obstacle impassable blocked
-  blocking blocker]]):gmatch("%S+") do
+for word in
+  ([[wall solid collide collision collider colliding collidable obstacle impassable blocked
+  blocking blocker]]):gmatch("%S+")
+do
   WORDS[word], WORDS[word .. "s"] = true, true
 end
 

@@ -51,7 +51,8 @@ local function property_of(given)
   local property = { name = attributes.name, type = sort, propertytype = attributes.propertytype }
   if sort == "class" or sort == "list" then
     -- JSON has no types for the members of a class.
-    property.value, property._verbatim = sort == "list" and tables.map(given, property_of) or {}, verbatim(given)
+    property.value, property._verbatim =
+      sort == "list" and tables.map(given, property_of) or {}, verbatim(given)
     for _, member in ipairs(sort == "class" and given[1] or {}) do
       property.value[member.attributes.name or ""] = property_of(member).value
     end

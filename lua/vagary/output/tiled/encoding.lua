@@ -76,7 +76,8 @@ local function attributes_for(fields)
     if type(value) == "boolean" then
       attributes[name] = not schema.marks[name] and (value and "1" or "0")
     elseif name == "wangid" or name == "terrain" then
-      attributes[name] = type(value) == "table" and table.concat(value, ","):gsub("%-1", "") or value
+      attributes[name] = type(value) == "table" and table.concat(value, ","):gsub("%-1", "")
+        or value
     elseif type(value) ~= "table" then
       attributes[name] = text_of(value)
     end
@@ -96,9 +97,13 @@ local function leaves_of(fields, attributes)
   end
   image.trans = image.trans and image.trans:gsub("^#", "")
   if fields.properties and fields.properties[1] then
-    leaves[1] = node("properties", {}, tables.map(fields.properties, function(property)
-      return property_xml(property)
-    end))
+    leaves[1] = node(
+      "properties",
+      {},
+      tables.map(fields.properties, function(property)
+        return property_xml(property)
+      end)
+    )
   end
   leaves[#leaves + 1] = (image.source or "") ~= "" and element("image", image) or nil
   for _, name in ipairs(tables.keys(schema.marks)) do
@@ -116,9 +121,13 @@ local function leaves_of(fields, attributes)
     leaves[#leaves + 1] = element("text", style, markup.escape(fields.text.text or ""))
   end
   if fields.chunks then
-    leaves[#leaves + 1] = node("data", { encoding = "csv" }, tables.map(fields.chunks, function(chunk)
-      return element("chunk", attributes_for(chunk), csv_of(chunk))
-    end))
+    leaves[#leaves + 1] = node(
+      "data",
+      { encoding = "csv" },
+      tables.map(fields.chunks, function(chunk)
+        return element("chunk", attributes_for(chunk), csv_of(chunk))
+      end)
+    )
   elseif fields.data then
     leaves[#leaves + 1] = element("data", { encoding = "csv" }, csv_of(fields))
   end
@@ -162,7 +171,16 @@ local USUAL = {
   imagelayer = tables.merge(LAYER, { image = "" }),
   group = tables.merge(LAYER, { layers = {} }),
   objectgroup = tables.merge(LAYER, { draworder = "topdown", objects = {} }),
-  object = { name = "", type = "", rotation = 0, visible = true, width = 0, height = 0, x = 0, y = 0 },
+  object = {
+    name = "",
+    type = "",
+    rotation = 0,
+    visible = true,
+    width = 0,
+    height = 0,
+    x = 0,
+    y = 0,
+  },
   wangcolor = { probability = 1 },
 }
 

@@ -52,6 +52,21 @@ function geometry.of_tile(map, placed, number)
   return frame
 end
 
+--- What a tile on a layer stands on: its frame, or just its cell if it is no larger than that.
+---@param map table
+---@param placed vagary.tiled.Placed
+---@param number integer
+---@param is_piece? boolean whether it stands on its cell whatever its size
+---@return vagary.tiled.Frame
+function geometry.footprint(map, placed, number, is_piece)
+  local frame = geometry.of_tile(map, placed, number)
+  if is_piece or frame.width <= map.tilewidth and frame.height <= map.tileheight then
+    frame.left, frame.top = 0, -map.tileheight
+    frame.width, frame.height = map.tilewidth, map.tileheight
+  end
+  return frame
+end
+
 --- The frame of an object. A tile's object with no size has that of its tile.
 ---@param map table
 ---@param placed vagary.tiled.Placed

@@ -98,7 +98,8 @@ layers.unflipped = 0x0FFFFFFF
 ---@param height integer
 ---@return integer[]
 function layers.numbers(layer, holder, width, height)
-  local name, numbers, area = layer.name or "", field(holder, "data", { "string|table" }), width * height
+  local name, numbers, area =
+    layer.name or "", field(holder, "data", { "string|table" }), width * height
   if type(numbers) == "string" then
     local encoding, compression = field(layer, "encoding", TEXT), field(layer, "compression", TEXT)
     if encoding ~= "base64" then

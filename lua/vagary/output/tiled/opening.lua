@@ -148,7 +148,10 @@ local function template_at(map, path)
     table.insert(map.tilesets, entry)
   end
   local shift = entry.firstgid - field(own, "firstgid", RULES.firstgid)
-  return tables.merge(object, { gid = layers.number(layers.number(object.gid, path) + shift, path) })
+  return tables.merge(
+    object,
+    { gid = layers.number(layers.number(object.gid, path) + shift, path) }
+  )
 end
 
 ---@param map table
@@ -174,7 +177,9 @@ local function join_chunks(map, tile_layers)
     local tiles = {}
     local whole = type(layer.data) == "table" and layer.data[1]
       or type(layer.data) == "string" and layer.data:find("%S")
-    for _, chunk in ipairs(layer.chunks or whole and { tables.merge({ x = 0, y = 0 }, layer) } or {}) do
+    for _, chunk in
+      ipairs(layer.chunks or whole and { tables.merge({ x = 0, y = 0 }, layer) } or {})
+    do
       local width, height = field(chunk, "width", SIDE), field(chunk, "height", SIDE)
       local first_x, first_y = field(chunk, "x", PLACE), field(chunk, "y", PLACE)
       if width * height > MAX_AREA then
@@ -214,7 +219,9 @@ end
 --- Raises a fault unless a document is a map of a sort that is read.
 ---@param map table
 local function check_map(map)
-  if field(map, "type", { "string", default = "map" }) ~= "map" or not (map.layers or map.width) then
+  if
+    field(map, "type", { "string", default = "map" }) ~= "map" or not (map.layers or map.width)
+  then
     refuse("not a Tiled map with layers")
   elseif field(map, "orientation", { "string", default = "orthogonal" }) ~= "orthogonal" then
     refuse("%s maps are not read, only orthogonal ones", map.orientation)

@@ -30,7 +30,8 @@ local function cut(tile)
     return nil
   elseif not known[set][path] then
     local sheet, message = image.read(path)
-    known[set][path] = sheet or errors.raise("draw: a tileset's picture cannot be read: %s", message)
+    known[set][path] = sheet
+      or errors.raise("draw: a tileset's picture cannot be read: %s", message)
   end
   local sheet = known[set][path] --[[@as vagary.image]]
   local x, y = rounded(fields.x or 0), rounded(fields.y or 0)
@@ -41,7 +42,8 @@ local function cut(tile)
     local columns = math.max((sheet.width - margin + spacing) // (width + spacing), 1)
     x, y = margin + id % columns * (width + spacing), margin + id // columns * (height + spacing)
   end
-  local fits = math.min(x, y, width - 1, height - 1, sheet.width - x - width, sheet.height - y - height)
+  local fits =
+    math.min(x, y, width - 1, height - 1, sheet.width - x - width, sheet.height - y - height)
   return fits >= 0 and sheet:crop(x + 1, y + 1, width, height) or nil
 end
 
@@ -54,11 +56,14 @@ end
 local function sprite_of(map, number, tint, frame)
   local tile = tilesets.tile(map, number)
   local width, height = rounded(math.abs(frame.width)), rounded(math.abs(frame.height))
-  local key = ("%d %d %d %d "):format(tile.id, number >> 29, width, height) .. table.concat(tint, " ")
+  local key = ("%d %d %d %d "):format(tile.id, number >> 29, width, height)
+    .. table.concat(tint, " ")
   known[tile.set] = known[tile.set] or {}
   if known[tile.set][key] == nil then
     local plain = math.min(width, height) > 0 and cut(tile)
-    local clear = (tile.fields.transparentcolor or tile.set.transparentcolor or ""):match("%x%x%x%x%x%x$")
+    local clear = (tile.fields.transparentcolor or tile.set.transparentcolor or ""):match(
+      "%x%x%x%x%x%x$"
+    )
     known[tile.set][key] = plain
         and styled(plain, number >> 29, tint, clear and "#" .. clear):resize(width, height)
       or false
@@ -78,7 +83,9 @@ local function tint_of(placed)
     end
     tint[4] = tint[4] * math.max(0, math.min(layer.opacity or 1, 1))
     if (layer.mode or "normal") ~= "normal" then
-      progress.warn(('draw: layer "%s": the blend mode %s is not drawn'):format(layer.name, layer.mode))
+      progress.warn(
+        ('draw: layer "%s": the blend mode %s is not drawn'):format(layer.name, layer.mode)
+      )
     end
   end
   return tint
@@ -143,7 +150,9 @@ return function(map, has_objects)
       draw_tiles(picture, map, placed)
     end
     for _, object in ipairs(has_objects and layers.objects(placed.layer) or {}) do
-      local frame = object.gid and object.visible ~= false and geometry.of_object(map, placed, object)
+      local frame = object.gid
+        and object.visible ~= false
+        and geometry.of_object(map, placed, object)
       local sprite = frame and sprite_of(map, object.gid, tint_of(placed), frame)
       if sprite then
         draw_in_frame(picture, sprite, frame)

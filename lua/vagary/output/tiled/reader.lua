@@ -108,7 +108,9 @@ local function symbol_of_tile(sheet, given, placed, where)
   local tile = tilesets.tile(sheet.map, number)
   local class, missing = layers.class_of(tile.fields), tile.entry._missing
   local symbol = reading.has_symbols and layers.property(tile.fields, "symbol")
-  local is_sound = type(symbol) == "string" and utf8.len(symbol) == 1 and not symbol:find("[\0\r\n]")
+  local is_sound = type(symbol) == "string"
+    and utf8.len(symbol) == 1
+    and not symbol:find("[\0\r\n]")
   symbol = sheet.known[number] or is_sound and symbol or symbol_of_class(sheet, class)
   if not symbol and not class and not missing then
     symbol = tile.entry.firstgid == 1 and sheet.usual[number]
@@ -163,11 +165,7 @@ end
 ---@return table
 local function stamp_of(sheet, number, placed, where)
   local map, symbol = sheet.map, symbol_of_tile(sheet, number, placed, where)
-  local frame = geometry.of_tile(map, placed, number)
-  if not spreads(sheet, symbol) then
-    frame.left, frame.top = 0, -map.tileheight
-    frame.width, frame.height = map.tilewidth, map.tileheight
-  end
+  local frame = geometry.footprint(map, placed, number, not spreads(sheet, symbol))
   return { symbol, geometry.box(map, frame) }
 end
 

@@ -61,8 +61,7 @@ end
 ---@param scale integer
 ---@return table
 function writer.tileset(tiles, sheet_name, scale)
-  local tileset =
-    { name = "tiles", image = paths.plain(sheet_name), tiles = {} }
+  local tileset = { name = "tiles", image = paths.plain(sheet_name), tiles = {} }
   tileset.tilewidth = tiles[1].picture.width * scale
   tileset.tileheight = tiles[1].picture.height * scale
   tileset.tilecount, tileset.columns = #tiles, math.min(#tiles, COLUMNS)

@@ -8,7 +8,8 @@
 
 static const vg_type patterns_type = {.name = "vagary.tile_patterns"};
 
-/* How often each cell may be decided: of a whole map; of a patch, or with a hint; and in a quilt. */
+/* How often each cell may be decided: of a whole map; of a patch, or with a hint; and in a quilt.
+ */
 enum { MAP_EFFORT = 16, PATCH_EFFORT = 4, QUILT_EFFORT = 1 };
 
 /* A string of codes up to `most`. Lua aligns the bytes of a string for any number. */
@@ -140,7 +141,8 @@ static int patterns_quilt(lua_State *L) {
  * `shuffled`, by changes that keep every pattern. It takes tiles, whose kinds must be the codes. */
 static int patterns_settle(lua_State *L) {
   const vg_patterns *patterns = check_patterns(L, 4);
-  if (patterns->codes != vg_check_rules(L, 1)->codes) vg_fail(L, "patterns: expected those of kinds");
+  if (patterns->codes != vg_check_rules(L, 1)->codes)
+    vg_fail(L, "patterns: expected those of kinds");
   bool shuffled = lua_toboolean(L, 5);
   luaL_Buffer buffer;
   vg_canvas canvas = vg_open_canvas(L, &buffer);
@@ -189,10 +191,10 @@ static int patterns_tiles(lua_State *L) {
 
 VG_MODULE(patterns) {
   static const luaL_Reg functions[] = {
-      {"new", patterns_new},       {"weave", patterns_weave},
-      {"quilt", patterns_quilt},   {"settle", patterns_settle},
-      {"cells", patterns_cells},   {"strangers", patterns_strangers},
-      {"tiles", patterns_tiles},   {NULL, NULL},
+      {"new", patterns_new},     {"weave", patterns_weave},
+      {"quilt", patterns_quilt}, {"settle", patterns_settle},
+      {"cells", patterns_cells}, {"strangers", patterns_strangers},
+      {"tiles", patterns_tiles}, {NULL, NULL},
   };
   return vg_open(L, functions, NULL);
 }

@@ -111,9 +111,10 @@ void vg_canvas_impose(vg_canvas *canvas);
 /* Copies a random part of another map: a rectangle, or all that lies on one side of a line. */
 void vg_canvas_cross(vg_canvas *canvas, const uint8_t *mate);
 
-/* A tile's shape has a bit for each neighbour in its group, clockwise from the top; beyond the edge,
- * the edge repeats. `lacking` has a byte for each code from 1 and each shape. Returns how many tiles
- * have a shape that is lacking. If `mends`, those that are not fixed first turn to ground. */
+/* A tile's shape has a bit for each neighbour in its group, clockwise from the top; beyond the
+ * edge, the edge repeats. `lacking` has a byte for each code from 1 and each shape. Returns how
+ * many tiles have a shape that is lacking. If `mends`, those that are not fixed first turn to
+ * ground. */
 int vg_canvas_erode(vg_canvas *canvas, const uint8_t *groups, const uint8_t *lacking, bool mends);
 
 /* The rest: pieces.c. */

@@ -92,8 +92,8 @@ const uint64_t *vg_patterns_ask(const vg_patterns *patterns, const uint64_t *cod
 int vg_patterns_strangers(const vg_patterns *patterns, const uint16_t *cells, int width,
                           int height);
 
-/* A canvas's `allows`, for a `context` of patterns whose codes are the kinds: every pattern over the
- * tile must stay one. */
+/* A canvas's `allows`, for a `context` of patterns whose codes are the kinds: every pattern over
+ * the tile must stay one. */
 bool vg_patterns_allow(const vg_canvas *canvas, int place, int code);
 
 #endif

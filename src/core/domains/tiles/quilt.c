@@ -20,7 +20,7 @@ typedef struct {
   double flaw;
   float *expected, *wants; /* for each code: its cells, if the map had the examples' shares */
   int32_t *counts;         /* for each code */
-  int32_t *same, *marked;  /* for each example: the cells that it shares; those that are not plain */
+  int32_t *same, *marked; /* for each example: the cells that it shares; those that are not plain */
 } vg_quilter;
 
 /* Uniform from `least` to `most`. */
@@ -87,7 +87,8 @@ static double flaw_of(const vg_quilter *quilter) {
   for (int kind = 1; kind <= rules->codes; kind++) {
     if (of_kind[kind] < rules->kinds[kind].least)
       miscount += rules->kinds[kind].least - of_kind[kind];
-    if (of_kind[kind] > rules->kinds[kind].most) miscount += of_kind[kind] - rules->kinds[kind].most;
+    if (of_kind[kind] > rules->kinds[kind].most)
+      miscount += of_kind[kind] - rules->kinds[kind].most;
   }
   for (int i = 0; i < quilter->examples->count; i++)
     same = fmax(same, quilter->same[i] / (quilter->marked[i] + 1.0));
@@ -122,15 +123,16 @@ static double spareness(const vg_quilter *quilter, vg_point at, vg_box reach) {
   double spare = 0;
   for (int x = at.x + reach.left; x <= at.x + reach.right; x++)
     for (int y = at.y + reach.top; y <= at.y + reach.bottom; y++) {
-      int code = quilter->map[vg_within(x, rules->width) * rules->height +
-                              vg_within(y, rules->height)];
+      int code =
+          quilter->map[vg_within(x, rules->width) * rules->height + vg_within(y, rules->height)];
       spare += is_same(quilter, 0, x, y, code) ? 0.2 : -1.0 / quilter->counts[code];
     }
   return spare;
 }
 
 /* The best of a few places for a rectangle that reaches so far from a cell of the examples. What
- * lies at an edge of its example may fit nowhere else, so it mostly goes to that edge of the map. */
+ * lies at an edge of its example may fit nowhere else, so it mostly goes to that edge of the map.
+ */
 static vg_point draw_target(const vg_quilter *quilter, vg_point source, vg_box reach) {
   const vg_examples *examples = quilter->examples;
   const vg_rules *rules = quilter->weaving.rules;

@@ -9,8 +9,8 @@ enum { MAX_SQUARE_WORDS = VG_PATTERNS_MAX_SPOTS * (VG_SQUARES_MAX_CODE / 64 + 1)
 enum { LEAST_EFFORT = 20 };
 
 /* A large set rules out little beside it, and looking past it takes most of the time. So a pattern
- * waits until a cell of it has no more than MANY codes. A square does not narrow a cell to more than FEW,
- * unless there has been a dead end there. */
+ * waits until a cell of it has no more than MANY codes. A square does not narrow a cell to more
+ * than FEW, unless there has been a dead end there. */
 enum { MANY = 64, FEW = 3 };
 
 typedef struct {
@@ -186,7 +186,8 @@ static bool revise_square(vg_solver *solver, int square) {
   return true;
 }
 
-/* Revises what is queued until nothing is. At a contradiction, it undoes all since the last call. */
+/* Revises what is queued until nothing is. At a contradiction, it undoes all since the last call.
+ */
 static bool propagate(vg_solver *solver) {
   bool is_sound = true, has_images = solver->job.rules->views > 1;
   while (solver->queued > 0) {
@@ -306,9 +307,9 @@ static void loosen(vg_solver *solver, int cell) {
       if (beside(solver, images[i], way) >= 0) enqueue(solver, beside(solver, images[i], way));
 }
 
-/* Undecides the cells round a dead end, and farther out those that only follow from them. What cannot
- * end here may have begun far away, so they are a strip across or down, which doubles in length with
- * each failure. Returns the earliest of their turns. */
+/* Undecides the cells round a dead end, and farther out those that only follow from them. What
+ * cannot end here may have begun far away, so they are a strip across or down, which doubles in
+ * length with each failure. Returns the earliest of their turns. */
 static int back_off(vg_solver *solver, int dead_end, int64_t *effort) {
   int failures = solver->cells[dead_end].failures, turn = solver->cells[dead_end].turn;
   int near = solver->side + 1 + failures, earliest = turn;
@@ -316,8 +317,9 @@ static int back_off(vg_solver *solver, int dead_end, int64_t *effort) {
   bool is_wide = vg_rng_below(solver->job.rng, 2);
   int wide = is_wide ? length : near, tall = is_wide ? near : length;
   int x = dead_end / solver->height, y = dead_end % solver->height;
-  vg_box box = {vg_within(x - wide - near, solver->width), vg_within(y - tall - near, solver->height),
-                vg_within(x + wide + near, solver->width), vg_within(y + tall + near, solver->height)};
+  vg_box box = {
+      vg_within(x - wide - near, solver->width), vg_within(y - tall - near, solver->height),
+      vg_within(x + wide + near, solver->width), vg_within(y + tall + near, solver->height)};
   for (int i = box.left; i <= box.right; i++)
     for (int j = box.top; j <= box.bottom; j++) {
       vg_cell *cell = &solver->cells[i * solver->height + j];

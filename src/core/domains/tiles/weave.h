@@ -17,9 +17,9 @@ typedef struct {
 } vg_weaving;
 
 /* Each undecided cell has a set of the codes that it may still take, which the patterns over it
- * narrow. Cells are decided outwards from the start, so that no direction is favoured and no hole is
- * left to close. At a dead end the cells round it are undecided again, and more of them each time.
- * Returns VG_INVALID, and leaves the map as it was, if no way was found. */
+ * narrow. Cells are decided outwards from the start, so that no direction is favoured and no hole
+ * is left to close. At a dead end the cells round it are undecided again, and more of them each
+ * time. Returns VG_INVALID, and leaves the map as it was, if no way was found. */
 vg_status vg_weave(const vg_weaving *weaving);
 
 /* quilt.c. Examples side by side, each at the top left of `stride` columns that are otherwise 0. */
