@@ -1,4 +1,5 @@
--- A default call of `generate` on each of some Tiled maps, and how its five results compare with it.
+-- A default call of `generate` on each of some Tiled maps, and how its five results compare with
+-- it.
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 

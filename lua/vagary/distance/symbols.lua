@@ -1,5 +1,5 @@
--- Content as a rectangle of symbols, which is what the core compares. This is the one file here that
--- knows how maps, levels, sketches and grids hold their tiles.
+-- Content as a rectangle of symbols, which is what the core compares. This is the one file here
+-- that knows how maps, levels, sketches and grids hold their tiles.
 local core = require "vagary.core.symbols"
 local errors = require "vagary.util.errors"
 local sketch = require "vagary.core.sketch"
@@ -20,7 +20,8 @@ end
 
 local IS_MAP = { ["vagary.map"] = true, ["vagary.level"] = true }
 
---- The tiles of a map, a level, a sketch or a grid, as codes from 1. It gives nil for anything else.
+--- The tiles of a map, a level, a sketch or a grid, as codes from 1. It gives nil for anything
+--- else.
 ---@param content any
 ---@return string? cells
 ---@return integer height

@@ -1,6 +1,6 @@
--- Pictures of 48 x 48 from a sample that wraps, by its squares of 3 x 3. Neither side is charged for
--- learning those. The answer is how many different ones there are, in the sample for the peer and
--- at most that in our results. $VAGARY_DATA/wfc may hold more samples.
+-- Pictures of 48 x 48 from a sample that wraps, by its squares of 3 x 3. Neither side is charged
+-- for learning those. The answer is how many different ones there are, in the sample for the peer
+-- and at most that in our results. $VAGARY_DATA/wfc may hold more samples.
 local files = require "vagary.storage.files"
 local scenes = require "vagary.output.scenes"
 local vagary = require "vagary"

@@ -223,7 +223,7 @@ describe("a Tiled map as an example", function()
     for expected, options in pairs {
       ["symmetry: the tiles of a Tiled map are not mirrored"] = { symmetry = "mirror" },
       ["tiles.lamp: no example has a tile"] = { tiles = { lamp = 999 } },
-      ["a picture's kinds are its colours"] = { examples = { VILLAGE, "docs/village/village.png" } },
+      ["kinds are its colours"] = { examples = { VILLAGE, "docs/village/village.png" } },
       ["the only pictures that are read are PNG"] = { examples = "a.jpg" },
     } do
       support.fails(function()

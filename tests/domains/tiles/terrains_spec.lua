@@ -6,7 +6,8 @@ local vagary = require "vagary"
 
 local WAYS = { corner = { 2, 4, 6, 8 }, edge = { 1, 3, 5, 7 }, mixed = { 1, 2, 3, 4, 5, 6, 7, 8 } }
 
--- A tileset with each choice of "Sand" or "Rock" for the ways of a sort of set, unless it is left out.
+-- A tileset with each choice of "Sand" or "Rock" for the ways of a sort of set, unless it is left
+-- out.
 local function tileset(dir, sort, is_left_out, more)
   local tiles = {}
   for bits = 0, (1 << #WAYS[sort]) - 1 do

@@ -126,8 +126,8 @@ function Legend:_tile(kind)
   return string.char(self:_code(kind))
 end
 
---- For the core: the tile of each code that a cell can have, from 0. Without stacks, a cell's code is
---- that of its kind.
+--- For the core: the tile of each code that a cell can have, from 0. Without stacks, a cell's code
+--- is that of its kind.
 ---@return string
 function Legend:_kinds_of_cells()
   self._cell_kinds = self._cell_kinds

@@ -1,6 +1,6 @@
 -- The map of tiles, of which a level is one sort. Its tiles are one string, a column at a time, of
--- codes. A code is a place in the map's legend. A map in a Tiled map's art has `_cells` as well: the
--- code of each tile's stack, in two bytes.
+-- codes. A code is a place in the map's legend. A map in a Tiled map's art has `_cells` as well:
+-- the code of each tile's stack, in two bytes.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.map"
@@ -9,6 +9,7 @@ local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
 local patterns = require "vagary.core.patterns"
 local plain = require "vagary.storage.plain"
+local rectangles = require "vagary.domains.tiles.rectangles"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 local tiled_writer = require "vagary.output.tiled.writer"
@@ -156,33 +157,13 @@ function Map:get(x, y)
   return checked(self).legend._kinds[self:_code(x, y)]
 end
 
---- What a map is made of: its cells, or else its tiles. With them come the bytes of each, and the
---- way to make a map like it.
+--- A map like another, of cells if that has any, and otherwise of tiles.
 ---@param self vagary.map
----@return string
----@return integer
----@return fun(bytes: string, height: integer): vagary.map
-local function substance(self)
-  return self._cells or self._tiles,
-    self._cells and 2 or 1,
-    function(bytes, height)
-      return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
-    end
-end
-
---- The size of a rectangle, less what lies off the map.
----@param self vagary.map
----@param x any
----@param y any
----@param width any
----@param height any
----@return integer width
----@return integer height
-local function clipped(self, x, y, width, height)
-  selecting.place(checked(self), x, y)
-  local size = { "integer", min = 1 }
-  return math.min(check.value(width, "width", size), self.width - math.tointeger(x) + 1),
-    math.min(check.value(height, "height", size), self.height - math.tointeger(y) + 1)
+---@param bytes string
+---@param height integer
+---@return vagary.map
+local function alike(self, bytes, height)
+  return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
 end
 
 --- A copy with a rectangle of one kind. What lies off the map is left out.
@@ -193,14 +174,8 @@ end
 ---@param kind string for a level, a symbol
 ---@return vagary.map
 function Map:fill(x, y, width, height, kind)
-  width, height = clipped(self, x, y, width, height)
-  local tile, bytes, size, made = self.legend:_tile(kind), substance(self)
-  local run, parts, done = (self._cells and self.legend:_cell(kind) or tile):rep(height), {}, 0
-  for i = 1, width do
-    local start = ((x + i - 2) * self.height + y - 1) * size
-    parts[i], done = bytes:sub(done + 1, start) .. run, start + #run
-  end
-  return made(table.concat(parts) .. bytes:sub(done + 1), self.height)
+  local box = rectangles.clipped(checked(self), x, y, width, height)
+  return alike(self, rectangles.filled(self, box, kind), self.height)
 end
 
 --- A copy with one tile replaced.
@@ -219,13 +194,8 @@ end
 ---@param height integer
 ---@return vagary.map
 function Map:part(x, y, width, height)
-  width, height = clipped(self, x, y, width, height)
-  local columns, bytes, size, made = {}, substance(self)
-  for i = 1, width do
-    local start = ((x + i - 2) * self.height + y - 1) * size
-    columns[i] = bytes:sub(start + 1, start + height * size)
-  end
-  return made(table.concat(columns), height)
+  local box = rectangles.clipped(checked(self), x, y, width, height)
+  return alike(self, rectangles.cut(self, box), box.height)
 end
 
 --- How many tiles are of a kind, or of any of several.

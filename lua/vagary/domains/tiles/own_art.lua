@@ -15,7 +15,8 @@ local own_art = {}
 
 local MOST_KINDS = 255
 
--- The side of a map from a picture, unless one is given. Samples are far smaller than their results.
+-- The side of a map from a picture, unless one is given. Samples are far smaller than their
+-- results.
 local PICTURE_SIDE = 48
 
 local LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"

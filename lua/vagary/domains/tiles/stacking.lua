@@ -11,8 +11,8 @@ local writer = require "vagary.output.tiled.writer"
 
 local MOST_STACKS = 65535
 
---- One thing in a stack: a tile, a tile object, part of a solid shape, or else part of a large solid
---- tile that stands elsewhere.
+--- One thing in a stack: a tile, a tile object, part of a solid shape, or else part of a large
+--- solid tile that stands elsewhere.
 ---@class vagary.tiles.Item
 ---@field key string the same in any map that has that layer and that tileset
 ---@field layer? integer its place among the layers
@@ -139,7 +139,8 @@ local function blocked_by(map, tile, number, frame)
     local outline = shape.polygon or shape.polyline
     local left, top, right, bottom =
       geometry.bounds(geometry.of_object(bare, unplaced, shape), outline)
-    for _, corner in ipairs { { left, top }, { right, top }, { left, bottom }, { right, bottom } } do
+    local corners = { { left, top }, { right, top }, { left, bottom }, { right, bottom } }
+    for _, corner in ipairs(corners) do
       local x, y = corner[1] / math.max(tile.width, 1), corner[2] / math.max(tile.height, 1)
       x, y = math.max(0, math.min(x, 1)), math.max(0, math.min(y, 1))
       if number >> 29 & 1 == 1 then

@@ -1,5 +1,6 @@
--- The stacks of tiles that some Tiled maps have. A map in their art has a code of two bytes for each
--- cell, beside the kind of each, and turns back into a Tiled map with the same layers and tilesets.
+-- The stacks of tiles that some Tiled maps have. A map in their art has a code of two bytes for
+-- each cell, beside the kind of each, and turns back into a Tiled map with the same layers and
+-- tilesets.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local layers = require "vagary.output.tiled.layers"

@@ -1,5 +1,5 @@
--- The ways in which Tiled maps say that something cannot be entered. Tiled itself has none, so these
--- are the habits of its users.
+-- The ways in which Tiled maps say that something cannot be entered. Tiled itself has none, so
+-- these are the habits of its users.
 local layers = require "vagary.output.tiled.layers"
 
 local collision = {}

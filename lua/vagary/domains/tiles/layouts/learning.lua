@@ -80,9 +80,9 @@ local function bare_ground(stacks)
   return is_bare
 end
 
---- Where an edge of the examples cuts through several sorts of bare ground, lets it cut through any.
---- Otherwise every map would have their lakes and roads at its edges, just as they lie there. A tile
---- with only one neighbour that way is part of something, which must stay whole.
+--- Where an edge of the examples cuts through several sorts of bare ground, lets it cut through
+--- any. Otherwise every map would have their lakes and roads at its edges, just as they lie there.
+--- A tile with only one neighbour that way is part of something, which must stay whole.
 ---@param counts table<string, integer> of pairs
 ---@param stacks vagary.tiles.Stacks
 local function open_edges(counts, stacks)

@@ -1,5 +1,6 @@
--- How maps in a Tiled map's art are bred. With hundreds of stacks, weaving from nothing gives little
--- but plain ground. So a map starts as an example, and has rectangles of the examples sewn into it.
+-- How maps in a Tiled map's art are bred. With hundreds of stacks, weaving from nothing gives
+-- little but plain ground. So a map starts as an example, and has rectangles of the examples sewn
+-- into it.
 local core = require "vagary.core.patterns"
 local new_rng = require "vagary.rng"
 local tables = require "vagary.util.tables"
@@ -7,12 +8,12 @@ local tables = require "vagary.util.tables"
 -- A new map takes up to one step for each of this many cells, and keeps one for each of that many.
 local CELLS_A_STEP, CELLS_A_PATCH = 8, 60
 
--- A new map starts from one of this many shuffles of an example, if its flaw is no more than MENDABLE
--- and ends as no more than SLIGHT. Otherwise it starts from the example as it is.
+-- A new map starts from one of this many shuffles of an example, if its flaw is no more than
+-- MENDABLE and ends as no more than SLIGHT. Otherwise it starts from the example as it is.
 local SHUFFLES, MENDABLE, SLIGHT = 4, 0.3, 0.15
 
--- A new map takes far longer than in the other layouts, and is good as it is. So this is the default
--- budget of `generate`: in all, and for each result.
+-- A new map takes far longer than in the other layouts, and is good as it is. So this is the
+-- default budget of `generate`: in all, and for each result.
 local EVALUATIONS = { least = 64, each = 8 }
 
 -- The steps that a mutation may take to find one that is kept.
@@ -31,8 +32,8 @@ local function padded(map, width, height)
   return table.concat(columns) .. ("\0\0"):rep(height * (width - map.width))
 end
 
---- For each place along a side of a map, one along an example's, from 0. Both ends are the example's,
---- and its middle is cut out or repeated.
+--- For each place along a side of a map, one along an example's, from 0. Both ends are the
+--- example's, and its middle is cut out or repeated.
 ---@param length integer the map's
 ---@param given integer the example's
 ---@return integer[]
