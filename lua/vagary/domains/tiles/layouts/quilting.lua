@@ -14,7 +14,7 @@ local SHUFFLES, MENDABLE, SLIGHT = 4, 0.3, 0.15
 
 -- A new map takes far longer than in the other layouts, and is good as it is. So this is the
 -- default budget of `generate`: in all, and for each result.
-local EVALUATIONS = { least = 64, each = 8 }
+local EVALUATIONS, EVALUATIONS_TO_CONNECT = { least = 64, each = 8 }, { least = 512, each = 64 }
 
 -- The steps that a mutation may take to find one that is kept.
 local TRIES = 2
@@ -108,7 +108,7 @@ return function(settings, rules, patterns, woven)
     return quilted(cells, rng, area // CELLS_A_STEP + 20, area // CELLS_A_PATCH + 4)
   end
 
-  local layout = { evaluations = EVALUATIONS }
+  local layout = { evaluations = settings.connected and EVALUATIONS_TO_CONNECT or EVALUATIONS }
   function layout.random(rng)
     local i = rng:integer(1, #examples)
     hints[i] = hints[i] or stretched(examples[i], settings.width, settings.height)
