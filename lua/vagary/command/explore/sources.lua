@@ -1,4 +1,5 @@
--- The things that can be explored: a script, a built-in domain, an example, a run's folder, or a value.
+-- The things that can be explored: a script, a built-in domain, an example, a run's folder, or a
+-- value.
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
@@ -61,7 +62,8 @@ local function of_domain(word)
   end
   local ending = word:lower():match("%.(%w+)$")
   if IS_EXAMPLE[ending] and files.kind(word) == "file" then
-    local text = code_of("tiles", ("{ examples = %q }"):format(system.real_path(files.expand(word))))
+    local text =
+      code_of("tiles", ("{ examples = %q }"):format(system.real_path(files.expand(word))))
     return { title = word:match("[^/]*$"), text = text, work = word:sub(1, -#ending - 2) .. ENDING }
   end
   local text, problem = scripts.read(word)

@@ -216,7 +216,9 @@ local function new_domain(given)
   domain.features, domain.distance = on_ours(features), distance
   domain.input, domain.draw_input = on_ours(input), draw_input
   domain._batch = { promises = tables.merge(domain.constraints), trusted = {} }
-  for _, one in pairs(tables.merge(domain.constraints, { domain.mutate, domain.crossover, domain.features })) do
+  for _, one in
+    pairs(tables.merge(domain.constraints, { domain.mutate, domain.crossover, domain.features }))
+  do
     domain._batch.trusted[one] = true
   end
   domain._batch.evaluations = layout.evaluations

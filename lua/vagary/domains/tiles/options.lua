@@ -50,7 +50,7 @@ local options = {}
 ---@field tiles? table<string, integer|integer[]> for Tiled maps in their own art: more kinds, each
 --- with the numbers that its tiles have in the first example's file
 ---@field pattern? integer for "examples": the side of the squares that must come from them, or 1
---- for pairs of neighbours: 3, or 1 for Tiled maps in their own art
+--- for pairs of neighbours: 3; for a Tiled map of over 6 stacks of tiles 2, and of over 16, 1
 ---@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`,
 --- or they are pictures with no ground along the bottom
 ---@field wrap? boolean for "examples": each goes on at its other side, as a texture does;

@@ -12,7 +12,7 @@ local writer = require "vagary.output.tiled.writer"
 local MOST_STACKS = 65535
 
 --- One thing in a stack: a tile, a tile object, part of a solid shape, or else part of a large
---- solid tile that stands elsewhere.
+--- tile that stands elsewhere.
 ---@class vagary.tiles.Item
 ---@field key string the same in any map that has that layer and that tileset
 ---@field layer? integer its place among the layers
@@ -153,28 +153,26 @@ local function blocked_by(map, tile, number, frame)
   return { geometry.box(map, frame, points) }
 end
 
---- Adds a tile to its cell. If it is solid, the cells that it blocks get a part of it each, so that
---- they move with it.
+--- Gives the cells that a large tile covers a part of it each, so that they move with it.
 ---@param job vagary.tiles.Stacking
----@param x integer
+---@param x integer the tile's cell
 ---@param y integer
 ---@param item vagary.tiles.Item
----@param blocked? integer[] a box, in steps from the cell
----@return boolean is_on_map
-local function add_tile(job, x, y, item, blocked)
-  if not add(job, x, y, item) then
-    return false
-  elseif blocked then
-    local left, right, top, bottom = table.unpack(blocked)
-    local box = job.map._box
-    for across = math.max(left, 1 - x), math.min(right, box.width - x) do
-      for down = math.max(top, 1 - y), math.min(bottom, box.height - y) do
-        local part = { key = ("%s@%d,%d"):format(item.key, across, down), is_solid = true }
-        add(job, x + across, y + down, tables.merge(part, { class = item.class }))
-      end
+---@param reach integer[] a box, in steps from the cell
+---@param is_solid boolean
+local function add_parts(job, x, y, item, reach, is_solid)
+  local box, left, right, top, bottom = job.map._box, table.unpack(reach)
+  for across = math.max(left, 1 - x), math.min(right, box.width - x) do
+    for down = math.max(top, 1 - y), math.min(bottom, box.height - y) do
+      local key = ("%s@%d,%d"):format(item.key, across, down)
+      add(
+        job,
+        x + across,
+        y + down,
+        { key = key, is_solid = is_solid, class = is_solid and item.class or nil }
+      )
     end
   end
-  return true
 end
 
 --- A box that a tile blocks, in steps from its cell; or nil if it is just that cell. The tile's own
@@ -209,7 +207,10 @@ local function stack_tiles(job, placed, layer)
     end
     if number ~= 0 then
       local x, y = (at - 1) % map._box.width + 1, (at - 1) // map._box.width + 1
-      add_tile(job, x, y, items[number], reaches[number])
+      add(job, x, y, items[number])
+      if reaches[number] then
+        add_parts(job, x, y, items[number], reaches[number], true)
+      end
     end
   end
 end
@@ -238,7 +239,7 @@ local function stack_tile_object(job, placed, layer, object)
   kept.gid = (kept.gid or item.number ~= object.gid) and item.number or nil
   kept.x = object.x - (map._box.x + x - 1) * map.tilewidth
   kept.y = object.y - (map._box.y + y - 1) * map.tileheight
-  local values = tables.map(kept.properties or {}, function(property)
+  local values = tables.map(unlinked(layers.detached(kept)) or {}, function(property)
     return { property.name or "", property.value or false }
   end)
   local place = ("%.3f %.3f %g %g %g"):format(
@@ -254,7 +255,17 @@ local function stack_tile_object(job, placed, layer, object)
   item.class = placed.visible and object.visible ~= false and item.class or nil
   item.is_solid = collision.of_object(object, item.is_solid or collision.of_layer(placed))
   local reach = item.is_solid and reach_of(item, blocked_by(map, tile, object.gid, frame), x, y)
-  return add_tile(job, x, y, item, reach or nil)
+  if not add(job, x, y, item) then
+    return false
+  elseif reach then
+    add_parts(job, x, y, item, reach, true)
+  end
+  local left, right, top, bottom = geometry.box(map, frame)
+  local area = (right - left + 1) * (bottom - top + 1)
+  if area > 1 and area < map._box.width * map._box.height / 2 then -- or else it is a backdrop
+    add_parts(job, x, y, item, { left - x, right - x, top - y, bottom - y }, false)
+  end
+  return true
 end
 
 ---@param job vagary.tiles.Stacking
@@ -267,9 +278,8 @@ local function stack_objects(job, placed, layer)
     local is_area = not (object.gid or object.point or object.text or object._missing)
     if is_area and collision.of_object(object, is_solid) then
       local class = layers.class_of(object) or ""
-      local inherited = (object._base or {}).properties or {}
       local shape = { type = object.type, class = object.class, name = object.name }
-      shape.properties = unlinked { properties = object.properties or inherited }
+      shape.properties = unlinked(layers.detached(object._given))
       shapes[class] = shapes[class]
         or { key = layer.key .. "solid", is_solid = true, shape = shape }
       shapes[class].layer = layer.place

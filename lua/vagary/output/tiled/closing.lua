@@ -44,21 +44,6 @@ local function embedded(entry)
   return set
 end
 
---- An object that no longer needs its template.
----@param object table
----@return table
-local function detached(object)
-  if not object._base or object._base._missing then
-    return object
-  end
-  local whole = tables.merge(object._base, object)
-  local inherited = tables.filter(object._base.properties or {}, function(property)
-    return layers.property({ properties = object.properties }, (property.name or ""):lower()) == nil
-  end)
-  whole.template, whole.properties = nil, tables.join { inherited, object.properties or {} }
-  return whole
-end
-
 ---@param map table opened
 ---@param path string of the file
 ---@param embed? boolean whether its tilesets and templates go inside it
@@ -74,7 +59,7 @@ return function(map, path, embed)
     if layer.type == "tilelayer" then
       layer.width, layer.height = box.width, box.height
     elseif embed and layer.objects then
-      layer.objects = tables.map(layer.objects, detached)
+      layer.objects = tables.map(layer.objects, layers.detached)
     end
     return layer
   end)

@@ -227,6 +227,21 @@ function layers.property(holder, name)
   return holder._base and layers.property(holder._base, name)
 end
 
+--- An object that no longer needs its template.
+---@param object table
+---@return table
+function layers.detached(object)
+  if not object._base or object._base._missing then
+    return object
+  end
+  local whole = tables.merge(object._base, object)
+  local inherited = tables.filter(object._base.properties or {}, function(property)
+    return layers.property({ properties = object.properties }, (property.name or ""):lower()) == nil
+  end)
+  whole.template, whole.properties = nil, tables.join { inherited, object.properties or {} }
+  return whole
+end
+
 --- What a tile, an object or a layer says that it is. Tiled 1.9 writes "class" where the others
 --- write "type", which for a layer is its sort.
 ---@param holder table

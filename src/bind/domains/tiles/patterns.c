@@ -95,12 +95,14 @@ static int return_weaving(luaL_Buffer *buffer, const vg_rules *rules, vg_status 
   return 1;
 }
 
-/* weave(rules, cells, rng, patterns, least, most, hint): the cells with a random box woven anew, or
- * nil if that failed. Its sides are from `least` to `most`. With no cells, it is the whole map. */
+/* weave(rules, cells, rng, patterns, least, most, hint, corner): the cells with a random box woven
+ * anew, or nil if that failed. Its sides are from `least` to `most`. With no cells, it is the whole
+ * map. It starts anywhere, or in a `corner` from 0 to 3. */
 static int patterns_weave(lua_State *L) {
   int least = (int)vg_check_integer(L, 5, "least", 1, VG_CANVAS_MAX_SIDE);
   int most = (int)vg_check_integer(L, 6, "most", least, VG_CANVAS_MAX_SIDE);
   const uint16_t *hint = check_cells(L, 7, check_patterns(L, 4));
+  int corner = lua_isnoneornil(L, 8) ? -1 : (int)vg_check_integer(L, 8, "corner", 0, 3);
   luaL_Buffer buffer;
   vg_weaving weaving = open_weaving(L, &buffer);
   vg_canvas canvas = {.rules = weaving.rules, .rng = weaving.rng};
@@ -108,6 +110,9 @@ static int patterns_weave(lua_State *L) {
   weaving.box = box = lua_isnil(L, 2) ? box : vg_canvas_box(&canvas, least, most);
   weaving.start.x = vg_canvas_draw(&canvas, box.left, box.right);
   weaving.start.y = vg_canvas_draw(&canvas, box.top, box.bottom);
+  if (corner >= 0)
+    weaving.start =
+        (vg_point){corner & 1 ? box.right : box.left, corner & 2 ? box.bottom : box.top};
   weaving.effort = lua_isnil(L, 2) && !hint ? MAP_EFFORT : PATCH_EFFORT;
   weaving.hint = hint;
   return return_weaving(&buffer, weaving.rules, vg_weave(&weaving));

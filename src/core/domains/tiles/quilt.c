@@ -7,10 +7,10 @@
 /* The sides of a rectangle that is copied, and the width of the seam round it. */
 enum { LEAST_SIDE = 2, MOST_SIDE = 12, LEAST_SEAM = 2, MOST_SEAM = 5 };
 
-/* A map has no flaw while it lacks at most LOST of the examples' codes, the Hellinger distance of
- * their shares is at most DRIFT, and it has at most SAME of an example's cells, plain ground aside,
- * in their places. */
-static const double LOST = 0.2, DRIFT = 0.22, SAME = 0.25;
+/* A map has no flaw while it lacks at most LOST of the examples' codes, and the Hellinger distance
+ * of their shares is at most DRIFT. Of cells that are not plain ground, it may have CLUTTER times
+ * the examples' share, and SAME of an example's in their places. */
+static const double LOST = 0.2, DRIFT = 0.22, CLUTTER = 1.5, SAME = 0.25;
 
 typedef struct {
   vg_weaving weaving; /* of a copy of the map, on which a step is tried */
@@ -93,7 +93,11 @@ static double flaw_of(const vg_quilter *quilter) {
   for (int i = 0; i < quilter->examples->count; i++)
     same = fmax(same, quilter->same[i] / (quilter->marked[i] + 1.0));
   double drift = sqrt(fmax(1 - overlap / area, 0)), lost = 1 - present / fmax(possible, 1);
-  return fmax(lost - LOST, 0) + fmax(drift - DRIFT, 0) + fmax(same - SAME, 0) + sqrt(miscount) / 4;
+  double clutter = (area - quilter->counts[quilter->plain]) /
+                   (area - (double)quilter->expected[quilter->plain] + 1);
+  double loss = fmax(lost - LOST, 0) + 4 * fmax(lost - 1.5 * LOST, 0); /* steeper once it shows */
+  return loss + fmax(drift - DRIFT, 0) + fmax(clutter - CLUTTER, 0) / 2 + fmax(same - SAME, 0) +
+         sqrt(miscount) / 4;
 }
 
 /* A cell of the examples, most often one with a code that the map is short of. */

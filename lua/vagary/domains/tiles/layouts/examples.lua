@@ -10,7 +10,7 @@ local range = require("vagary.domains.tiles.rules").range
 local tables = require "vagary.util.tables"
 
 -- How often weaving is tried, for a whole map and for a patch.
--- A large map gets fewer tries, so that they cover no more than MOST_TILES.
+-- A large map gets fewer tries, three more than cover MOST_TILES.
 local TRIES_FOR_MAP, TRIES_FOR_PATCH, MOST_TILES = 20, 4, 1 << 18
 
 -- The share of mutations that only move a piece.
@@ -28,6 +28,17 @@ local function check_counts(settings)
       errors.raise("tiles: counts.%s: no example has that kind, so no map can", name)
     end
   end
+end
+
+--- The side of the patterns, unless one is given. With many stacks, pairs of them say enough, and
+--- squares allow little but the example. With few, pairs allow noise.
+---@param stacks? vagary.tiles.Stacks
+---@return integer
+local function usual_pattern(stacks)
+  if not stacks or #stacks.list <= 6 then
+    return 3
+  end
+  return #stacks.list <= 16 and 2 or 1
 end
 
 --- The operators for examples whose cells are just their kinds.
@@ -78,14 +89,18 @@ end
 ---@return vagary.tiles.Layout
 return function(settings, rules)
   local has_stacks = settings.legend._stacks ~= nil
-  settings.pattern = settings.pattern or has_stacks and 1 or 3
+  settings.pattern = settings.pattern or usual_pattern(settings.legend._stacks)
   local patterns = learn(settings, settings.pattern)
   check_counts(settings)
 
-  local tries = math.min(TRIES_FOR_MAP, math.ceil(MOST_TILES / (settings.width * settings.height)))
+  local tries = math.min(TRIES_FOR_MAP, MOST_TILES // (settings.width * settings.height) + 3)
   local function woven(rng, hint)
-    for _ = 1, tries do
-      local cells = core.weave(rules, nil, rng, patterns, 1, 1, hint)
+    -- A plant can end anywhere as it grows up, but only on the ground as it grows down. So after a
+    -- failure, weaving starts from each corner in turn.
+    local first = rng:integer(0, 3)
+    for try = 1, tries do
+      local corner = try > 1 and first ~ 3 * (try % 2) ~ try // 2 % 2 or nil
+      local cells = core.weave(rules, nil, rng, patterns, 1, 1, hint, corner)
       if cells then
         return cells
       end
