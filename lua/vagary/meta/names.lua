@@ -4,6 +4,8 @@
 ---@class vagary
 local vagary = {}
 
+vagary.agreement = require "vagary.agreement"
+
 vagary.atlas = require "vagary.atlas"
 ---@param items any[]
 ---@param options? vagary.atlas.Options
@@ -82,6 +84,8 @@ vagary.levels.study = require "vagary.studies.levels.study"
 ---@return table
 function vagary.levels(options) end
 
+vagary.looks = require "vagary.looks"
+
 vagary.network = require "vagary.network"
 ---@param options vagary.NetworkOptions
 ---@return vagary.network
@@ -152,5 +156,7 @@ vagary.tiles.benchmark = require "vagary.studies.tiles.benchmark"
 ---@param options? vagary.tiles.Options
 ---@return vagary.tiles.Domain
 function vagary.tiles(options) end
+
+vagary.variety = require "vagary.variety"
 
 vagary.vector = require "vagary.vector"
