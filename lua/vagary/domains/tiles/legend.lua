@@ -15,6 +15,8 @@ local legend = {}
 ---@field ground string the kind that pieces stand on
 ---@field wall string the kind that rooms and caves are cut out of
 ---@field neighbours 4|8
+---@field _fields table
+---@field _stacks? vagary.tiles.Stacks
 local Legend = classes.new("vagary.tiles.legend")
 
 local NAMES = { "table", each = { "string" } }

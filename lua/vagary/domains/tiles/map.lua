@@ -25,6 +25,8 @@ map.max_area = 1 << 22
 ---@field width integer
 ---@field height integer
 ---@field legend vagary.tiles.Legend
+---@field _tiles string
+---@field _cells? string
 local Map = classes.new("vagary.map")
 
 --- The class, from which levels inherit.

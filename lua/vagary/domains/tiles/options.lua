@@ -61,6 +61,7 @@ local options = {}
 --- The options with nothing left out.
 ---@class vagary.tiles.Settings: vagary.tiles.Options
 ---@field legend vagary.tiles.Legend
+---@field examples vagary.map[]
 ---@field is_dug boolean whether the layout is rooms or caves
 ---@field roles table<string, string> for each counted kind
 ---@field views integer[] those of its symmetry
