@@ -116,7 +116,17 @@ local function text_readers(example)
   end
   local zones = "010\n1?1\n010\n"
   local tiles = vagary.tiles { kinds = example("vagary.map").legend.kinds }
+  local as_kinds = vagary.tiles({ kinds = assert(vagary.tiles.read "map.tmx").legend.kinds }).read
+  local function own_art(path)
+    local own, message = vagary.tiles.read(path)
+    if own then
+      own:part(1, 1, 2, 2):save("output.tmj"):save("output.tmx")
+    end
+    return own, message
+  end
   return {
+    own_tmj = { through("input.tmj", own_art), { read "map.tmj" }, spoil_json },
+    own_tmx = { through("input.tmx", own_art), { read "map.tmx", read "own.tmx" }, spoil_xml },
     grid = { vagary.grid.parse, { "##..#\n#..##\n" } },
     json = { named(json.decode), { manifest, '[1.5e3, "\\u00e9\\n", [[true]]]' }, spoil_json },
     legend = { through("legend.json", with_legend), { legend }, spoil_json },
@@ -128,8 +138,8 @@ local function text_readers(example)
     schema = { vagary.ships.parse, { tostring(example "vagary.schema") } },
     terrain_sketch = { vagary.terrain.parse, { zones, utf16(zones), ("0123?0123\n"):rep(9) } },
     text = { named(text.decode), { "a\r\nb", utf16 "ab\n", "\0\0\254\255\0\0\0a" } },
-    tmj = { through("input.tmj", tiles.read), { read "map.tmj" }, spoil_json },
-    tmx = { through("input.tmx", tiles.read), { read "map.tmx" }, spoil_xml },
+    tmj = { through("input.tmj", as_kinds), { read "map.tmj" }, spoil_json },
+    tmx = { through("input.tmx", as_kinds), { read "map.tmx" }, spoil_xml },
   }
 end
 

@@ -273,6 +273,16 @@ function scenes.tiles_from_examples()
   return try_layout { examples = "......\n.@.$..\n......\n.o.#..\n......\n", pattern = 2 }
 end
 
+function scenes.tiles_in_own_art()
+  local here = debug.getinfo(1, "S").source:match("^@(.*)/")
+  local village = here .. "/../../docs/village/village"
+  local part = assert(vagary.tiles.read(village .. ".tmx")):part(2, 3, 8, 7)
+  part:save("own.tmx")
+  local lakes = { file = village .. ".tsx", terrains = { wall = "Water", floor = "Grass" } }
+  drop(try_domain(vagary.tiles { layout = "caves", size = 9, tileset = lakes }))
+  return { (try_domain(vagary.tiles { examples = part })), handle(part.legend._stacks) }
+end
+
 function scenes.tile_maps()
   local domain = vagary.tiles { kinds = KINDS, counts = { player = 1 } }
   local map = assert(domain.parse("@.$.o\n.#+#.\n.....\n"))

@@ -219,6 +219,14 @@ describe("a Tiled map as an example", function()
     assert.same({ 48, 0, 32, 32 }, { wall.x, wall.y, wall.width, wall.height })
   end)
 
+  it("can be explored", function()
+    local sources = require "vagary.command.explore.sources"
+    local source = assert(sources.named(VILLAGE))
+    local domain = sources.value_of(source.text, source.title)
+    assert.equal(example, domain.read(VILLAGE))
+    assert.equal("docs/village/village.explored.vagary", source.work)
+  end)
+
   it("refuses what it cannot do by name", function()
     for expected, options in pairs {
       ["symmetry: the tiles of a Tiled map are not mirrored"] = { symmetry = "mirror" },

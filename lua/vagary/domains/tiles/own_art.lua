@@ -77,6 +77,14 @@ local function kinds_of(stacks, known, named)
 end
 
 local TERRAIN = { wall = "#", floor = "." }
+local USUAL_LEGEND = {
+  kinds = TERRAIN,
+  solid = { "wall" },
+  ground = "floor",
+  wall = "wall",
+  neighbours = 4,
+  pieces = {},
+}
 
 --- A Tiled map with all its layers and objects. It is false if the file is none of Tiled's.
 ---@param path string
@@ -89,18 +97,10 @@ function own_art.read(path, options)
     return map, message
   end
   local stacks, cells = stacking({ map }, tables.merge(options, { is_whole = true }))
-  local fields = options.legend and options.legend._fields
-    or {
-      kinds = TERRAIN,
-      solid = { "wall" },
-      ground = "floor",
-      wall = "wall",
-      neighbours = 4,
-      pieces = {},
-    }
+  local fields = options.legend and options.legend._fields or USUAL_LEGEND
   fields =
     tables.merge(fields, { stacks = stacks, kinds = kinds_of(stacks, fields.kinds, options.tiles) })
-  return map_type.of_cells(cells[1], map._box.height, legends.new(fields, "read"))
+  return (map_type.of_cells(cells[1], map._box.height, legends.new(fields, "read")))
 end
 
 --- The picture in an example, or nil if it is none.

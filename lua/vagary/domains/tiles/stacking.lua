@@ -287,7 +287,7 @@ local function stack_objects(job, placed, layer)
       for _, cell in ipairs(cells) do
         solid[cell.x .. " " .. cell.y] = { cell.x, cell.y, shapes[class] }
       end
-      is_kept = cells[1]
+      is_kept = #cells > 0
     end
     object._given._is_loose = not is_kept or nil -- so an edited map knows what is in no stack
     job.left_out = job.left_out + (is_kept and 0 or 1)

@@ -164,7 +164,7 @@ local function wang_set_of(set, options)
     WHERE .. ": terrains",
     { "table", named = { "string", choices = tables.distinct(known) } }
   )
-  return errors.raise("%s: terrains: no one set has all those colours", WHERE)
+  error(errors.user_position() .. WHERE .. ": terrains: no one set has all those colours", 0)
 end
 
 local USED = { corner = CORNERS, edge = SIDES }
@@ -212,8 +212,10 @@ end
 function terrains.new(options, ground)
   local path = options.file --[[@as string]]
   local entry = opening.tileset(paths.from(path)(path:match("[^/]*$")), 1)
-  local set = entry._content or errors.raise("%s: %s", WHERE, entry._missing)
-  if set.layers or not (set.tilewidth and set.tileheight) then
+  local set = tilesets.content(entry)
+  if entry._missing then
+    errors.raise("%s: %s", WHERE, entry._missing)
+  elseif set.layers or not (set.tilewidth and set.tileheight) then
     errors.raise("%s: %s is no tileset; in Tiled, export the tileset to a file", WHERE, path)
   end
   local self =
@@ -287,8 +289,10 @@ function terrains.tile(self, kinds, x, y, kind, luck)
     local row = kinds[y + step[2]] or kinds[y]
     shape = shape | (color_of(self, row[x + step[1]] or row[x]) == color and 1 << way - 1 or 0)
   end
-  local choices = choices_for(self, kind, shape)
-    or errors.raise("tiles: the %s at %d, %d: %s", kind, x, y, lack_of(self, kind, shape))
+  local choices = choices_for(self, kind, shape) or {}
+  if not choices[1] then
+    errors.raise("tiles: the %s at %d, %d: %s", kind, x, y, lack_of(self, kind, shape))
+  end
   local total = 0
   for _, choice in ipairs(choices) do
     total = total + choice.weight

@@ -30,13 +30,13 @@ end
 ---@param name? string
 ---@return boolean
 function collision.is_named(name)
-  local says = false
-  for word in spaced(name or ""):gmatch("%a+") do
+  local says, words = false, spaced(name or "")
+  for word in words:gmatch("%a+") do
     if DENIALS[word] then
       return false
     end
     local is_generic = word:find("^layers?$") or word:find("^tiles?$") or word:find("^objects?$")
-    says = WORDS[word] or says and (is_generic or spaced(name):find("collis")) or false
+    says = WORDS[word] or says and (is_generic or words:find("collis")) or false
   end
   return says and true
 end

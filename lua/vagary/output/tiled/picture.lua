@@ -150,10 +150,9 @@ return function(map, has_objects)
       draw_tiles(picture, map, placed)
     end
     for _, object in ipairs(has_objects and layers.objects(placed.layer) or {}) do
-      local frame = object.gid
-        and object.visible ~= false
-        and geometry.of_object(map, placed, object)
-      local sprite = frame and sprite_of(map, object.gid, tint_of(placed), frame)
+      local frame = geometry.of_object(map, placed, object)
+      local is_shown = object.gid and object.visible ~= false
+      local sprite = is_shown and sprite_of(map, object.gid, tint_of(placed), frame)
       if sprite then
         draw_in_frame(picture, sprite, frame)
       end

@@ -90,9 +90,7 @@ end
 ---@param woven fun(rng: vagary.rng, hint: string): string gives a whole map, or raises an error
 ---@return vagary.tiles.Layout
 return function(settings, rules, patterns, woven)
-  local examples, area =
-    settings.examples, --[[@as vagary.map[] ]]
-    settings.width * settings.height
+  local examples, area = settings.examples, settings.width * settings.height
   local stride = math.max(table.unpack(tables.pluck(examples, "width")))
   local height = math.max(table.unpack(tables.pluck(examples, "height")))
   local sheet = table.concat(tables.map(examples, function(example)
