@@ -48,7 +48,9 @@ end
 ---@return string? message
 local function opened(path)
   local source, message = text.read(path)
-  if not source or not opening.is_tiled(path, source) then
+  if source and not source:find("%S") then
+    return nil, path .. ": the file is empty"
+  elseif not source or not opening.is_tiled(path, source) then
     return source and false, message
   end
   local map, problem = opening.map(source, path)

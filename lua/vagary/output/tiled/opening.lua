@@ -18,13 +18,15 @@ local opening = {}
 local MAX_AREA = 1 << 22
 local CHUNK = 16 -- the side of the squares in which an infinite map grows
 
+local FAR = 1000000000000 -- beyond any place or size
+
 local SIDE, PLACE = { "integer", min = 1, max = MAX_AREA }, { "integer", min = -1e9, max = 1e9 }
 local LIST = { "table", default = {} }
 
 -- The rule for each field that is used.
 local RULES = {}
 for name, sort in pairs(schema.types) do
-  RULES[name] = sort == "number" and { "number", min = -1e12, max = 1e12 } or { sort }
+  RULES[name] = sort == "number" and { "number", min = -FAR, max = FAR } or { sort }
 end
 for rule, names in pairs {
   [{ "string" }] = "name type class source image template transparentcolor tintcolor",

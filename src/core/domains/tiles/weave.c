@@ -428,21 +428,25 @@ vg_status vg_weave(const vg_weaving *weaving) {
   solver.kinds = vg_patterns_part(patterns, patterns->kinds);
   set_frame(&solver);
   size_t area = solver.area, span = solver.span;
-  solver.sets = calloc((area + weaving->rules->codes + 2) * span, sizeof *solver.sets);
-  solver.saved_sets = malloc(area * span * sizeof *solver.saved_sets);
-  solver.cells = malloc(area * sizeof *solver.cells);
-  solver.order = malloc(3 * area * sizeof *solver.order);
+  uint64_t *sets = calloc((area + weaving->rules->codes + 2) * span, sizeof *sets);
+  uint64_t *saved_sets = malloc(area * span * sizeof *saved_sets);
+  vg_cell *cells = malloc(area * sizeof *cells);
+  int32_t *lists = malloc(3 * area * sizeof *lists);
   vg_status status = VG_NO_MEMORY;
-  if (solver.sets && solver.saved_sets && solver.cells && solver.order) {
-    solver.scratch = solver.sets + area * span;
+  if (sets && saved_sets && cells && lists) {
+    solver.sets = sets;
+    solver.scratch = sets + area * span;
     solver.choices = solver.scratch + span;
-    solver.changed = solver.order + area;
-    solver.queue = solver.changed + area;
+    solver.saved_sets = saved_sets;
+    solver.cells = cells;
+    solver.order = lists;
+    solver.changed = lists + area;
+    solver.queue = lists + 2 * area;
     status = solve(&solver) ? VG_OK : VG_INVALID;
   }
-  free(solver.sets);
-  free(solver.saved_sets);
-  free(solver.cells);
-  free(solver.order);
+  free(sets);
+  free(saved_sets);
+  free(cells);
+  free(lists);
   return status;
 }
