@@ -4,6 +4,8 @@
  *   distance   the name of one, or a function of two points
  *   name       what an error calls the result of that function
  *   clearance  optional: each point's distance from the nearest thing to keep away from
+ *   groups     optional, for `spread`: each point's group, as a place in `least`
+ *   least      with them: the quota of each group
  *
  * A choice is an array of places in `points`. */
 #include "core/search/spacing.h"
@@ -48,6 +50,7 @@ static const double *check_per_point(lua_State *L, int index, const char *name, 
 
 /* Reads the space that is the first argument. It takes no memory that must be given back. */
 static void check_space(lua_State *L, held_space *held) {
+  vg_interrupt interrupt = vg_watch_interrupt(L);
   static const char *const fields[] = {"points", "distance", "name", "clearance"};
   static const char *const metrics[] = {"euclidean", "manhattan", "hamming", "cosine", NULL};
   lua_settop(L, ARGUMENTS);
@@ -59,6 +62,7 @@ static void check_space(lua_State *L, held_space *held) {
     held->space = (vg_space){.ask = ask_lua, .context = L};
   else
     held->metric = vg_check_choice(L, DISTANCE, "distance", metrics);
+  if (!held->space.ask) held->space.interrupt = interrupt; /* A call into Lua hears by itself. */
   held->space.count = vg_check_array(L, POINTS, "points", VG_MAX_ROWS);
   held->space.clearance = check_per_point(L, CLEARANCE, "clearance", held->space.count);
 }
@@ -77,8 +81,9 @@ static void open_space(lua_State *L, held_space *held) {
   held->space.set = &held->set;
 }
 
-static void close_space(held_space *held) {
+static void close_space(lua_State *L, held_space *held) {
   if (held->space.set) vg_point_set_close(&held->set);
+  vg_check_interrupt(L, &held->space.interrupt);
 }
 
 static void *push_scratch(lua_State *L, size_t bytes) {
@@ -120,7 +125,7 @@ static int spacing_farthest(lua_State *L) {
   double *gaps = push_scratch(L, sizeof(double) * (size + 2 * (size_t)points));
   open_space(L, &held);
   count = vg_choose_farthest(&held.space, chosen, count, size, gaps, gaps + size);
-  close_space(&held);
+  close_space(L, &held);
   push_choice(L, chosen, count);
   vg_push_numbers(L, gaps, count);
   return 2;
@@ -137,7 +142,7 @@ static int spacing_apart(lua_State *L) {
   choice.chosen = check_choice(L, 2, choice.held, choice.size, held.space.count);
   open_space(L, &held);
   vg_choose_apart(&held.space, &choice);
-  close_space(&held);
+  close_space(L, &held);
   push_choice(L, choice.chosen, choice.held);
   return 1;
 }
@@ -149,6 +154,22 @@ typedef struct {
 } square;
 
 static const vg_type square_type = {.name = "vagary.distance_square"};
+
+/* Gives a spread set the quota of the space that is the first argument, if that has one. */
+static void check_quota(lua_State *L, vg_spread_set *set, int points) {
+  if (lua_getfield(L, 1, "groups") == LUA_TNIL) return;
+  lua_getfield(L, 1, "least");
+  int least = lua_gettop(L), count = vg_check_array(L, least, "least", VG_MAX_ROWS);
+  if (vg_check_array(L, least - 1, "groups", VG_MAX_ROWS) != points)
+    vg_fail(L, "groups: expected one for each of %d points", points);
+  set->groups = check_choice(L, least - 1, points, points, count);
+  set->spare = push_scratch(L, sizeof(int) * count);
+  for (int group = 0; group < count; group++) {
+    lua_rawgeti(L, least, group + 1);
+    set->spare[group] = -(int)vg_check_integer(L, lua_gettop(L), "least", 0, 1 << 30);
+    lua_pop(L, 1);
+  }
+}
 
 /* (space, chosen, size[, square[, hard]]) offers every other point to a spread set that starts as
  * `chosen`, whose distances are in the square if there is one. It gives the members in
@@ -168,14 +189,16 @@ static int spacing_spread(lua_State *L) {
   square *measured = vg_new(L, &square_type, sizeof(square) + sizeof(double) * size * size);
   int square_index = lua_gettop(L);
 
-  open_space(L, &held);
   vg_crowding power = lua_toboolean(L, 5) ? VG_HARD_CROWDING : VG_SOFT_CROWDING;
   vg_spread_set set = vg_spread_set_in(memory, room, &held.space, power);
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  check_quota(L, &set, points);
+  open_space(L, &held);
   vg_spread_set_hold(&set, chosen, count, known ? known->distances : NULL);
   vg_spread_set_shrink(&set, size);
   vg_spread_set_offer_all(&set, size, gains);
   vg_spread_set_read(&set, chosen, gaps, measured->distances);
-  close_space(&held);
+  close_space(L, &held);
 
   measured->count = set.held;
   push_choice(L, chosen, set.held);
