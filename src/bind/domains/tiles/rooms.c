@@ -3,15 +3,39 @@
  */
 #include "core/domains/tiles/rooms.h"
 #include "bind/domains/tiles/canvas.h"
+#include "bind/domains/tiles/map.h"
+#include "core/domains/tiles/mission.h"
+#include "core/domains/tiles/room_graph.h"
 
 #include <string.h>
 
 static const vg_type catalogue_type = {.name = "vagary.room_catalogue"};
 
-/* A stamp as string.pack("i4i4d", width, height, chance) gives it. */
-enum { STAMP_BYTES = 16 };
+/* A stamp as string.pack("i4i4di4I4", width, height, chance, entry, sole) gives it. */
+enum { STAMP_BYTES = 24 };
 
-/* catalogue(stamps, tiles, least, most, loops) */
+/* Reads the entries at `index`, each the bytes of a vg_entry, and the flag after them. */
+static void read_mission(lua_State *L, int index, vg_catalogue *catalogue) {
+  size_t size;
+  const char *bytes = vg_check_string(L, index, "entries", &size);
+  vg_mission *mission = &catalogue->mission;
+  bool sound = size % sizeof(vg_entry) == 0 && size <= sizeof mission->entries;
+  if (sound) memcpy(mission->entries, bytes, size);
+  mission->count = sound ? (int)(size / sizeof(vg_entry)) : 0;
+  mission->is_spaced = lua_toboolean(L, index + 1);
+  sound = sound && !mission->entries[0].lock && !mission->entries[0].is_side;
+  for (int i = 0; i < mission->count; i++) {
+    const vg_entry *entry = &mission->entries[i];
+    sound = sound && entry->count <= VG_ENTRY_MAX_HOLDS &&
+            vg_are_codes(entry->holds, entry->count, 1, VG_MAP_CODES - 1);
+    if (entry->lock > catalogue->codes) catalogue->codes = entry->lock;
+    for (int j = 0; sound && j < entry->count; j++)
+      if (entry->holds[j] > catalogue->codes) catalogue->codes = entry->holds[j];
+  }
+  vg_check_status(L, sound ? VG_OK : VG_INVALID, "mission");
+}
+
+/* catalogue(stamps, tiles, least, most, loops, entries, is_spaced) */
 static int rooms_catalogue(lua_State *L) {
   size_t size, tile_count;
   const char *packed = vg_check_string(L, 1, "stamps", &size);
@@ -25,15 +49,20 @@ static int rooms_catalogue(lua_State *L) {
   vg_check_status(L, sound ? VG_OK : VG_INVALID, "catalogue of rooms");
 
   size_t bytes = sizeof(vg_catalogue) + count * sizeof(vg_stamp) + tile_count;
+  lua_settop(L, 7);
   vg_catalogue *catalogue = vg_new(L, &catalogue_type, bytes);
   *catalogue = (vg_catalogue){.count = (int)count, .least = least, .most = most, .loops = loops};
+  read_mission(L, 6, catalogue);
   for (size_t i = 0; sound && i < count; i++, packed += STAMP_BYTES) {
     vg_stamp *stamp = &catalogue->stamps[i];
     memcpy(&stamp->width, packed, 4);
     memcpy(&stamp->height, packed + 4, 4);
     memcpy(&stamp->weight, packed + 8, 8);
+    memcpy(&stamp->entry, packed + 16, 4);
+    memcpy(&stamp->sole, packed + 20, 4);
     sound = stamp->width >= 1 && stamp->width <= VG_CANVAS_MAX_SIDE && stamp->height >= 1 &&
-            stamp->height <= VG_CANVAS_MAX_SIDE && stamp->weight >= 0 && used <= tile_count;
+            stamp->height <= VG_CANVAS_MAX_SIDE && stamp->weight >= 0 && used <= tile_count &&
+            stamp->entry >= 0 && stamp->entry <= catalogue->mission.count;
     stamp->first = (int32_t)used;
     stamp->weight = weight += stamp->weight;
     used += (size_t)stamp->width * stamp->height;
@@ -60,10 +89,15 @@ typedef struct {
   vg_plan plan;
 } vg_step;
 
+static const vg_catalogue *check_catalogue(lua_State *L, int index) {
+  const vg_catalogue *catalogue = vg_check(L, index, "catalogue", &catalogue_type);
+  if (catalogue->codes > vg_check_rules(L, 1)->codes) vg_fail(L, "catalogue: it is for other rules");
+  return catalogue;
+}
+
 static void begin_step(lua_State *L, vg_step *step) {
   const vg_rules *rules = vg_check_rules(L, 1);
-  step->catalogue = vg_check(L, 4, "catalogue", &catalogue_type);
-  if (step->catalogue->codes > rules->codes) vg_fail(L, "catalogue: it is for other rules");
+  step->catalogue = check_catalogue(L, 4);
   step->plan.rooms =
       lua_newuserdatauv(L, vg_rooms_capacity(rules, step->catalogue) * sizeof(vg_room), 0);
   step->canvas = vg_open_canvas(L, &step->buffer);
@@ -107,10 +141,71 @@ static int rooms_recognise(lua_State *L) {
   return end_step(L, &step, vg_rooms_recognise(&step.canvas, step.catalogue, tiles, &step.plan));
 }
 
+/* furnish(rules, tiles, rng, catalogue, plan, inherited, moves): only the tiles. */
+static int rooms_furnish(lua_State *L) {
+  const vg_catalogue *catalogue = check_catalogue(L, 4);
+  vg_plan plan = check_plan(L, 5);
+  const uint8_t *inherited = NULL;
+  if (!lua_isnoneornil(L, 6)) inherited = vg_check_tiles(L, 6, "inherited", vg_check_rules(L, 1));
+  bool moves = lua_toboolean(L, 7);
+  luaL_Buffer buffer;
+  vg_canvas canvas = vg_open_canvas(L, &buffer);
+  vg_status status = vg_mission_furnish(&canvas, catalogue, plan, inherited, moves);
+  return vg_return_canvas(&buffer, &canvas, status);
+}
+
+/* faults(rules, tiles, neighbours, catalogue, plan): how many entries of the mission fail. */
+static int rooms_faults(lua_State *L) {
+  const vg_rules *rules = vg_check_rules(L, 1);
+  const uint8_t *tiles = vg_check_tiles(L, 2, "tiles", rules);
+  int sides = vg_check_integer(L, 3, "neighbours", 4, 8) == 4 ? 4 : 8, faults = 0;
+  const vg_catalogue *catalogue = check_catalogue(L, 4);
+  vg_status status = vg_mission_faults(rules, catalogue, tiles, check_plan(L, 5), sides, &faults);
+  vg_check_status(L, status, "plan");
+  lua_pushinteger(L, faults);
+  return 1;
+}
+
+static void mark_neighbour(lua_State *L, int one, int other) {
+  lua_rawgeti(L, -1, one + 1);
+  lua_pushboolean(L, true);
+  lua_rawseti(L, -2, other + 1);
+  lua_pop(L, 1);
+}
+
+static void mark_neighbours(void *L, int one, int other) {
+  mark_neighbour(L, one, other);
+  mark_neighbour(L, other, one);
+}
+
+/* neighbours(tiles, height, barriers, neighbours, plan): for each room, the set of its neighbours. */
+static int rooms_neighbours(lua_State *L) {
+  vg_map map = vg_check_map(L);
+  const uint8_t *barriers = vg_check_code_table(L, 3, "barriers", 2);
+  int sides = vg_check_integer(L, 4, "neighbours", 4, 8) == 4 ? 4 : 8;
+  vg_plan plan = check_plan(L, 5);
+  size_t size = vg_walk_room(map.width, map.height, false);
+  vg_walk walk = vg_walk_begin(&map, barriers, sides, lua_newuserdatauv(L, size, 0));
+  int32_t *owners = lua_newuserdatauv(L, sizeof *owners * (map.width + 2) * (map.height + 2), 0);
+  lua_createtable(L, plan.count, 0);
+  for (int i = 0; i < plan.count; i++) {
+    lua_newtable(L);
+    lua_rawseti(L, -2, i + 1);
+  }
+  vg_room_graph(&walk, plan, owners, mark_neighbours, L);
+  return 1;
+}
+
 VG_MODULE(rooms) {
   static const luaL_Reg functions[] = {
       {"catalogue", rooms_catalogue}, {"random", rooms_random},       {"mutate", rooms_mutate},
-      {"cross", rooms_cross},         {"recognise", rooms_recognise}, {NULL, NULL},
+      {"cross", rooms_cross},         {"recognise", rooms_recognise}, {"furnish", rooms_furnish},
+      {"faults", rooms_faults}, {"neighbours", rooms_neighbours}, {NULL, NULL},
   };
-  return vg_open(L, functions, NULL);
+  vg_open(L, functions, NULL);
+  lua_pushinteger(L, VG_MISSION_MAX_ENTRIES);
+  lua_setfield(L, -2, "max_entries");
+  lua_pushinteger(L, VG_ENTRY_MAX_HOLDS);
+  lua_setfield(L, -2, "max_holds");
+  return 1;
 }

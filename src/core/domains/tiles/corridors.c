@@ -7,7 +7,10 @@
  * many pairs there is space for, for each room. */
 enum { ROUTES = 5, LONGEST_LOOP = 9, PAIRS_EACH = 32 };
 
-/* A pair of rooms, or one room beside its left edge. They are sorted by `key`. */
+/* The further routes that are tried, from its openings, for a template that a map cannot do without. */
+enum { ROUTES_FROM_OPENINGS = 12 };
+
+/* A pair of rooms after its gap, or one room after its x and y. They are sorted by `key`. */
 typedef struct {
   int32_t key, one, other;
 } vg_pair;
@@ -61,14 +64,37 @@ static vg_point point_in(vg_room room, bool is_middle, vg_rng *rng) {
   return (vg_point){x, line_in(room.y, room.y + room.height - 1, is_middle, rng)};
 }
 
-static vg_route draw_route(vg_room a, vg_room b, int attempt, vg_rng *rng) {
+static bool is_needed(const vg_site *site, vg_room room) {
+  return site->catalogue->stamps[room.stamp].entry || site->catalogue->stamps[room.stamp].sole;
+}
+
+/* A random open tile on the edge of a room, or its corner if it has none. */
+static vg_point opening_of(const vg_site *site, vg_room room, vg_rng *rng) {
+  const vg_rules *rules = site->canvas->rules;
+  vg_point found = {room.x, room.y};
+  int right = room.x + room.width - 1, bottom = room.y + room.height - 1, seen = 0;
+  for (int x = room.x; x <= right; x++) {
+    int step = x == room.x || x == right ? 1 : greater(room.height - 1, 1);
+    for (int y = room.y; y <= bottom; y += step) {
+      bool is_open = !rules->kinds[site->canvas->tiles[x * rules->height + y]].is_barrier;
+      if (is_open && vg_rng_below(rng, ++seen) == 0) found = (vg_point){x, y};
+    }
+  }
+  return found;
+}
+
+static vg_route draw_route(const vg_site *site, vg_room a, vg_room b, int attempt, vg_rng *rng) {
   vg_box shared = overlap(a, b);
   vg_route route = {.from = point_in(a, attempt == 0, rng)};
   route.to = point_in(b, attempt == 0, rng);
-  if (shared.top <= shared.bottom)
+  if (attempt >= ROUTES) {
+    if (is_needed(site, a)) route.from = opening_of(site, a, rng);
+    if (is_needed(site, b)) route.to = opening_of(site, b, rng);
+  } else if (shared.top <= shared.bottom) {
     route.from.y = route.to.y = line_in(shared.top, shared.bottom, attempt == 0, rng);
-  else if (shared.left <= shared.right)
+  } else if (shared.left <= shared.right) {
     route.from.x = route.to.x = line_in(shared.left, shared.right, attempt == 0, rng);
+  }
   bool is_level_first = vg_rng_below(rng, 2);
   route.bend.x = is_level_first ? route.to.x : route.from.x;
   route.bend.y = is_level_first ? route.from.y : route.to.y;
@@ -128,14 +154,28 @@ static void link_pair(vg_site *site, vg_pair pair) {
   bool is_loop = vg_set_root(site->parents, pair.one) == vg_set_root(site->parents, pair.other);
   if (is_loop && (pair.key > LONGEST_LOOP || a.view != 0)) return;
   vg_rng rng = vg_rng_seeded((uint64_t)a.salt << 16 | b.salt);
-  if (vg_rng_uniform(&rng) >= site->catalogue->loops && is_loop) return;
-  for (int attempt = 0; attempt < ROUTES; attempt++) {
+  bool is_lucky = vg_rng_uniform(&rng) < site->catalogue->loops;
+  if (is_loop && !is_lucky && !site->links) return;
+  int routes = ROUTES + (is_needed(site, a) || is_needed(site, b) ? ROUTES_FROM_OPENINGS : 0);
+  for (int attempt = 0; attempt < routes; attempt++) {
     int places[2 * VG_CANVAS_MAX_SIDE];
-    int count = trace(site, draw_route(a, b, attempt, &rng), pair, places);
-    if (count >= 3 && is_sound(site, places, count, pair)) {
-      dig(site, places, count);
-      return;
-    }
+    int count = trace(site, draw_route(site, a, b, attempt, &rng), pair, places);
+    if (count < 3 || !is_sound(site, places, count, pair)) continue;
+    dig(site, places, count);
+    if (site->links)
+      site->links[site->link_count++] =
+          (vg_link){{pair.one, pair.other}, {places[1], places[count - 2]}, is_lucky};
+    return;
+  }
+}
+
+void vg_site_unlink(vg_site *site, vg_link link) {
+  int height = site->canvas->rules->height, steps[4] = {-height, height, -1, 1};
+  for (int place = link.ends[0], next = 0; place > 0; place = next, next = 0) {
+    site->owners[place] = 0;
+    site->canvas->tiles[place] = site->canvas->rules->wall;
+    for (int side = 0; side < 4; side++)
+      if (site->owners[place + steps[side]] < 0) next = place + steps[side];
   }
 }
 
@@ -148,23 +188,23 @@ vg_status vg_site_link(vg_site *site) {
   vg_pair *pairs = lefts + count;
   for (int i = 0; i < count; i++) {
     site->parents[i] = i;
-    lefts[i] = (vg_pair){rooms[i].x, i, i};
+    lefts[i] = (vg_pair){rooms[i].x, rooms[i].y, i};
   }
   qsort(lefts, count, sizeof *lefts, by_key);
 
-  /* Only rooms within about twice their mean spacing are paired. */
+  /* Only rooms within about twice their mean spacing are paired. Pairs are sorted by their places
+   * in `lefts`, so that the order of the plan's rooms changes no corridor. */
   int reach = 6 + (int)(2 * sqrt((double)vg_canvas_area(site->canvas) / count));
   for (int i = 0; i < count; i++) {
-    vg_room room = rooms[lefts[i].one];
+    vg_room room = rooms[lefts[i].other];
     for (int j = i + 1; j < count && lefts[j].key <= room.x + room.width + reach; j++) {
-      int gap = gap_between(room, rooms[lefts[j].one]);
-      if (gap <= reach && paired < (i + 1) * PAIRS_EACH)
-        pairs[paired++] = (vg_pair){gap, lefts[i].one, lefts[j].one};
+      int gap = gap_between(room, rooms[lefts[j].other]);
+      if (gap <= reach && paired < (i + 1) * PAIRS_EACH) pairs[paired++] = (vg_pair){gap, i, j};
     }
   }
   qsort(pairs, paired, sizeof *pairs, by_key);
   for (int i = 0; i < paired; i++)
-    link_pair(site, pairs[i]);
+    link_pair(site, (vg_pair){pairs[i].key, lefts[pairs[i].one].other, lefts[pairs[i].other].other});
   free(lefts);
   return VG_OK;
 }

@@ -40,12 +40,17 @@ static bool is_pillar(const vg_canvas *canvas, int x, int y) {
          !is_barrier(canvas, x, y - 1) && !is_barrier(canvas, x, y + 1);
 }
 
-/* A door fits between two walls, and best where the way through opens out. */
+static bool is_door(const vg_canvas *canvas, int x, int y) {
+  return canvas->rules->kinds[code_at(canvas, x, y)].role == VG_ROLE_DOOR;
+}
+
+/* A door fits between two walls: worst against another door, and best where the way opens out. */
 static int fit_of_door(const vg_canvas *canvas, int x, int y) {
   bool left = is_barrier(canvas, x - 1, y), up = is_barrier(canvas, x, y - 1);
   if (left == up || left != is_barrier(canvas, x + 1, y) || up != is_barrier(canvas, x, y + 1))
     return 0;
   if (is_pillar(canvas, x - left, y - up) || is_pillar(canvas, x + left, y + up)) return 0;
+  if (is_door(canvas, x - up, y - left) || is_door(canvas, x + up, y + left)) return 1;
   bool opens_out = false;
   for (int corner = 0; corner < 4; corner++)
     opens_out |= !is_barrier(canvas, x + (corner & 1 ? 1 : -1), y + (corner & 2 ? 1 : -1));
@@ -173,7 +178,8 @@ void vg_canvas_carry(vg_canvas *canvas, const uint8_t *other) {
   for (int place = 0, area = vg_canvas_area(canvas); place < area; place++) {
     int code = other[place], role = rules->kinds[code].role;
     if (role < VG_ROLE_PIECE || !can_put(canvas, &census, place, code, false)) continue;
-    if (role == VG_ROLE_POOL || fit_of(canvas, place, code) > 0)
+    int least_fit = role == VG_ROLE_DOOR ? PERFECT - 1 : 1;
+    if (role == VG_ROLE_POOL || fit_of(canvas, place, code) >= least_fit)
       change(canvas, &census, place, code, code);
   }
 }

@@ -1,4 +1,5 @@
 #include "core/domains/tiles/rooms.h"
+#include "core/domains/tiles/mission.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +12,9 @@ static vg_status open_site(vg_site *site, vg_canvas *canvas, const vg_catalogue 
   size_t area = vg_canvas_area(canvas);
   int32_t *room = calloc(area + 2 * (size_t)vg_rooms_capacity(canvas->rules, catalogue), 4);
   if (!room) return VG_NO_MEMORY;
-  *site = (vg_site){canvas, catalogue, plan, room, room + area};
+  *site = (vg_site){.canvas = canvas, .catalogue = catalogue, .plan = plan};
+  site->owners = room;
+  site->parents = room + area;
   plan->count = 0;
   memset(canvas->tiles, canvas->rules->wall, area);
   return VG_OK;
@@ -75,11 +78,15 @@ static bool claim(vg_site *site, int x, int y, int stamp, int salt) {
   const vg_rules *rules = site->canvas->rules;
   vg_plan *plan = site->plan;
   if (stamp >= site->catalogue->count || plan->count >= site->catalogue->most) return false;
-  int width = site->catalogue->stamps[stamp].width, height = site->catalogue->stamps[stamp].height;
+  const vg_stamp *made = &site->catalogue->stamps[stamp];
+  if (made->sole & site->sole || (made->entry && site->has_template[made->entry - 1])) return false;
+  int width = made->width, height = made->height;
   if (x < 1 || y < 1 || x + width >= rules->width || y + height >= rules->height) return false;
   vg_room room = {x, y, width, height, stamp, salt, 0};
   if (!centre(site, &room) || !is_clear(site, room)) return false;
 
+  site->sole |= made->sole;
+  if (made->entry) site->has_template[made->entry - 1] = true;
   for (int view = 0; view < VG_CANVAS_VIEWS; view++) {
     vg_room image = image_of(rules, room, view);
     if (!(rules->views >> view & 1) || site->owners[image.x * rules->height + image.y]) continue;
@@ -114,9 +121,8 @@ static int draw_salt(const vg_site *site) {
 }
 
 /* A stamp is tried in several places, or the small ones would crowd out the large. */
-static bool claim_random(vg_site *site) {
+static bool claim_anywhere(vg_site *site, int stamp) {
   const vg_canvas *canvas = site->canvas;
-  int stamp = draw_stamp(site);
   int right = canvas->rules->width - 1 - site->catalogue->stamps[stamp].width;
   int bottom = canvas->rules->height - 1 - site->catalogue->stamps[stamp].height;
   for (int tries = 0; tries < 4 && right >= 1 && bottom >= 1; tries++) {
@@ -124,6 +130,25 @@ static bool claim_random(vg_site *site) {
     if (claim(site, x, y, stamp, draw_salt(site))) return true;
   }
   return false;
+}
+
+static bool claim_random(vg_site *site) {
+  return claim_anywhere(site, draw_stamp(site));
+}
+
+/* Places one view of each of the mission's templates that is missing, as far as they fit. */
+static void claim_templates(vg_site *site) {
+  const vg_catalogue *catalogue = site->catalogue;
+  for (int entry = 0; entry < catalogue->mission.count; entry++) {
+    if (!catalogue->mission.entries[entry].has_template) continue;
+    for (int tries = 0; tries < TRIES && !site->has_template[entry]; tries++) {
+      int view = 0;
+      for (int stamp = 0, seen = 0; stamp < catalogue->count; stamp++)
+        if (catalogue->stamps[stamp].entry == entry + 1 && !vg_canvas_draw(site->canvas, 0, seen++))
+          view = stamp;
+      claim_anywhere(site, view);
+    }
+  }
 }
 
 static void paint_rooms(vg_site *site) {
@@ -154,16 +179,19 @@ static void drop_strays(vg_site *site) {
   plan->count = kept;
 }
 
-/* Adds random rooms until there are `wanted`, paints the map, and frees the site. */
-static vg_status build(vg_site *site, int wanted) {
+/* Adds random rooms until there are `wanted`, paints the map, and frees the site. A mission's entries
+ * stay where they were in `parent`, if they can. */
+static vg_status build(vg_site *site, int wanted, vg_plan parent) {
   int capacity = vg_rooms_capacity(site->canvas->rules, site->catalogue);
   if (wanted < site->catalogue->least) wanted = site->catalogue->least;
   if (wanted > capacity) wanted = capacity;
+  claim_templates(site);
   for (int tries = TRIES * (wanted - site->plan->count); tries > 0; tries--)
     if (claim_random(site) && site->plan->count >= wanted) break;
   paint_rooms(site);
-  vg_status status = vg_site_link(site);
-  if (status == VG_OK) drop_strays(site);
+  bool has_mission = site->catalogue->mission.count > 0;
+  vg_status status = has_mission ? vg_mission_lay_out(site, parent) : vg_site_link(site);
+  if (status == VG_OK && !has_mission) drop_strays(site);
   free(site->owners);
   return status;
 }
@@ -171,7 +199,7 @@ static vg_status build(vg_site *site, int wanted) {
 vg_status vg_rooms_random(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan *out) {
   vg_site site;
   if (open_site(&site, canvas, catalogue, out) != VG_OK) return VG_NO_MEMORY;
-  return build(&site, vg_canvas_draw(canvas, catalogue->least, catalogue->most));
+  return build(&site, vg_canvas_draw(canvas, catalogue->least, catalogue->most), (vg_plan){0});
 }
 
 /* A room after a small change: of its place, its stamp or its corridors. */
@@ -211,7 +239,7 @@ vg_status vg_rooms_mutate(vg_canvas *canvas, const vg_catalogue *catalogue, vg_p
   /* Unless the chosen room comes back altered, `build` adds another in its stead. */
   for (int tries = 0; chosen >= 0 && luck >= 0.4 && tries < 8; tries++)
     if (keep(&site, altered(&site, parent.rooms[chosen]))) break;
-  return build(&site, wanted);
+  return build(&site, wanted, parent);
 }
 
 vg_status vg_rooms_cross(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan one,
@@ -221,12 +249,14 @@ vg_status vg_rooms_cross(vg_canvas *canvas, const vg_catalogue *catalogue, vg_pl
   bool is_upright = vg_canvas_chance(canvas, 0.5);
   int side = is_upright ? canvas->rules->width : canvas->rules->height;
   int line = vg_canvas_draw(canvas, side / 4, 3 * side / 4);
+  for (int i = 0; i < one.count && i < catalogue->mission.count; i++)
+    if (catalogue->mission.entries[i].has_template) keep(&site, one.rooms[i]);
   for (int i = 0; i < one.count + other.count; i++) {
     vg_room room = i < one.count ? one.rooms[i] : other.rooms[i - one.count];
     int middle = is_upright ? room.x + room.width / 2 : room.y + room.height / 2;
     if ((middle < line) == (i < one.count)) keep(&site, room);
   }
-  return build(&site, (one.count + other.count) / 2);
+  return build(&site, (one.count + other.count) / 2, one);
 }
 
 static bool matches(const vg_site *site, const uint8_t *tiles, vg_room room) {
@@ -250,5 +280,8 @@ vg_status vg_rooms_recognise(vg_canvas *canvas, const vg_catalogue *catalogue, c
         if (matches(&site, tiles, room)) keep(&site, room);
       }
   }
-  return build(&site, 0);
+  if (catalogue->mission.count == 0) return build(&site, 0, (vg_plan){0});
+  vg_mission_recognise(canvas->rules, catalogue, tiles, *out);
+  free(site.owners);
+  return VG_OK;
 }
