@@ -1,4 +1,5 @@
--- The things that can be explored: a script, a built-in domain, a run's folder, or a value.
+-- The things that can be explored: a script, a built-in domain, an example, a run's folder, or a
+-- value.
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
@@ -6,6 +7,7 @@ local files = require "vagary.storage.files"
 local kept = require "vagary.command.explore.kept"
 local scripts = require "vagary.command.scripts"
 local studio = require "vagary.command.explore.studio"
+local system = require "vagary.core.system"
 
 local sources = {}
 
@@ -23,6 +25,7 @@ local sources = {}
 sources.domains = { "hulls", "levels", "ships", "sketches", "sprites", "terrain", "tiles" }
 
 local ARGUMENTS = { tiles = '{ layout = "rooms" }' }
+local IS_EXAMPLE = { tmx = true, tmj = true, json = true, png = true }
 local ENDING = ".explored.vagary"
 
 -- This stops a script at its first search. The user sees it only if that is in another process.
@@ -41,7 +44,7 @@ local function code_of(name, arguments)
   )
 end
 
---- A built-in domain or a script.
+--- A built-in domain, a script, or a file that is an example for maps.
 ---@param word string
 ---@return vagary.explore.Source?
 ---@return string? problem
@@ -56,6 +59,12 @@ local function of_domain(word)
     names[#names + 1] = files.kind(word .. ".lua") and word .. ".lua"
     local problem = "no domain, script or folder is called %s%s"
     return nil, problem:format(errors.describe(word), check.suggestion(word, names))
+  end
+  local ending = word:lower():match("%.(%w+)$")
+  if IS_EXAMPLE[ending] and files.kind(word) == "file" then
+    local text =
+      code_of("tiles", ("{ examples = %q }"):format(system.real_path(files.expand(word))))
+    return { title = word:match("[^/]*$"), text = text, work = word:sub(1, -#ending - 2) .. ENDING }
   end
   local text, problem = scripts.read(word)
   local stem = word:gsub("%.lua$", "")
