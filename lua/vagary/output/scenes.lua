@@ -15,6 +15,7 @@ local scenes = {}
 ---@field tiles vagary.output.Tile[]
 ---@field rows integer[][] from the top; each number is a place in `tiles`, or 0 for no tile
 ---@field objects? { x: integer, y: integer, tile: integer }[] what stands on the rows
+---@field rooms? vagary.tiles.Room[] for a Tiled map only
 ---@field layer? string the name of the rows in Tiled
 ---@field background? string the colour behind them there
 ---@field backdrop? fun(picture: vagary.image) paints what lies behind the tiles in a picture

@@ -13,7 +13,7 @@ lazy.fields(tiles, { benchmark = "vagary.studies.tiles.benchmark" })
 
 --- A domain of maps; `vagary.tiles { ... }` is the same. Its operators keep the counts, the pins,
 --- the border and the symmetry as far as they can. Its constraints hold every result to them:
---- `counts`, `fixed`, `connected`, `doorways`, `rooms`, `templates`, `patterns`, `new` and
+--- `counts`, `fixed`, `connected`, `doorways`, `rooms`, `plan`, `templates`, `patterns`, `new` and
 --- `shapes`, each only where it applies, and each n / (n + 1) for n faults. A search adds its own
 --- `constraints` to them.
 ---@param options? vagary.tiles.Options

@@ -10,6 +10,7 @@ local formats = require "vagary.output.formats"
 local patterns = require "vagary.core.patterns"
 local plain = require "vagary.storage.plain"
 local rectangles = require "vagary.domains.tiles.rectangles"
+local room_lists = require "vagary.domains.tiles.room_lists"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 local tiled_writer = require "vagary.output.tiled.writer"
@@ -175,7 +176,10 @@ end
 ---@return vagary.map
 function Map:fill(x, y, width, height, kind)
   local box = rectangles.clipped(checked(self), x, y, width, height)
-  return alike(self, rectangles.filled(self, box, kind), self.height)
+  local copy = alike(self, rectangles.filled(self, box, kind), self.height)
+  copy._plan = self._plan
+    and room_lists.after_edit(self, rectangles.cut(self, box), self.legend:_tile(kind))
+  return copy
 end
 
 --- A copy with one tile replaced.
@@ -187,7 +191,7 @@ function Map:with(x, y, kind)
   return Map.fill(self, x, y, 1, 1, kind)
 end
 
---- A copy of a rectangle, as far as it lies on the map.
+--- A copy of a rectangle, as far as it lies on the map, with the rooms that are wholly in it.
 ---@param x integer
 ---@param y integer
 ---@param width integer
@@ -195,7 +199,10 @@ end
 ---@return vagary.map
 function Map:part(x, y, width, height)
   local box = rectangles.clipped(checked(self), x, y, width, height)
-  return alike(self, rectangles.cut(self, box), box.height)
+  local copy = alike(self, rectangles.cut(self, box), box.height)
+  local part = { x = x, y = y, width = box.width, height = box.height }
+  copy._plan = room_lists.pack(room_lists.unpack(self._plan), part)
+  return copy
 end
 
 --- How many tiles are of a kind, or of any of several.
@@ -344,35 +351,23 @@ function Map:difference(other)
   return Map.mismatch(self, other) / #self._tiles
 end
 
--- A room in a plan: its corner and its size, its stamp, and two numbers that only the core reads.
-local ROOM = "I2I2I2I2I2xxxx"
-
---- The rooms of a plan, each with the place of its stamp among the domain's.
----@param plan? string
----@return { x: integer, y: integer, width: integer, height: integer, stamp: integer }[]
-function map.rooms_in(plan)
-  local rooms = {}
-  for at = 1, #(plan or ""), ROOM:packsize() do
-    local x, y, width, height, stamp = ROOM:unpack(plan, at)
-    rooms[#rooms + 1] = { x = x + 1, y = y + 1, width = width, height = height, stamp = stamp + 1 }
-  end
-  return rooms
-end
-
---- The rectangles of its rooms. Only a map that the layout "rooms" made has any.
----@return { x: integer, y: integer, width: integer, height: integer }[]
+--- Its rooms, with those of a `plan` first and in its order. Only a map that the layout "rooms" made
+--- has any. They outlast an edit and a Tiled file, but not a text.
+---@return vagary.tiles.Room[]
 function Map:rooms()
-  local rooms = map.rooms_in(checked(self)._plan)
-  for _, room in ipairs(rooms) do
-    room.stamp = nil
-  end
-  return rooms
+  return room_lists.shown(checked(self))
 end
 
---- The number of its rooms.
----@return integer
-function Map:_room_count()
-  return #(self._plan or "") // ROOM:packsize()
+--- The room that a tile is in, or nil for one in a corridor or in the rock.
+---@param at vagary.tiles.End of several tiles, the first in reading order counts
+---@return vagary.tiles.Room? room
+---@return integer? place in `map:rooms()`
+function Map:room_at(at)
+  local place = selecting.end_of(checked(self), at, "room_at")
+  local point = type(place) == "string" and self:find(at --[[@as string]])[1]
+    or type(place) == "number" and { x = (place - 1) // self.height + 1, y = (place - 1) % self.height + 1 }
+  local index, room = next(point and room_lists.shown(self, point) or {})
+  return room, index
 end
 
 --- A picture, of 8 pixels a tile unless it is scaled or has a tileset.
@@ -382,7 +377,10 @@ function Map:draw(options)
   return drawing.picture(check.value(self, "draw: map", "vagary.map"), options)
 end
 
-Map.__scene = drawing.scene
+---@return vagary.output.Scene
+function Map:__scene()
+  return tables.merge(drawing.scene(self), { rooms = self._plan and room_lists.of(self) })
+end
 
 local FORMATS = {
   name = "map:save",
@@ -416,7 +414,7 @@ function Map:__plain()
   for _, piece in ipairs(form.pieces) do
     piece.kind = self:get(piece.x, piece.y)
   end
-  form.rooms = self._plan and self:rooms()
+  form.rooms = self._plan and room_lists.of(self)
   return form
 end
 
@@ -464,7 +462,7 @@ function Map.__unpack(value)
     cells = { "string" },
   })
   map.check_stored(fields, "stored map")
-  if #(fields.plan or "") % ROOM:packsize() ~= 0 then
+  if #(fields.plan or "") % room_lists.size ~= 0 then
     errors.raise("stored map: not valid")
   end
   if not fields.cells then

@@ -4,6 +4,7 @@ local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local legend = require "vagary.domains.tiles.legend"
 local own_art = require "vagary.domains.tiles.own_art"
+local plan = require "vagary.domains.tiles.plan"
 local reader = require "vagary.domains.tiles.reader"
 local rules = require "vagary.domains.tiles.rules"
 local size = require "vagary.domains.size"
@@ -18,7 +19,7 @@ local options = {}
 --- a picture
 ---@field height? integer the width unless given; with neither, 24, or that of the first example
 ---@field size? integer short for a square of this side
----@field layout? "free"|"rooms"|"caves"|"examples" "free", or "examples" if there are any
+---@field layout? "free"|"rooms"|"caves"|"examples" "free", unless there are `examples` or a `plan`
 ---@field kinds? table<string, string> each kind's symbol, by its name: wall "#" and floor ".".
 --- Without them, a Tiled map among the `examples` keeps its own art
 ---@field solid? string[] the kinds that cannot be entered: the wall
@@ -39,6 +40,8 @@ local options = {}
 ---@field pools? string[] the counted kinds that lie in patches: those whose names end in water,
 --- lava, grass or the like
 ---@field tileset? vagary.tiles.Tileset replaces the default drawing
+---@field plan? vagary.tiles.Entry[] for "rooms": those that the player comes through, in order; up
+--- to 100
 ---@field rooms? integer|integer[] for "rooms": how many; by default it suits the size
 ---@field room_size? integer|integer[] for "rooms": the side of a room, up to 64: { 3, 8 }
 ---@field loops? number for "rooms": the chance of a second way between near rooms: 0.25
@@ -63,6 +66,8 @@ local options = {}
 ---@field legend vagary.tiles.Legend
 ---@field is_dug boolean whether the layout is rooms or caves
 ---@field roles table<string, string> for each counted kind
+---@field planned? vagary.tiles.PlannedRoom[] the rooms of the plan
+---@field own_counts? table with a plan: the counts as they were given
 ---@field views integer[] those of its symmetry
 ---@field numbers? table<string, integer[]> the numbers of the tileset's tiles
 ---@field art? table the fields of the legend that hold the user's art
@@ -86,6 +91,7 @@ local RULES = tables.merge(size.rules(canvas.max_side), {
   doors = NAMES,
   pools = NAMES,
   tileset = { "table" },
+  plan = { "table" },
   rooms = rules.range_rule { "integer", min = 1, max = 1 << 20 },
   room_size = rules.range_rule { "integer", min = 1, max = 64 },
   loops = SHARE,
@@ -103,6 +109,7 @@ local RULES = tables.merge(size.rules(canvas.max_side), {
 
 -- The options that only some layouts take.
 local LAYOUTS_OF = {
+  plan = "rooms",
   rooms = "rooms",
   room_size = "rooms",
   loops = "rooms",
@@ -275,19 +282,23 @@ end
 ---@return vagary.tiles.Settings
 function options.settle(given)
   local settings = check.options(given, "tiles", RULES)
-  settings.layout = settings.layout or settings.examples and "examples" or "free"
+  settings.layout = settings.layout or settings.examples and "examples" or settings.plan and "rooms" or "free"
   settings.is_dug = settings.layout == "rooms" or settings.layout == "caves"
   local own_examples = settings.examples
     and own_art.adopt(settings, given.kinds ~= nil or given.tileset ~= nil)
   if settings.tiles and not (settings.art or {}).stacks then
     errors.raise("tiles: tiles: it is for `examples` that are Tiled maps, with no `kinds`")
   end
+  local planned_roles = settings.plan and settings.layout == "rooms" and plan.open(settings)
   choose_terrain(settings)
-  settings.roles = roles_of(settings)
+  settings.roles = tables.merge(roles_of(settings), planned_roles or nil)
   settings.legend = legend_of(settings)
   check_layout(settings)
   settings.templates = settings.templates
     and reader.maps(settings, settings.templates, "tiles: templates")
+  if planned_roles then
+    plan.close(settings, planned_roles)
+  end
   settings.examples = own_examples and own_examples(settings.legend)
     or settings.examples and reader.maps(settings, settings.examples, "tiles: examples")
 

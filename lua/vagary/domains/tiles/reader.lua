@@ -5,6 +5,7 @@ local files = require "vagary.storage.files"
 local folders = require "vagary.domains.tiles.folders"
 local legends = require "vagary.domains.tiles.legend"
 local map = require "vagary.domains.tiles.map"
+local room_lists = require "vagary.domains.tiles.room_lists"
 local rows = require "vagary.domains.tiles.rows"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
@@ -110,7 +111,12 @@ function reader.read(settings, path, options)
     local is_terrain = is_solid or name == legend.ground or legends.says(name, legends.pools)
     reading.spreading[symbol] = is_terrain and role ~= "piece" and role ~= "door"
   end
-  return map_in(legend, path, tiled_reader.text(path, options, reading))
+  local source, message, rooms = tiled_reader.text(path, options, reading)
+  local found, problem = map_in(legend, path, source, message)
+  if found and rooms then
+    found._plan = room_lists.pack(rooms, { x = 1, y = 1, width = found.width, height = found.height })
+  end
+  return found, problem
 end
 
 local ENDINGS = tables.merge(folders.text_endings, { tmx = true, tmj = true })

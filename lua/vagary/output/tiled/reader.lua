@@ -6,6 +6,7 @@ local document = require "vagary.output.tiled.document"
 local geometry = require "vagary.output.tiled.geometry"
 local layers = require "vagary.output.tiled.layers"
 local opening = require "vagary.output.tiled.opening"
+local rooms = require "vagary.output.tiled.rooms"
 local tables = require "vagary.util.tables"
 local text = require "vagary.storage.text"
 local tilesets = require "vagary.output.tiled.tilesets"
@@ -287,7 +288,7 @@ local function text_of(sheet, wanted)
   for _, placed in ipairs(chosen) do
     if placed.layer.type == "tilelayer" then
       lay_tiles(sheet, placed)
-    else
+    elseif not rooms.is_layer(placed.layer) then
       lay_objects(sheet, placed)
     end
   end
@@ -321,6 +322,7 @@ end
 ---@param reading vagary.tiled.Reading
 ---@return string? text
 ---@return string? message
+---@return vagary.tiles.Area[]? rooms
 function reader.text(path, options, reading)
   local source, message = text.read(path)
   if not source or not source:find("%S") or not opening.is_tiled(path, source) then
@@ -331,7 +333,8 @@ function reader.text(path, options, reading)
   sheet.usual = symbols_by_number(reading.usual, reading)
   sheet.map, message = opening.map(source, path)
   if sheet.map then
-    return layers.try(path, text_of, sheet, options.layers)
+    local symbols, problem = layers.try(path, text_of, sheet, options.layers)
+    return symbols, problem, symbols and rooms.read(sheet.map)
   elseif is_of_symbols(source, reading) and not document.parse(source, path) then
     return source
   end

@@ -8,6 +8,7 @@ local markup = require "vagary.output.markup"
 local paths = require "vagary.output.tiled.paths"
 local placing = require "vagary.output.tiled.placing"
 local progress = require "vagary.util.progress"
+local rooms = require "vagary.output.tiled.rooms"
 local scenes = require "vagary.output.scenes"
 local side_files = require "vagary.storage.side_files"
 local tables = require "vagary.util.tables"
@@ -120,7 +121,7 @@ function writer.map(scene, tileset, source)
     layers[2] = tables.merge(group, { objects = objects })
   end
   local entry = source and { source = paths.plain(source) } or tileset
-  return tables.merge(writer.document(size, tileset, layers), {
+  return tables.merge(rooms.added(writer.document(size, tileset, layers), scene.rooms), {
     backgroundcolor = scene.background,
     tilesets = { tables.merge(entry, { firstgid = 1 }) },
   })
@@ -172,7 +173,7 @@ local function in_own_art(scene, path, options)
   if (options.scale or 1) ~= 1 then
     errors.raise("scale: a map that refers to your own tilesets cannot be enlarged")
   end
-  return encode(path, closing(scene.document, path, options.embed))
+  return encode(path, closing(rooms.added(scene.document, scene.rooms), path, options.embed))
 end
 
 --- Says how many objects a new map lacks.

@@ -1,6 +1,8 @@
 -- The rooms that a domain can place: shapes of every size that it allows, and its templates.
+local count_of = require("vagary.core.map").count
 local errors = require "vagary.util.errors"
 local range = require("vagary.domains.tiles.rules").range
+local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 
 local stamps = {}
@@ -11,6 +13,8 @@ local stamps = {}
 ---@field tiles string a column at a time
 ---@field chance number
 ---@field is_template? boolean
+---@field entry? integer the room of the plan whose template it is
+---@field sole? integer a bit for each kind of which it holds all that a map may have
 ---@field family integer the same for the sizes of a shape, or the views of a template; from 1
 
 -- A shape needs `least` tiles a side, and `is_wall` is told how far a tile is from the nearer side
@@ -132,10 +136,12 @@ local function unwalled(template)
 end
 
 ---@param settings vagary.tiles.Settings
+---@param templates? vagary.map[]
+---@param where string
 ---@return vagary.tiles.Stamp[]
-local function templates_of(settings)
+local function templates_of(settings, templates, where)
   local made = {}
-  for i, given in ipairs(settings.templates or {}) do
+  for i, given in ipairs(templates or {}) do
     local template, count = unwalled(given), #made
     for view = 0, settings.turned and 7 or 0 do
       local seen = template:_view(view)
@@ -146,11 +152,65 @@ local function templates_of(settings)
       end
     end
     if #made == count then
-      local problem = "tiles: template %d, of %d x %d, does not fit inside a map of %d x %d"
-      errors.raise(problem, i, template.width, template.height, settings.width, settings.height)
+      local problem = "%s: template %d, of %d x %d, does not fit inside a map of %d x %d"
+      local width, height = template.width, template.height
+      errors.raise(problem, where, i, width, height, settings.width, settings.height)
     end
   end
   return made
+end
+
+--- Raises an error unless a corridor can meet a template of the plan, and reach all of it.
+---@param template vagary.map
+---@param where string
+local function check_open(template, where)
+  local walk = { open = template.legend._pieces }
+  local barriers = selecting.walk(template.legend, walk, where)
+  local function open_tiles(map)
+    return #map._tiles - count_of(map._tiles, map.height, barriers)
+  end
+  local is_thick = template.width > 2 and template.height > 2
+  local inner = is_thick and template:part(2, 2, template.width - 2, template.height - 2)
+  if template:regions(walk) ~= 1 then
+    errors.raise("%s: template: its open tiles must be one area", where)
+  elseif inner and open_tiles(inner) == open_tiles(template) then
+    errors.raise("%s: template: it has no open tile on its edge, where a corridor could meet it", where)
+  end
+end
+
+--- The templates of the plan. Each is placed once, and never by chance.
+---@param settings vagary.tiles.Settings
+---@return vagary.tiles.Stamp[]
+local function planned(settings)
+  return tables.join(tables.map(settings.planned or {}, function(room, entry)
+    for _, template in ipairs(room.templates or {}) do
+      check_open(unwalled(template), room.where)
+    end
+    return tables.map(templates_of(settings, room.templates, room.where), function(stamp)
+      return tables.merge(stamp, { entry = entry, chance = 0, family = 1, is_template = false })
+    end)
+  end))
+end
+
+--- Marks the templates that hold all that a map may have of some kind, such as its only boss. No map
+--- has two that share a mark.
+---@param settings vagary.tiles.Settings
+---@param templates vagary.tiles.Stamp[]
+---@return integer needed the marks that every map must have, since their counts are exact
+local function mark_sole(settings, templates)
+  local bit, needed = 1, 0
+  for _, name in ipairs(tables.keys(settings.counts)) do
+    local least, most = range(settings.counts[name], name)
+    local is_piece, marks = settings.roles[name] == "piece" and most > 0, 0
+    for _, stamp in ipairs(is_piece and templates or {}) do
+      if count_of(stamp.tiles, stamp.height, selecting.kinds(settings.legend, name).marked) >= most then
+        stamp.sole, marks = (stamp.sole or 0) | bit, bit
+      end
+    end
+    needed = needed | (least == most and marks or 0)
+    bit = marks == 0 and bit or bit << 1 & 0xFFFFFFFF
+  end
+  return needed
 end
 
 --- Scales the chances of some stamps so that they sum to `total`.
@@ -178,10 +238,13 @@ end
 --- All the stamps of a domain, largest first. Their chances sum to 1.
 ---@param settings vagary.tiles.Settings
 ---@return vagary.tiles.Stamp[]
+---@return integer needed the bits of `sole` that every map must have
 function stamps.of(settings)
   local share = stamps.template_share(settings)
   local shapes = share < 1 and weighted(built_in(settings), 1 - share) or {}
-  local all = tables.join { weighted(templates_of(settings), share), shapes }
+  local templates = weighted(templates_of(settings, settings.templates, "tiles"), share)
+  local needed = share > 0 and share < 1 and mark_sole(settings, templates) or 0
+  local all = tables.join { templates, shapes, planned(settings) }
   local order = tables.upto(#all)
   table.sort(order, function(a, b)
     if #all[a].tiles ~= #all[b].tiles then
@@ -189,7 +252,7 @@ function stamps.of(settings)
     end
     return a < b
   end)
-  return tables.at(all, order)
+  return tables.at(all, order), needed
 end
 
 return stamps
