@@ -273,6 +273,16 @@ function scenes.tiles_from_examples()
   return try_layout { examples = "......\n.@.$..\n......\n.o.#..\n......\n", pattern = 2 }
 end
 
+function scenes.tiles_in_own_art()
+  local here = debug.getinfo(1, "S").source:match("^@(.*)/")
+  local village = here .. "/../../docs/village/village"
+  local part = assert(vagary.tiles.read(village .. ".tmx")):part(2, 3, 8, 7)
+  part:save("own.tmx")
+  local lakes = { file = village .. ".tsx", terrains = { wall = "Water", floor = "Grass" } }
+  drop(try_domain(vagary.tiles { layout = "caves", size = 9, tileset = lakes }))
+  return { (try_domain(vagary.tiles { examples = part })), handle(part.legend._stacks) }
+end
+
 function scenes.tile_maps()
   local domain = vagary.tiles { kinds = KINDS, counts = { player = 1 } }
   local map = assert(domain.parse("@.$.o\n.#+#.\n.....\n"))
@@ -331,6 +341,20 @@ function scenes.levels()
     handle(classifier, { { "classify", level }, { "save", "classifier.vagary" } }),
     handle(levels.legend { X = { "solid" }, ["-"] = { "empty" } }, { { "kind", "X" } }),
   }
+end
+
+function scenes.distances()
+  local distances, grid = vagary.distances, assert(vagary.grid.parse("#..\n##.\n"))
+  local map, sketch = vagary.tiles().parse("#.#\n..#\n"), vagary.sketches.parse("B.\n#R\n")
+  local turning = distances.up_to("hamming", { "turn" })
+  for _, content in ipairs { map, sketch, grid, grid:draw() } do
+    local other = require("vagary.distance.symbols").view(content, 1, "content")
+    drop(distances.edit()(content, other), distances.patterns()(content, other))
+    drop(distances.compression()(content, other), turning(content, other))
+    drop(vagary.variety { content, other }, vagary.delenox.pixel_diversity { content })
+  end
+  drop(vagary.agreement({ { 1, 0 }, { 1, 1 } }, { { 1, 1, 2 } }, { distance = distances.cosine() }))
+  return { vagary.looks(map) }
 end
 
 function scenes.terrain()

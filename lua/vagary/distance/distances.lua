@@ -1,4 +1,5 @@
 local check = require "vagary.util.check"
+local classes = require "vagary.util.classes"
 local core = require "vagary.core.neighbours"
 local errors = require "vagary.util.errors"
 local items = require "vagary.distance.items"
@@ -10,16 +11,15 @@ local vector = require "vagary.core.vector"
 
 --- Distances to pass as `distance`, or to call as `d(a, b)`. All but `cosine` take maps, levels,
 --- sketches, grids, texts, arrays and arrays of rows, or else the pixels of what can be drawn.
---- `vagary.distances(points)` is short for `vagary.distances.matrix(points)`.
 local distances = {}
 
 --- The distance between every two points, as `d[i][j]`, for up to 16,384 points. A distance
---- function need not be symmetric: it is called both ways.
+--- function need not be symmetric: it is called both ways. `vagary.distances(...)` is the same.
 ---@param points any[] arrays of numbers, or whatever the distance takes
 ---@param options? { distance: vagary.Distance } "euclidean" unless given
 ---@return number[][]
-function distances.matrix(points, options)
-  options = check.options(options, "vagary.distances", { distance = items.rule })
+function distances.new(points, options)
+  options = check.options(options, "vagary.distances", { distance = pairwise.rule })
   return core.distances(items.for_core(points, options, "vagary.distances", true))
 end
 
@@ -65,10 +65,10 @@ end
 ---@param b any
 ---@return number
 local function cosine(a, b)
-  local pair = items.space({ a, b }, { distance = "cosine" }, "distances.cosine")
+  local pair = items.space({ a, b }, { distance = cosine }, "distances.cosine")
   return core.diversity(pair.points, "cosine")
 end
-items.core_names[cosine] = "cosine"
+items.names[cosine] = "cosine"
 
 --- 1 less the cosine of the angle between two arrays of numbers: from 0 to 2, whatever their
 --- lengths. An array of zeros is 1 from any other. Like a named distance, it compares the features.
@@ -87,9 +87,9 @@ end
 local PATTERNS = { size = { "integer", default = 2, min = 1, max = 16 } }
 
 --- How unlike two things are in their blocks of `size` x `size` tiles, wherever those lie: from 0
---- to 1, where they share none. It is the tile-pattern divergence of Lucas and Volz (2019), with the
---- Jensen-Shannon distance in place of Kullback-Leibler, so it is symmetric and needs no smoothing.
---- In a text or an array, a pattern is a run of `size`.
+--- to 1, where they share none. It is the tile-pattern divergence of Lucas and Volz (2019), with
+--- the Jensen-Shannon distance in place of Kullback-Leibler, so it is symmetric and needs no
+--- smoothing. In a text or an array, a pattern is a run of `size`.
 ---@param options? { size?: integer } up to 16; 2
 ---@return fun(a: any, b: any): number
 function distances.patterns(options)
@@ -104,8 +104,8 @@ function distances.patterns(options)
 end
 
 --- How little one thing helps to compress the other, from 0 to about 1: the normalised compression
---- distance (Cilibrasi and Vitányi 2005), under deflate. Each may have up to 32,000 tiles or letters,
---- or 8,000 pixels.
+--- distance (Cilibrasi and Vitányi 2005), under deflate. Each may have up to 32,000 tiles or
+--- letters, or 8,000 pixels.
 ---@return fun(a: any, b: any): number
 function distances.compression()
   return over_symbols(symbols_core.compression, "distances.compression")
@@ -130,6 +130,8 @@ end
 
 local UP_TO = "distances.up_to"
 
+local INNER = { "string|function", choices = { "looks", "hamming" } }
+
 --- What a distance needs of one view, and how it then compares two.
 ---@param distance "looks"|"hamming"|function
 ---@return fun(seen: any): any
@@ -153,18 +155,14 @@ local function halves_of(distance)
 end
 
 --- The least distance from one thing to any reflection or turn of the other, so that a map equals
---- its mirror image. The symmetries combine: "mirror" and "flip" give the half turn too. Of two oblongs
---- of one size, neither is turned on its side. What is no map, grid or array of rows reaches the
---- distance as its picture.
+--- its mirror image. The symmetries combine: "mirror" and "flip" give the half turn too. Of two
+--- oblongs of one size, neither is turned on its side. What is no map, grid or array of rows
+--- reaches the distance as its picture.
 ---@param distance "looks"|"hamming"|fun(a: any, b: any): number "hamming" compares the tiles
 ---@param symmetries ("mirror"|"flip"|"turn")[] left for right; top for bottom; quarter turns
 ---@return fun(a: any, b: any): number
 function distances.up_to(distance, symmetries)
-  check.value(
-    distance,
-    UP_TO .. ": distance",
-    { "string|function", choices = { "looks", "hamming" } }
-  )
+  check.value(distance, UP_TO .. ": distance", INNER)
   check.value(symmetries, UP_TO .. ": symmetries", SYMMETRIES)
   if #symmetries == 0 then
     errors.expected(UP_TO .. ": symmetries", 'an array such as { "mirror" }', symmetries)
@@ -191,8 +189,4 @@ function distances.up_to(distance, symmetries)
   end
 end
 
-return setmetatable(distances, {
-  __call = function(_, ...)
-    return distances.matrix(...)
-  end,
-})
+return classes.callable(distances)

@@ -12,7 +12,7 @@ local WHERE = "vagary.variety"
 local MOST = 2048
 
 -- Things whose looks are this far apart are just told apart at a glance.
-local SCALE_OF_LOOKS = 0.4
+local SCALE_OF_LOOKS = 0.5
 
 -- The random artifacts that give a domain's scale.
 local SAMPLES = 32
@@ -22,11 +22,12 @@ local SAMPLES = 32
 ---@field distance? vagary.Distance "euclidean" over any `features`; otherwise "looks" if the items
 --- can be drawn, or else that of their search
 ---@field features? fun(item: any): number[] in place of an individual's own
----@field scale? number two things this far apart count as 1.87. It is 0.4 for "looks". Otherwise it
+---@field scale? number two things this far apart count as 1.87. It is 0.5 for "looks". Otherwise it
 --- is half the mean distance between the domain's random artifacts, or 1 if there is no domain.
----@field domain? vagary.Domain that domain, for items that are not the individuals of a search
+---@field domain? vagary.Domain for artifacts, the domain that draws them and gives that scale
+
 local RULES = {
-  distance = items.rule,
+  distance = pairwise.rule,
   features = { "function" },
   scale = { "number", min = 1e-300, max = 1e300 },
   domain = { "table", fields = { random = { "function" } } },
@@ -47,8 +48,8 @@ local function random_artifacts(domain)
   return artifacts
 end
 
---- The scale that a domain gives a distance. Its functions need not cope with infeasible content, so
---- an artifact on which they fail is passed over.
+--- The scale that a domain gives a distance. Its functions need not cope with infeasible content,
+--- so an artifact on which they fail is passed over.
 ---@param domain vagary.Domain
 ---@param options { distance: vagary.Distance, features?: function }
 ---@return number
@@ -77,7 +78,7 @@ end
 --- count if none are. It is the Vendi score (Friedman and Dieng 2023), the exponential of the
 --- entropy of the eigenvalues of the similarities exp(-(distance / scale)²). The scale never
 --- depends on the items, so lists from one domain can be compared.
----@param list any[] individuals, artifacts, arrays of numbers, or whatever the options' functions take
+---@param list any[] individuals, artifacts, arrays of numbers, or what the options' functions take
 ---@param options? vagary.VarietyOptions
 ---@return number
 local function variety(list, options)
