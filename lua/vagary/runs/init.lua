@@ -20,7 +20,8 @@ local RULES = {
   warnings = { "boolean", default = true },
 }
 
--- What a run sends beside its result: its searches' ends, and the call's identity if that has altered.
+-- What a run sends beside its result: its searches' ends, and the call's identity if that has
+-- altered.
 local EXTRAS = "<s4s4"
 
 -- So many results carry the identity, so that a damaged one does not lose the others.
@@ -50,7 +51,8 @@ local function performer(work, base, earlier, key, identity)
     end
     local result = value_codec.encode(work(i, base:split(i)), "the result")
     local ends = records and next(records.ends or {}) and value_codec.encode(records.ends)
-    return result, EXTRAS:pack(ends or "", identity and identity:update() and identity:encode() or "")
+    return result,
+      EXTRAS:pack(ends or "", identity and identity:update() and identity:encode() or "")
   end
 end
 

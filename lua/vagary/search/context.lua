@@ -8,6 +8,7 @@ local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.distance.neighbours"
 local result_name = require "vagary.util.result_name"
+local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
 -- A relative of a favourite is at most so many mutations from it, to begin with.
@@ -25,13 +26,16 @@ local INDIVIDUALS = { "table", each = { "vagary.individual" } }
 ---@field random fun(): any a new genome: one of `initial` while those last, a relative of a
 --- favourite under `like`, or else a random one
 ---@field child fun(parent: vagary.Individual, mate?: vagary.Individual): any the genome of a child.
---- It is a mutation of one parent; or a crossover of two, which is mutated by the chance `mutation`.
+--- It is a mutation of one parent; or a crossover of two, which is mutated by the chance
+--- `mutation`.
 ---@field novelty fun(individuals: vagary.Individual[], others?: vagary.Individual[]): number[] each
 --- one's mean distance to its `k` nearest among the rest and the others
 ---@field _breed fun(parent: vagary.Individual, mate: vagary.Individual?, mutations: integer): any
 ---@field _children fun(parents: vagary.Individual[], count: integer, crossover: number): any[]
 ---@field _repaired fun(genome: any): any a genome that the method made itself, after any repair
 ---@field _candidates fun(genomes: any): vagary.search.Asked what `ask` gave, with their parents
+---@field _deadline? number a time on the clock, after which no more need be made
+---@field _is_late fun(): boolean
 ---@field _earlier vagary.search.Earlier
 
 --- What a method that starts, or starts again after `set`, may take over.
@@ -66,7 +70,8 @@ end
 ---@return fun(genome: any, mate: any, mutations: integer): any
 local function operators_of(settings, rng, generation)
   local domain = settings.domain
-  local crossover, mutate, repair = domain.crossover --[[@as function]], domain.mutate, domain.repair
+  local crossover = domain.crossover --[[@as function]]
+  local mutate, repair = domain.mutate, domain.repair
   local has_space = domain._batch and domain._batch.space
   local function vary(genome, mate, mutations)
     if mate ~= nil then
@@ -89,7 +94,8 @@ local function operators_of(settings, rng, generation)
     end
     return genome
   end
-  local is_trusted = guard.trusts(domain, { mutate = mutate, crossover = crossover, repair = repair })
+  local is_trusted =
+    guard.trusts(domain, { mutate = mutate, crossover = crossover, repair = repair })
   return is_trusted and vary or guard.protect(vary)
 end
 
@@ -136,6 +142,10 @@ local function new_context(settings, generation, rng, memory)
   local made, first_parents, mates = {}, {}, {}
   local context = { rng = rng, generation = generation, population = settings.population }
   context.state, context._earlier = memory, { archive = {} }
+
+  function context._is_late()
+    return context._deadline ~= nil and system.clock() >= context._deadline
+  end
 
   local function note(genome, parent, mate)
     local at = #made + 1
@@ -207,9 +217,13 @@ local function new_context(settings, generation, rng, memory)
     local children, uniform = {}, rng.uniform
     for i = 1, count do
       if crossover == 1 or crossover > 0 and uniform(rng) < crossover then
-        children[i] = breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
+        children[i] =
+          breed(parents[i], parents[count + i], uniform(rng) < settings.mutation and 1 or 0)
       else
         children[i] = breed(parents[i], nil, 1)
+      end
+      if context._deadline and context._is_late() then
+        break
       end
     end
     return children

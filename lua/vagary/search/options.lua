@@ -3,10 +3,12 @@ local check = require "vagary.util.check"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
+local individual = require "vagary.search.individual"
 local items = require "vagary.distance.items"
 local methods = require "vagary.search.methods"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.methods.selection"
 local space = require "vagary.distance.space"
@@ -20,8 +22,8 @@ local options = {}
 ---@field breed? function makes many children in one call, while its operators are the trusted ones
 ---@field accept? fun(genome: any): any, string? checks a genome of the user's
 ---@field space? userdata that of `genes.numbers`
----@field promises? table<string, function> constraints that hold whatever a search adds, for as long
---- as the domain has one of that name
+---@field promises? table<string, function> constraints that hold whatever a search adds, for as
+--- long as the domain has one of that name
 
 --- A kind of content. Its functions are called without `self`.
 ---@class vagary.Domain
@@ -32,9 +34,9 @@ local options = {}
 ---@field express? fun(genome: any): any the artifact; the genome itself when absent
 ---@field constraints? table<string, function> each gives an artifact's violation: 0 or `true` is
 --- satisfied, a positive number or `false` (which counts as 1) is not
----@field features? fun(artifact: any): number[] numbers that describe an artifact
+---@field features? fun(artifact: any, info?: any): number[] numbers that describe an artifact
 ---@field distance? vagary.Distance over the features, or a function of two artifacts
----@field objective? fun(artifact: any): number a number to maximise, of any sign
+---@field objective? fun(artifact: any, info?: any): number a number to maximise, of any sign
 ---@field draw? fun(artifact: any, options?: table): vagary.image a picture of an artifact
 ---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
 ---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
@@ -75,6 +77,7 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- result
 ---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
+---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
 ---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
@@ -84,9 +87,10 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 ---@field constraints? table<string, function> in place of the domain's; those of
 --- `vagary.tiles` always hold, and these are added to them
----@field features? fun(artifact: any): number[] in place of the domain's
+---@field features? fun(artifact: any, info?: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
----@field objective? false|fun(artifact: any): number in place of the domain's; false for none
+---@field objective? false|fun(artifact: any, info?: any): number in place of the domain's; false
+--- for none
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
 --- artifact. What it leaves out comes from the other functions.
 ---@field batch? boolean|integer true: `evaluate` takes an array of a generation's artifacts, and
@@ -129,6 +133,7 @@ local RULES = {
   seconds = { "number", min = 0 },
   count = { "integer", min = 1, max = dispersion.MOST_SWAPPED },
   apart = { "number", min = 0 },
+  quota = { "table" },
   like = { "any" },
   unlike = { "table" },
   closeness = { "number", min = 0, max = 1 },
@@ -174,6 +179,9 @@ local RULES = {
 ---@field rules { name: string, test: function, is_promise: boolean? }[] the constraints, by name
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field groups? vagary.search.Groups the quota
+---@field is_done? fun(state: vagary.search.State): boolean whether a run has all that it is for
+---@field first_batch? integer for "spread": the size of the first generation, which then doubles
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
 ---@field class? table that of its individuals, once there are any
 ---@field workers? vagary.search.Workers while there are any
@@ -370,6 +378,8 @@ function options.settle(given, where)
     settings.generations = has_budget and math.maxinteger or GENERATIONS
   end
   settings.count = settings.count or math.min(settings.population, dispersion.MOST_SWAPPED)
+  settings.groups = settings.quota
+    and quota.settle(settings.quota, settings.count, where, individual.apply)
 
   settle_likeness(settings, where)
   if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then
