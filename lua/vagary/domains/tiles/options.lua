@@ -44,7 +44,8 @@ local options = {}
 --- to 100
 ---@field rooms? integer|integer[] for "rooms": how many; by default it suits the size
 ---@field room_size? integer|integer[] for "rooms": the side of a room, up to 64: { 3, 8 }
----@field loops? number for "rooms": the chance of a second way between near rooms: 0.25
+---@field loops? number for "rooms": the chance of a second way between near rooms: 0.25,
+--- or 0.7 with a plan
 ---@field templates? string|table for "rooms": rooms of your own, given as `examples` are
 ---@field template_share? number for "rooms": about what share of the rooms are those: 0.3
 ---@field open? number|number[] for "caves": about what share is open: { 0.42, 0.58 }

@@ -13,6 +13,9 @@ local tables = require "vagary.util.tables"
 -- By default the rooms, each with its walls, cover about this share of a map.
 local LEAST_COVER, MOST_COVER = 0.52, 0.75
 
+-- The default chance of a loop. A plan bars all those that would get round a lock, so it has more.
+local LOOPS, LOOPS_OF_PLAN = 0.25, 0.7
+
 -- The share of mutations that only move a piece.
 local MOVING = 0.3
 
@@ -108,7 +111,8 @@ local function builder_of(settings, rules, has_open_pins, all)
     local entry, sole = stamp.entry or 0, stamp.sole or 0
     return ("i4i4di4I4"):pack(stamp.width, stamp.height, stamp.chance, entry, sole)
   end))
-  local tiles_of_all, loops = table.concat(tables.pluck(all, "tiles")), settings.loops or 0.25
+  local tiles_of_all = table.concat(tables.pluck(all, "tiles"))
+  local loops = settings.loops or settings.plan and LOOPS_OF_PLAN or LOOPS
   local builder = { settings = settings, rules = rules, moving = MOVING }
   function builder.catalogue(least, most, is_spaced)
     return core.catalogue(packed, tiles_of_all, least, most, loops, plan.pack(settings), is_spaced)
