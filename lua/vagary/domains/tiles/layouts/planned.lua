@@ -135,7 +135,7 @@ local function operators(builder, catalogue)
   end
   function layout.mutate(parent, rng, rooms)
     return child(parent, rng, function()
-      local moves = rng:uniform() < builder.moving
+      local moves = next(settings.own_counts) ~= nil and rng:uniform() < builder.moving
       local tiles, made = core.mutate(rules, nil, rng, catalogue, rooms, not moves)
       return finished(parent._tiles, moves, rng, tiles, made)
     end)

@@ -16,6 +16,9 @@ local LEAST_COVER, MOST_COVER = 0.52, 0.75
 -- The default chance of a loop. A plan bars all those that would get round a lock, so it has more.
 local LOOPS, LOOPS_OF_PLAN = 0.25, 0.7
 
+-- Every map of a plan is valid, so its search needs a smaller budget.
+local EVALUATIONS_OF_PLAN = { least = 2500, each = 125 }
+
 -- The share of mutations that only move a piece.
 local MOVING = 0.3
 
@@ -167,6 +170,7 @@ return function(settings, rules, has_open_pins)
     return math.max(least - count, settings.rooms and count - most or 0, 0)
   end
   if settings.plan then
+    layout.evaluations = EVALUATIONS_OF_PLAN
     function layout.constraints.plan(map)
       local rooms = map._plan or rooms_of(map)
       return core.faults(rules, map._tiles, settings.neighbours, catalogue, rooms)
