@@ -19,6 +19,10 @@ local COUNT = { "integer", default = 20, min = 1, max = dispersion.MOST_SWAPPED 
 -- The default budget is the greater of these, in all and for each result.
 local EVALUATIONS, EVALUATIONS_FOR_EACH = 10000, 200
 
+-- A domain whose genomes are costly to make has smaller ones. Under the caller's own constraints or
+-- objective, it gets this many times those.
+local GUIDED = 4
+
 -- A generation has at least this many children. Small ones let the search build on each gain soon.
 local LEAST_POPULATION = 32
 
@@ -41,7 +45,8 @@ local FIRST_BATCH = 4
 ---@field like? any[] favourites, as individuals or genomes; the results are their relatives
 ---@field closeness? number from 0 to 1: how like a favourite a result must be; 0.65
 ---@field evaluations? integer the most genomes to judge; 10,000, or 200 for each result if that is
---- more. There is no such default beside `seconds` or `generations`.
+--- more. Maps like a Tiled map have fewer.
+--- There is no such default beside `seconds` or `generations`.
 ---@field seconds? number the longest time to search for
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges
 ---@field jobs? integer|true the workers that judge; 1
@@ -73,7 +78,10 @@ local function with_defaults(given)
     options.count = math.max(options.count, total)
   end
   if given.evaluations == nil and given.seconds == nil and given.generations == nil then
-    options.evaluations = math.max(EVALUATIONS, EVALUATIONS_FOR_EACH * options.count)
+    local own = type(given.domain) == "table" and (given.domain._batch or {}).evaluations
+    local factor = own and (given.constraints or given.objective) and GUIDED or 1
+    own = own or { least = EVALUATIONS, each = EVALUATIONS_FOR_EACH }
+    options.evaluations = factor * math.max(own.least, own.each * options.count)
   end
   if given.population == nil then
     local initial = type(given.initial) == "table" and #given.initial or 0

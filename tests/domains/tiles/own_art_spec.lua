@@ -172,8 +172,9 @@ describe("a Tiled map as an example", function()
 
   it("gives maps of its own pairs, which move most things and keep most stacks", function()
     local domain, old = vagary.tiles { examples = VILLAGE }, stacks_of(example)
-    local found = vagary.generate { domain = domain, count = 5, evaluations = 64 }
+    local found = vagary.generate { domain = domain, count = 5 }
     assert.equal(5, #found)
+    assert.is_true(math.max(table.unpack(tables.pluck(found, "id"))) <= 64)
     for _, one in ipairs(found) do
       assert_pairs_of({ example }, one.artifact)
       local new, marked, moved = stacks_of(one.artifact), 0, 0

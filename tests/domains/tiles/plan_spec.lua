@@ -100,7 +100,8 @@ describe("a plan", function()
       for i = 1, 20 do
         assert_follows(plan, map, is_diagonal)
         assert.equal(0, domain.constraints.plan(map) + domain.constraints.counts(map))
-        map = i % 5 == 0 and domain.crossover(map, domain.random(rng), rng) or domain.mutate(map, rng)
+        map = i % 5 == 0 and domain.crossover(map, domain.random(rng), rng)
+          or domain.mutate(map, rng)
       end
     end
   end)
@@ -154,7 +155,8 @@ describe("a plan", function()
   end)
 
   it("counts a template's own pieces towards what its room holds", function()
-    local plan = { { holds = "item_a" }, { holds = { "item_b", "item_c" }, template = "b.!\n..!\n" } }
+    local plan =
+      { { holds = "item_a" }, { holds = { "item_b", "item_c" }, template = "b.!\n..!\n" } }
     local map = floors({ plan = plan, counts = {} }).random(vagary.rng(1))
     assert.same({ 1, 1, 2 }, { map:count "item_b", map:count "item_c", map:count "enemy" })
   end)
@@ -198,7 +200,8 @@ describe("a plan", function()
   it("finds relatives of a floor that was read from text", function()
     local domain = floors()
     local favourite = domain.parse(tostring(domain.random(vagary.rng(3))))
-    local found = vagary.generate { domain = domain, like = { favourite }, count = 3, evaluations = 200 }
+    local found =
+      vagary.generate { domain = domain, like = { favourite }, count = 3, evaluations = 200 }
     assert.equal(3, #found)
     for _, one in ipairs(found) do
       assert.is_true(one.artifact:difference(favourite) < 0.25)
@@ -208,7 +211,7 @@ describe("a plan", function()
   it("is refused with the cause", function()
     local first = { holds = "item_a" }
     for expected, options in pairs {
-      ['plan[2]: holds: expected one of'] = { plan = { first, { holds = { "item_b", "kye" } } } },
+      ["plan[2]: holds: expected one of"] = { plan = { first, { holds = { "item_b", "kye" } } } },
       ['(did you mean "door"?)'] = { plan = { first, { lock = "dor" } } },
       ['plan[1]: unknown option "hold"'] = { plan = { { hold = "item_a" } } },
       ["expected an array with no gaps, got the key holds"] = { plan = first },

@@ -4,7 +4,8 @@ local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
 describe("the rooms of a map", function()
-  local domain = vagary.tiles { layout = "rooms", kinds = maps.kinds, loops = 0.6, counts = { door = 4 } }
+  local domain =
+    vagary.tiles { layout = "rooms", kinds = maps.kinds, loops = 0.6, counts = { door = 4 } }
 
   it("have the neighbours that a walk outside all other rooms reaches", function()
     local rng = vagary.rng(1)
@@ -24,7 +25,8 @@ describe("the rooms of a map", function()
           end
         end
         assert.same(tables.keys(found), room.neighbours)
-        local nearest = math.min(table.unpack(tables.pluck(tables.at(rooms, room.neighbours), "depth")))
+        local nearest =
+          math.min(table.unpack(tables.pluck(tables.at(rooms, room.neighbours), "depth")))
         assert.equal(i == 1 and 0 or nearest + 1, room.depth)
       end
     end
@@ -36,8 +38,12 @@ describe("the rooms of a map", function()
     local last, at = rooms[#rooms], map:find("floor")[1]
     assert.same(rooms, map:with(at.x, at.y, "key"):rooms())
     local walled = map:fill(last.x, last.y, last.width, last.height, "wall"):rooms()
-    assert.same({ #rooms, {}, false }, { #walled, walled[#rooms].neighbours, walled[#rooms].depth or false })
-    local alone = { x = 1, y = 1, width = last.width, height = last.height, depth = 0, neighbours = {} }
+    assert.same(
+      { #rooms, {}, false },
+      { #walled, walled[#rooms].neighbours, walled[#rooms].depth or false }
+    )
+    local alone =
+      { x = 1, y = 1, width = last.width, height = last.height, depth = 0, neighbours = {} }
     assert.same({ alone }, map:part(last.x, last.y, last.width, last.height):rooms())
     assert.is_nil(map:room_at { 1, 1 })
   end)
@@ -68,7 +74,9 @@ describe("the rooms of a map", function()
     local map = domain.random(rng)
     for _ = 1, 300 do
       map = domain.mutate(map, rng)
-      assert.is_nil(tostring(map):find("++", 1, true) or tostring(map):find("%+" .. ("."):rep(32) .. "%+"))
+      assert.is_nil(
+        tostring(map):find("++", 1, true) or tostring(map):find("%+" .. ("."):rep(32) .. "%+")
+      )
     end
   end)
 
@@ -80,7 +88,9 @@ describe("the rooms of a map", function()
     for _, one in ipairs(found) do
       assert.equal(1, one.artifact:distance("key", "exit"))
       assert.equal(1, #tables.filter(one.artifact:rooms(), function(room)
-        return tostring(one.artifact:part(room.x, room.y, room.width, room.height)):find("^.....\n%.#.#%.\n.....\n$")
+        return tostring(one.artifact:part(room.x, room.y, room.width, room.height)):find(
+          "^.....\n%.#.#%.\n.....\n$"
+        )
       end))
     end
   end)

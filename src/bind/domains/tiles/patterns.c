@@ -73,6 +73,7 @@ static const uint16_t *check_cells(lua_State *L, int index, const vg_patterns *p
 /* The weaving of the first four arguments, of a copy of the cells in `buffer`. */
 static vg_weaving open_weaving(lua_State *L, luaL_Buffer *buffer) {
   vg_weaving weaving = {.rules = vg_check_rules(L, 1), .patterns = check_patterns(L, 4)};
+  weaving.interrupt = vg_watch_interrupt(L);
   weaving.rng = vg_check_rng(L, 3);
   const uint16_t *cells = check_cells(L, 2, weaving.patterns);
   size_t size = sizeof *cells * weaving.rules->width * weaving.rules->height;
@@ -85,13 +86,14 @@ static vg_weaving open_weaving(lua_State *L, luaL_Buffer *buffer) {
 }
 
 /* Pushes the cells, or nil if no way was found. */
-static int return_weaving(luaL_Buffer *buffer, const vg_rules *rules, vg_status status) {
+static int return_weaving(luaL_Buffer *buffer, const vg_weaving *weaving, vg_status status) {
+  vg_check_interrupt(buffer->L, &weaving->interrupt);
   if (status == VG_INVALID) {
     lua_pushnil(buffer->L);
     return 1;
   }
   vg_check_status(buffer->L, status, "tiles");
-  luaL_pushresultsize(buffer, sizeof(uint16_t) * rules->width * rules->height);
+  luaL_pushresultsize(buffer, sizeof(uint16_t) * weaving->rules->width * weaving->rules->height);
   return 1;
 }
 
@@ -115,7 +117,7 @@ static int patterns_weave(lua_State *L) {
         (vg_point){corner & 1 ? box.right : box.left, corner & 2 ? box.bottom : box.top};
   weaving.effort = lua_isnil(L, 2) && !hint ? MAP_EFFORT : PATCH_EFFORT;
   weaving.hint = hint;
-  return return_weaving(&buffer, weaving.rules, vg_weave(&weaving));
+  return return_weaving(&buffer, &weaving, vg_weave(&weaving));
 }
 
 /* quilt(rules, cells, rng, patterns, examples, stride, height, steps, enough, mate): the cells, and
@@ -137,7 +139,7 @@ static int patterns_quilt(lua_State *L) {
   vg_weaving weaving = open_weaving(L, &buffer);
   weaving.effort = QUILT_EFFORT;
   double flaw = 0;
-  return_weaving(&buffer, weaving.rules, vg_quilt(weaving, &examples, mate, steps, enough, &flaw));
+  return_weaving(&buffer, &weaving, vg_quilt(weaving, &examples, mate, steps, enough, &flaw));
   lua_pushnumber(L, flaw);
   return 2;
 }

@@ -213,6 +213,7 @@ static vg_status take_steps(vg_quilter *quilter, const uint16_t *mate, int steps
   quilter->flaw = flaw_of(quilter);
   bool is_new = enough > 1;
   for (; steps > 0 && (enough > 0 || (quilter->flaw > 0 && is_new)); steps--) {
+    if (vg_interrupted(&quilter->weaving.interrupt)) break;
     lay_patch(quilter, mate);
     vg_box box = quilter->weaving.box;
     vg_status status = vg_weave(&quilter->weaving);

@@ -195,6 +195,7 @@ static bool propagate(vg_solver *solver) {
     solver->head = solver->head + 1 < solver->area ? solver->head + 1 : 0;
     solver->queued--;
     solver->cells[cell].is_queued = !has_images; /* only images can make it need its own news */
+    if (solver->queued % 64 == 63 && vg_interrupted(&solver->job.interrupt)) is_sound = false;
     if (is_sound)
       is_sound = solver->side == 1 ? revise_pairs(solver, cell) : revise_square(solver, cell);
     if (!has_images) solver->cells[cell].is_queued = false;
@@ -342,7 +343,7 @@ static bool decide(vg_solver *solver) {
       turn++;
       continue;
     }
-    if (--effort < 0) return false;
+    if (--effort < 0 || vg_interrupted(&solver->job.interrupt)) return false;
     if (!try_code(solver, cell, choose_code(solver, cell))) turn = back_off(solver, cell, &effort);
   }
   return true;

@@ -14,6 +14,7 @@ typedef struct {
   vg_box box;           /* the cells to decide anew, with their images */
   vg_point start;       /* in the box */
   int effort;           /* about how often each cell may be decided before weaving gives up */
+  vg_interrupt interrupt;
 } vg_weaving;
 
 /* Each undecided cell has a set of the codes that it may still take, which the patterns over it
