@@ -45,7 +45,7 @@ local FIRST_BATCH = 4
 ---@field like? any[] favourites, as individuals or genomes; the results are their relatives
 ---@field closeness? number from 0 to 1: how like a favourite a result must be; 0.65
 ---@field evaluations? integer the most genomes to judge; 10,000, or 200 for each result if that is
---- more. Maps like a Tiled map have fewer.
+--- more. Maps like a Tiled map or a picture have fewer.
 --- There is no such default beside `seconds` or `generations`.
 ---@field seconds? number the longest time to search for
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges

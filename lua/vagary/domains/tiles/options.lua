@@ -66,6 +66,7 @@ local options = {}
 ---@class vagary.tiles.Settings: vagary.tiles.Options
 ---@field legend vagary.tiles.Legend
 ---@field examples vagary.map[]
+---@field is_picture? boolean whether the examples are pictures
 ---@field is_dug boolean whether the layout is rooms or caves
 ---@field roles table<string, string> for each counted kind
 ---@field planned? vagary.tiles.PlannedRoom[] the rooms of the plan

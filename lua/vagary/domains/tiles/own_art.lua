@@ -177,6 +177,7 @@ local function adopt_pictures(settings, pictures)
   for _, name in ipairs(names) do
     settings.art.pictures[name] = { image.new(1, 1, name) }
   end
+  settings.is_picture = true
   if settings.edges == nil then
     settings.edges = not settings.turned and has_ground(pixels[1], pictures[1].height)
   end

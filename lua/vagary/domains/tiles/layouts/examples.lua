@@ -13,6 +13,9 @@ local tables = require "vagary.util.tables"
 -- A large map gets fewer tries, three more than cover MOST_TILES.
 local TRIES_FOR_MAP, TRIES_FOR_PATCH, MOST_TILES = 20, 4, 1 << 18
 
+-- The default budget of `generate`, in all and for each result. Any woven picture is a good one.
+local EVALUATIONS_FOR_PICTURES = { least = 256, each = 16 }
+
 -- The share of mutations that only move a piece.
 local MOVING = 0.2
 
@@ -67,7 +70,7 @@ local function weaving(settings, rules, patterns, woven)
     return tiles
   end
 
-  local layout = {}
+  local layout = { evaluations = settings.is_picture and EVALUATIONS_FOR_PICTURES or nil }
   function layout.random(rng)
     return settled(woven(rng), rng)
   end
