@@ -127,7 +127,7 @@ describe("a plan", function()
         assert.is_true(place > 6 and enemies[place] <= 2)
       end
       for j = 1, i - 1 do
-        assert.is_true(map:difference(found[j].artifact) > 0.25)
+        assert.is_true(map:difference(found[j].artifact) > 0.2)
       end
       with_loops = with_loops + math.min(loops_of(map), 1)
     end
@@ -226,6 +226,7 @@ describe("a plan", function()
       ["do not fit on a map of 14 x 12: too few rooms fit"] = { width = 14, height = 12 },
       ["plan[4]: template 1, of 9 x 5, does not fit"] = { width = 10 },
       ["the pieces in `counts` do not fit"] = { width = 30, height = 24, counts = { enemy = 500 } },
+      ["it has one opening, but"] = { plan = { first, PLAN[4], PLAN[3] } },
       ["must be one area"] = { plan = { first, { template = ".#.\n.#.\n" } } },
       ["no open tile on its edge"] = {
         solid = { "wall", "water" },

@@ -140,8 +140,8 @@ static bool is_thoroughfare(const vg_mission *mission, int entry) {
 }
 
 /* Finds a room for each entry that has none, and a path to each. A zone has the number of the entry
- * that began it. */
-static bool route(vg_staging *staging) {
+ * that began it. Returns how many entries had their rooms before one had none. */
+static int route(vg_staging *staging) {
   const vg_mission *mission = staging->mission;
   vg_node *nodes = staging->nodes;
   memset(staging->is_used, 0, staging->site->link_count * sizeof *staging->is_used);
@@ -155,7 +155,7 @@ static bool route(vg_staging *staging) {
     int side_zone = entry > staging->goal ? 0 : locked_zone;
     search(staging, wanted->is_side ? side_zone : zone);
     int room = staging->cast[entry] != NONE ? staging->cast[entry] : draw_room(staging, entry);
-    if (room == NONE || (entry > 0 && nodes[room].steps == NONE)) return false;
+    if (room == NONE || (entry > 0 && nodes[room].steps == NONE)) return entry;
     staging->cast[entry] = room;
     nodes[room].entry = entry;
     staging->way_in[entry] = entry > 0 ? nodes[room].way : NONE;
@@ -165,7 +165,24 @@ static bool route(vg_staging *staging) {
     if (wanted->lock || is_thoroughfare(mission, entry)) zone = entry;
     nodes[room].zone = zone;
   }
-  return true;
+  return mission->count;
+}
+
+/* Routes every entry. A long mission tends to wall itself in, and then its last few rooms are drawn
+ * again. */
+static bool route_all(vg_staging *staging) {
+  const vg_mission *mission = staging->mission;
+  for (int tries = 0; tries <= mission->count / 2; tries++) {
+    if (vg_interrupted(&staging->site->canvas->interrupt)) return false;
+    int routed = route(staging);
+    /* A second pass draws nothing, so a child that has the same rooms has the same paths. */
+    if (routed == mission->count) routed = route(staging);
+    if (routed == mission->count) return true;
+    int first = routed - vg_canvas_draw(staging->site->canvas, 0, 2 + tries);
+    for (int entry = first < 0 ? 0 : first; entry <= routed; entry++)
+      if (!mission->entries[entry].has_template) staging->cast[entry] = NONE;
+  }
+  return false;
 }
 
 /* Joins the free rooms to the zones by the shortest corridors, as Kruskal's algorithm does, and
@@ -227,11 +244,8 @@ static bool recall(vg_staging *staging, vg_plan parent, int kept) {
 static bool stage(vg_staging *staging, vg_plan parent) {
   int entries = staging->mission->count, spare = staging->count - staging->site->catalogue->least;
   for (int attempt = 0; attempt < ATTEMPTS && spare >= 0; attempt++) {
-    if (vg_interrupted(&staging->site->canvas->interrupt)) return false;
     if (!recall(staging, parent, entries - 2 * attempt * entries / ATTEMPTS)) return false;
-    /* The second pass draws nothing, so a child that has the same rooms has the same paths. */
-    bool is_routed = route(staging);
-    if (!is_routed || !route(staging)) continue;
+    if (!route_all(staging)) continue;
     int strays = spread_zones(staging);
     if (strays <= spare && strays <= (attempt + 1) * staging->count / (4 * ATTEMPTS)) return true;
   }

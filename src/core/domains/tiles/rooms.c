@@ -1,6 +1,7 @@
 #include "core/domains/tiles/rooms.h"
 #include "core/domains/tiles/mission.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -136,18 +137,45 @@ static bool claim_random(vg_site *site) {
   return claim_anywhere(site, draw_stamp(site));
 }
 
-/* Places one view of each of the mission's templates that is missing, as far as they fit. */
+/* One of the stamps of an entry's template. */
+static int draw_template(const vg_site *site, int entry) {
+  int drawn = 0;
+  for (int stamp = 0, seen = 0; stamp < site->catalogue->count; stamp++)
+    if (site->catalogue->stamps[stamp].entry == entry + 1 && !vg_canvas_draw(site->canvas, 0, seen++))
+      drawn = stamp;
+  return drawn;
+}
+
+/* Tries a stamp near the room that was placed last: the more rooms for each entry, the less near. */
+static void claim_near(vg_site *site, int stamp) {
+  const vg_mission *mission = &site->catalogue->mission;
+  double rooms = fmax(1 + mission->is_spaced, sqrt((double)site->catalogue->least / mission->count));
+  vg_room last = site->plan->rooms[site->plan->count - 1];
+  const vg_stamp *made = &site->catalogue->stamps[stamp];
+  int gap = (int)(vg_canvas_draw(site->canvas, 3, 7) * rooms);
+  bool is_level = vg_canvas_chance(site->canvas, 0.5), is_after = vg_canvas_chance(site->canvas, 0.5);
+  int x = last.x + vg_canvas_draw(site->canvas, -gap, gap);
+  int y = last.y + vg_canvas_draw(site->canvas, -gap, gap);
+  if (is_level)
+    x = is_after ? last.x + last.width + gap : last.x - gap - made->width;
+  else
+    y = is_after ? last.y + last.height + gap : last.y - gap - made->height;
+  claim(site, x, y, stamp, draw_salt(site));
+}
+
+/* Places each of the mission's templates that is missing, as far as they fit. Those of rooms that
+ * follow one another are put near, or else the paths between them would have to cross. */
 static void claim_templates(vg_site *site) {
-  const vg_catalogue *catalogue = site->catalogue;
-  for (int entry = 0; entry < catalogue->mission.count; entry++) {
-    if (!catalogue->mission.entries[entry].has_template) continue;
-    for (int tries = 0; tries < TRIES && !site->has_template[entry]; tries++) {
-      int view = 0;
-      for (int stamp = 0, seen = 0; stamp < catalogue->count; stamp++)
-        if (catalogue->stamps[stamp].entry == entry + 1 && !vg_canvas_draw(site->canvas, 0, seen++))
-          view = stamp;
-      claim_anywhere(site, view);
+  const vg_mission *mission = &site->catalogue->mission;
+  for (int entry = 0, follows = 0; entry < mission->count; entry++) {
+    bool is_missing = mission->entries[entry].has_template && !site->has_template[entry];
+    for (int tries = 0; is_missing && tries < 2 * TRIES && !site->has_template[entry]; tries++) {
+      if (follows && tries < TRIES)
+        claim_near(site, draw_template(site, entry));
+      else
+        claim_anywhere(site, draw_template(site, entry));
     }
+    follows = is_missing && site->has_template[entry];
   }
 }
 

@@ -7,8 +7,8 @@ local new_rng = require "vagary.rng"
 local room_lists = require "vagary.domains.tiles.room_lists"
 local tables = require "vagary.util.tables"
 
--- A plan fits if `PROOF` maps come of this many tries, or of fewer on a map that is large.
-local TRIES, TILES_TRIED, PROOF = 300, 1 << 20, 3
+-- A plan fits if `PROOF` maps come of this many tries, or of fewer if the map or the plan is large.
+local TRIES, FEWEST_TRIES, TILES_TRIED, PROOF = 300, 10, 1 << 20, 3
 
 -- A new map may take this many times as many tries, so that it hardly ever fails.
 local PATIENCE = 20
@@ -80,7 +80,8 @@ end
 ---@return fun(): string? trial gives the cause if the plan does not fit
 local function operators(builder, catalogue)
   local settings, rules = builder.settings, builder.rules
-  local tries = math.max(math.min(TILES_TRIED // (settings.width * settings.height), TRIES), 12)
+  local cost = settings.width * settings.height * (1 + #settings.planned // 16)
+  local tries = math.max(math.min(TILES_TRIED // cost, TRIES), FEWEST_TRIES)
 
   -- The furnished tiles, and the name of the promise that they break, if any.
   local function finished(inherited, moves, rng, tiles, rooms)
@@ -102,10 +103,12 @@ local function operators(builder, catalogue)
       local fault = select(3, attempt(rng))
       if fault then
         faults[fault] = faults[fault] + 1
-      elseif found + 1 == PROOF then
+      else
+        found = found + 1
+      end
+      if found == PROOF then
         return nil
       end
-      found = found + (fault and 0 or 1)
     end
     return cause_of(builder, faults)
   end
@@ -160,15 +163,16 @@ return function(builder, least, most)
   local settings, cause = builder.settings, nil
   check_fit(builder, most)
   for _, is_spaced in ipairs { true, false } do
+    -- Unless `rooms` is given, a long plan gets more of them, and one that is hard to fit fewer.
     local needed = fewest_rooms(settings, is_spaced)
-    if needed <= most or not settings.rooms then
-      -- A long plan gets more rooms than the map would have, and some to spare.
-      local ceiling = settings.rooms and most or math.max(most, needed + needed // 2)
-      local catalogue = builder.catalogue(math.max(least, needed), ceiling, is_spaced)
+    local ceiling = settings.rooms and most or math.max(most, needed + needed // 2)
+    local floors = tables.distinct { math.max(least, needed), not settings.rooms and needed or nil }
+    for _, floor in ipairs(needed <= ceiling and floors or {}) do
+      local catalogue = builder.catalogue(floor, ceiling, is_spaced)
       local made, trial = operators(builder, catalogue)
       cause = trial()
       if not cause then
-        return made, catalogue, math.max(least, needed)
+        return made, catalogue, floor
       end
     end
   end

@@ -163,7 +163,8 @@ end
 --- Raises an error unless a corridor can meet a template of the plan, and reach all of it.
 ---@param template vagary.map
 ---@param where string
-local function check_open(template, where)
+---@param leads_on boolean whether later rooms lie beyond it
+local function check_open(template, where, leads_on)
   local walk = { open = template.legend._pieces }
   local barriers = selecting.walk(template.legend, walk, where)
   local function open_tiles(map)
@@ -171,10 +172,13 @@ local function check_open(template, where)
   end
   local is_thick = template.width > 2 and template.height > 2
   local inner = is_thick and template:part(2, 2, template.width - 2, template.height - 2)
+  local openings = open_tiles(template) - (inner and open_tiles(inner) or 0)
   if template:regions(walk) ~= 1 then
     errors.raise("%s: template: its open tiles must be one area", where)
-  elseif inner and open_tiles(inner) == open_tiles(template) then
+  elseif openings == 0 then
     errors.raise("%s: template: it has no open tile on its edge, where a corridor could meet it", where)
+  elseif openings == 1 and leads_on and #template._tiles > 1 then
+    errors.raise("%s: template: it has one opening, but the later rooms lie beyond it", where)
   end
 end
 
@@ -183,8 +187,12 @@ end
 ---@return vagary.tiles.Stamp[]
 local function planned(settings)
   return tables.join(tables.map(settings.planned or {}, function(room, entry)
+    local later = tables.filter({ table.unpack(settings.planned, entry + 1) }, function(other)
+      return not other.side
+    end)[1]
+    local leads_on = entry > 1 and not room.side and later and (room.lock or not later.lock)
     for _, template in ipairs(room.templates or {}) do
-      check_open(unwalled(template), room.where)
+      check_open(unwalled(template), room.where, leads_on and true or false)
     end
     return tables.map(templates_of(settings, room.templates, room.where), function(stamp)
       return tables.merge(stamp, { entry = entry, chance = 0, family = 1, is_template = false })
