@@ -265,6 +265,15 @@ function scenes.tiles_in_rooms()
   return try_layout { layout = "rooms", templates = "...\n.#.\n" }
 end
 
+function scenes.tiles_from_a_plan()
+  local plan = { { holds = "player" }, { lock = "door", holds = "target", template = "..\n..\n" } }
+  local options =
+    { kinds = KINDS, size = 12, room_size = 2, counts = { crate = { 1, 2 } }, plan = plan }
+  local domain = vagary.tiles(options)
+  local map = domain.mutate(domain.parse(tostring((try_domain(domain)))), vagary.rng(1))
+  return { handle(map, { { "rooms" }, { "room_at", { 3, 3 } }, { "save", "plan.tmx" } }) }
+end
+
 function scenes.tiles_in_caves()
   return try_layout { layout = "caves", symmetry = "mirror" }
 end

@@ -215,7 +215,7 @@ local function new_domain(given)
   local input, draw_input = measures.input(settings)
   domain.features, domain.distance = on_ours(features), distance
   domain.input, domain.draw_input = on_ours(input), draw_input
-  if settings.layout ~= "examples" then -- by looks, those would become plain ground
+  if settings.layout == "free" then -- looks would make the other layouts plainer
     domain._before_looks = { features = domain.features, distance = domain.distance }
   end
   domain._batch = { promises = tables.merge(domain.constraints), trusted = {} }

@@ -353,8 +353,8 @@ function Map:difference(other)
   return Map.mismatch(self, other) / #self._tiles
 end
 
---- Its rooms, with those of a `plan` first and in its order. Only a map that the layout "rooms" made
---- has any. They outlast an edit and a Tiled file, but not a text.
+--- Its rooms, with those of a `plan` first and in its order. Only a map that the layout "rooms"
+--- made has any. They outlast an edit and a Tiled file, but not a text.
 ---@return vagary.tiles.Room[]
 function Map:rooms()
   return room_lists.shown(checked(self))
@@ -365,11 +365,7 @@ end
 ---@return vagary.tiles.Room? room
 ---@return integer? place in `map:rooms()`
 function Map:room_at(at)
-  local place = selecting.end_of(checked(self), at, "room_at")
-  local point = type(place) == "string" and self:find(at --[[@as string]])[1]
-    or type(place) == "number" and { x = (place - 1) // self.height + 1, y = (place - 1) % self.height + 1 }
-  local index, room = next(point and room_lists.shown(self, point) or {})
-  return room, index
+  return room_lists.at(checked(self), at)
 end
 
 --- A picture, of 8 pixels a tile unless it is scaled or has a tileset.

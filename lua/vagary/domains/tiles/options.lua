@@ -284,7 +284,10 @@ end
 ---@return vagary.tiles.Settings
 function options.settle(given)
   local settings = check.options(given, "tiles", RULES)
-  settings.layout = settings.layout or settings.examples and "examples" or settings.plan and "rooms" or "free"
+  settings.layout = settings.layout
+    or settings.examples and "examples"
+    or settings.plan and "rooms"
+    or "free"
   settings.is_dug = settings.layout == "rooms" or settings.layout == "caves"
   local own_examples = settings.examples
     and own_art.adopt(settings, given.kinds ~= nil or given.tileset ~= nil)

@@ -12,8 +12,8 @@ local plan = {}
 --- A room of a `plan`.
 ---@class vagary.tiles.Entry
 ---@field holds? string|string[] its pieces, from the middle to the far side; they need no count
----@field lock? string the kind of its door. This room and the later ones can be reached only through
---- it, and the earlier ones without it
+---@field lock? string the kind of its door. This room and the later ones can be reached only
+--- through it, and the earlier ones without it
 ---@field template? string|table a room of your own, or several of which one is used. Its own pieces
 --- count towards `holds`
 ---@field side? boolean it is a dead end, whose lock shuts off no other room

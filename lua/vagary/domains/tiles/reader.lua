@@ -114,7 +114,8 @@ function reader.read(settings, path, options)
   local source, message, rooms = tiled_reader.text(path, options, reading)
   local found, problem = map_in(legend, path, source, message)
   if found and rooms then
-    found._plan = room_lists.pack(rooms, { x = 1, y = 1, width = found.width, height = found.height })
+    found._plan =
+      room_lists.pack(rooms, { x = 1, y = 1, width = found.width, height = found.height })
   end
   return found, problem
 end

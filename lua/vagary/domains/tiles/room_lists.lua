@@ -1,5 +1,5 @@
--- The rooms of a map. It keeps them in `_plan`, as the core's bytes. Which of them are neighbours is
--- read from its tiles, so that stays true through an edit.
+-- The rooms of a map. It keeps them in `_plan`, as the core's bytes. Which of them are neighbours
+-- is read from its tiles, so that stays true through an edit.
 local core = require "vagary.core.rooms"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
@@ -74,7 +74,8 @@ local function barriers_of(legend)
   return barriers[legend]
 end
 
---- The rooms of a map after a rectangle is filled. If that changes any wall, they lose their stamps.
+--- The rooms of a map after a rectangle is filled. If that changes any wall, they lose their
+--- stamps.
 ---@param map vagary.map
 ---@param before string the tiles that were in the rectangle
 ---@param tile string
@@ -141,8 +142,8 @@ local function is_intact(shown, room)
   return true
 end
 
---- The rooms of a map, or that in which a point lies, by their places. A room is the same table each time, so that
---- `==` compares rooms, unless a script has changed that table.
+--- The rooms of a map, or that in which a point lies, by their places. A room is the same table
+--- each time, so that `==` compares rooms, unless a script has changed that table.
 ---@param map vagary.map
 ---@param point? vagary.tiles.Point
 ---@return table<integer, vagary.tiles.Room>
@@ -159,6 +160,22 @@ function room_lists.shown(map, point)
     end
   end
   return passed
+end
+
+--- The room at an end, and its place.
+---@param map vagary.map
+---@param at any
+---@return vagary.tiles.Room?
+---@return integer?
+function room_lists.at(map, at)
+  local place, point = selecting.end_of(map, at, "room_at"), nil
+  if type(place) == "string" then
+    point = map:find(at)[1]
+  else
+    point = { x = (place - 1) // map.height + 1, y = (place - 1) % map.height + 1 }
+  end
+  local index, room = next(point and room_lists.shown(map, point) or {})
+  return room, index
 end
 
 return room_lists

@@ -40,7 +40,8 @@ function rooms.is_layer(layer)
   return layer.type == "objectgroup" and layers.property(layer, "rooms") == true
 end
 
---- The rectangles of the rooms of an opened map, in the order of the file. They may lie off the map.
+--- The rectangles of the rooms of an opened map, in the order of the file. They may lie off the
+--- map.
 ---@param map table
 ---@return vagary.tiles.Area[]
 function rooms.read(map)
@@ -50,7 +51,8 @@ function rooms.read(map)
     for _, object in ipairs(layers.objects { objects = layer.objects, draworder = "index" }) do
       if not object.gid and (object.width or 0) > 0 and (object.height or 0) > 0 then
         local left, right, top, bottom = geometry.box(map, geometry.of_object(map, placed, object))
-        found[#found + 1] = { x = left, y = top, width = right - left + 1, height = bottom - top + 1 }
+        found[#found + 1] =
+          { x = left, y = top, width = right - left + 1, height = bottom - top + 1 }
       end
     end
   end

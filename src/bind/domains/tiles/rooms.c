@@ -91,7 +91,8 @@ typedef struct {
 
 static const vg_catalogue *check_catalogue(lua_State *L, int index) {
   const vg_catalogue *catalogue = vg_check(L, index, "catalogue", &catalogue_type);
-  if (catalogue->codes > vg_check_rules(L, 1)->codes) vg_fail(L, "catalogue: it is for other rules");
+  if (catalogue->codes > vg_check_rules(L, 1)->codes)
+    vg_fail(L, "catalogue: it is for other rules");
   return catalogue;
 }
 
@@ -178,7 +179,8 @@ static void mark_neighbours(void *L, int one, int other) {
   mark_neighbour(L, other, one);
 }
 
-/* neighbours(tiles, height, barriers, neighbours, plan): for each room, the set of its neighbours. */
+/* neighbours(tiles, height, barriers, neighbours, plan): for each room, the set of its neighbours.
+ */
 static int rooms_neighbours(lua_State *L) {
   vg_map map = vg_check_map(L);
   const uint8_t *barriers = vg_check_code_table(L, 3, "barriers", 2);
@@ -198,9 +200,9 @@ static int rooms_neighbours(lua_State *L) {
 
 VG_MODULE(rooms) {
   static const luaL_Reg functions[] = {
-      {"catalogue", rooms_catalogue}, {"random", rooms_random},       {"mutate", rooms_mutate},
-      {"cross", rooms_cross},         {"recognise", rooms_recognise}, {"furnish", rooms_furnish},
-      {"faults", rooms_faults}, {"neighbours", rooms_neighbours}, {NULL, NULL},
+      {"catalogue", rooms_catalogue}, {"random", rooms_random},         {"mutate", rooms_mutate},
+      {"cross", rooms_cross},         {"recognise", rooms_recognise},   {"furnish", rooms_furnish},
+      {"faults", rooms_faults},       {"neighbours", rooms_neighbours}, {NULL, NULL},
   };
   vg_open(L, functions, NULL);
   lua_pushinteger(L, VG_MISSION_MAX_ENTRIES);

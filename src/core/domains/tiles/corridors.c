@@ -7,7 +7,8 @@
  * many pairs there is space for, for each room. */
 enum { ROUTES = 5, LONGEST_LOOP = 9, PAIRS_EACH = 32 };
 
-/* The further routes that are tried, from its openings, for a template that a map cannot do without. */
+/* The further routes that are tried, from its openings, for a template that a map cannot do
+ * without. */
 enum { ROUTES_FROM_OPENINGS = 12 };
 
 /* A pair of rooms after its gap, or one room after its x and y. They are sorted by `key`. */
@@ -204,7 +205,8 @@ vg_status vg_site_link(vg_site *site) {
   }
   qsort(pairs, paired, sizeof *pairs, by_key);
   for (int i = 0; i < paired; i++)
-    link_pair(site, (vg_pair){pairs[i].key, lefts[pairs[i].one].other, lefts[pairs[i].other].other});
+    link_pair(site,
+              (vg_pair){pairs[i].key, lefts[pairs[i].one].other, lefts[pairs[i].other].other});
   free(lefts);
   return VG_OK;
 }

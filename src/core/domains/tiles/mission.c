@@ -2,8 +2,8 @@
  *
  * The entries take rooms in turn, each at the end of a path of free rooms from the current zone. A
  * zone is a set of rooms with one way in, through the room of the entry that began it. The other
- * rooms then join the zones, nearest first, and only loops within a zone stay. So no loop gets round
- * a lock. */
+ * rooms then join the zones, nearest first, and only loops within a zone stay. So no loop gets
+ * round a lock. */
 #include "core/domains/tiles/mission.h"
 
 #include <math.h>
@@ -16,7 +16,7 @@ enum { NONE = -1, ATTEMPTS = 12 };
 typedef struct {
   int32_t first_way;
   int32_t entry, zone; /* NONE for a room that is not the mission's; for one that is still free */
-  int32_t steps, way;  /* in the last search: the rooms from its zone or NONE, and the way it came */
+  int32_t steps, way; /* in the last search: the rooms from its zone or NONE, and the way it came */
 } vg_node;
 
 typedef struct {
@@ -119,7 +119,8 @@ static int draw_room(const vg_staging *staging, int entry) {
   return best;
 }
 
-/* Gives the path that the last search found to a room, and that room, to the zone it starts from. */
+/* Gives the path that the last search found to a room, and that room, to the zone it starts from.
+ */
 static void take_path(vg_staging *staging, int room) {
   vg_node *nodes = staging->nodes;
   int source = room;
@@ -252,7 +253,8 @@ static bool stage(vg_staging *staging, vg_plan parent) {
   return false;
 }
 
-/* Walls up what is not used, paints the locks and the pieces, and puts the mission's rooms first. */
+/* Walls up what is not used, paints the locks and the pieces, and puts the mission's rooms first.
+ */
 static void finish(vg_staging *staging) {
   vg_site *site = staging->site;
   vg_canvas *canvas = site->canvas;
@@ -273,7 +275,8 @@ static void finish(vg_staging *staging) {
     vg_room room = rooms[i];
     if (staging->nodes[i].zone == NONE) {
       for (int x = room.x; x < room.x + room.width; x++)
-        memset(&canvas->tiles[x * canvas->rules->height + room.y], canvas->rules->wall, room.height);
+        memset(&canvas->tiles[x * canvas->rules->height + room.y], canvas->rules->wall,
+               room.height);
     } else if (staging->nodes[i].entry == NONE) {
       rooms[others++] = room;
     }

@@ -23,8 +23,9 @@ vg_status vg_mission_lay_out(vg_site *site, vg_plan parent);
  * farther from the place of the way in. */
 void vg_mission_stock(vg_canvas *canvas, const vg_entry *entry, vg_room room, int way_in);
 
-/* Brings the counts into their ranges, by sharing pieces among the rooms that are not the mission's.
- * It first takes what fits of the `inherited` tiles, if there are any, and `moves` one piece. */
+/* Brings the counts into their ranges, by sharing pieces among the rooms that are not the
+ * mission's. It first takes what fits of the `inherited` tiles, if there are any, and `moves` one
+ * piece. */
 vg_status vg_mission_furnish(vg_canvas *canvas, const vg_catalogue *catalogue, vg_plan plan,
                              const uint8_t *inherited, bool moves);
 

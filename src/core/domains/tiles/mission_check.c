@@ -28,7 +28,8 @@ static int ring_size(vg_room room) {
 
 static vg_point ring_point(vg_room room, int i) {
   int along = i / 2;
-  if (along < room.width) return (vg_point){room.x + along, i % 2 ? room.y + room.height : room.y - 1};
+  if (along < room.width)
+    return (vg_point){room.x + along, i % 2 ? room.y + room.height : room.y - 1};
   return (vg_point){i % 2 ? room.x + room.width : room.x - 1, room.y + along - room.width};
 }
 

@@ -4,7 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The ground of a room that is nearest to a point, or -1. Clear ground all round counts for more. */
+/* The ground of a room that is nearest to a point, or -1. Clear ground all round counts for more.
+ */
 static int place_near(const vg_canvas *canvas, vg_room room, double aim_x, double aim_y) {
   const vg_rules *rules = canvas->rules;
   int best = -1;

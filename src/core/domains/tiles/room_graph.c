@@ -7,8 +7,8 @@ void vg_walk_start_in(vg_walk *walk, vg_room room) {
       vg_walk_start(walk, vg_walk_cell(walk, x, y));
 }
 
-void vg_room_graph(vg_walk *walk, vg_plan plan, int32_t *owners, void (*meet)(void *context, int one, int other),
-                   void *context) {
+void vg_room_graph(vg_walk *walk, vg_plan plan, int32_t *owners,
+                   void (*meet)(void *context, int one, int other), void *context) {
   int owned = 0;
   for (int i = 0; i < plan.count; i++) {
     vg_walk_start_in(walk, plan.rooms[i]);

@@ -141,19 +141,23 @@ static bool claim_random(vg_site *site) {
 static int draw_template(const vg_site *site, int entry) {
   int drawn = 0;
   for (int stamp = 0, seen = 0; stamp < site->catalogue->count; stamp++)
-    if (site->catalogue->stamps[stamp].entry == entry + 1 && !vg_canvas_draw(site->canvas, 0, seen++))
+    if (site->catalogue->stamps[stamp].entry == entry + 1 &&
+        !vg_canvas_draw(site->canvas, 0, seen++))
       drawn = stamp;
   return drawn;
 }
 
-/* Tries a stamp near the room that was placed last: the more rooms for each entry, the less near. */
+/* Tries a stamp near the room that was placed last: the more rooms for each entry, the less near.
+ */
 static void claim_near(vg_site *site, int stamp) {
   const vg_mission *mission = &site->catalogue->mission;
-  double rooms = fmax(1 + mission->is_spaced, sqrt((double)site->catalogue->least / mission->count));
+  double rooms =
+      fmax(1 + mission->is_spaced, sqrt((double)site->catalogue->least / mission->count));
   vg_room last = site->plan->rooms[site->plan->count - 1];
   const vg_stamp *made = &site->catalogue->stamps[stamp];
   int gap = (int)(vg_canvas_draw(site->canvas, 3, 7) * rooms);
-  bool is_level = vg_canvas_chance(site->canvas, 0.5), is_after = vg_canvas_chance(site->canvas, 0.5);
+  bool is_level = vg_canvas_chance(site->canvas, 0.5),
+       is_after = vg_canvas_chance(site->canvas, 0.5);
   int x = last.x + vg_canvas_draw(site->canvas, -gap, gap);
   int y = last.y + vg_canvas_draw(site->canvas, -gap, gap);
   if (is_level)
@@ -207,8 +211,8 @@ static void drop_strays(vg_site *site) {
   plan->count = kept;
 }
 
-/* Adds random rooms until there are `wanted`, paints the map, and frees the site. A mission's entries
- * stay where they were in `parent`, if they can. */
+/* Adds random rooms until there are `wanted`, paints the map, and frees the site. A mission's
+ * entries stay where they were in `parent`, if they can. */
 static vg_status build(vg_site *site, int wanted, vg_plan parent) {
   int capacity = vg_rooms_capacity(site->canvas->rules, site->catalogue);
   if (wanted < site->catalogue->least) wanted = site->catalogue->least;

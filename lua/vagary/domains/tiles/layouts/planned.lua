@@ -24,8 +24,8 @@ local TRIES_OF_CHILD = 20
 ---@field fixed fun(tiles: string, rng: vagary.rng): string sets the pins and joins them
 ---@field moving number the share of mutations that only move a piece
 
---- The fewest rooms that a plan needs: its own, and one for any counted pieces. If it is spaced, one
---- more lies before each room of the main line.
+--- The fewest rooms that a plan needs: its own, and one for any counted pieces. If it is spaced,
+--- one more lies before each room of the main line.
 ---@param settings vagary.tiles.Settings
 ---@param is_spaced boolean
 ---@return integer
@@ -151,8 +151,8 @@ local function operators(builder, catalogue)
   return layout, trial
 end
 
---- The operators of a plan, which are given their parents' rooms. Other rooms lie between the plan's
---- unless the map has no space for that. It raises an error if the plan does not fit at all.
+--- The operators of a plan, which are given their parents' rooms. Other rooms lie between the
+--- plan's unless the map has no space for that. It raises an error if the plan does not fit at all.
 ---@param builder vagary.tiles.Builder
 ---@param least integer rooms
 ---@param most integer

@@ -176,7 +176,10 @@ local function check_open(template, where, leads_on)
   if template:regions(walk) ~= 1 then
     errors.raise("%s: template: its open tiles must be one area", where)
   elseif openings == 0 then
-    errors.raise("%s: template: it has no open tile on its edge, where a corridor could meet it", where)
+    errors.raise(
+      "%s: template: it has no open tile on its edge, where a corridor could meet it",
+      where
+    )
   elseif openings == 1 and leads_on and #template._tiles > 1 then
     errors.raise("%s: template: it has one opening, but the later rooms lie beyond it", where)
   end
@@ -200,8 +203,8 @@ local function planned(settings)
   end))
 end
 
---- Marks the templates that hold all that a map may have of some kind, such as its only boss. No map
---- has two that share a mark.
+--- Marks the templates that hold all that a map may have of some kind, such as its only boss. No
+--- map has two that share a mark.
 ---@param settings vagary.tiles.Settings
 ---@param templates vagary.tiles.Stamp[]
 ---@return integer needed the marks that every map must have, since their counts are exact
@@ -211,7 +214,9 @@ local function mark_sole(settings, templates)
     local least, most = range(settings.counts[name], name)
     local is_piece, marks = settings.roles[name] == "piece" and most > 0, 0
     for _, stamp in ipairs(is_piece and templates or {}) do
-      if count_of(stamp.tiles, stamp.height, selecting.kinds(settings.legend, name).marked) >= most then
+      if
+        count_of(stamp.tiles, stamp.height, selecting.kinds(settings.legend, name).marked) >= most
+      then
         stamp.sole, marks = (stamp.sole or 0) | bit, bit
       end
     end
