@@ -2,8 +2,8 @@
  *
  * The entries take rooms in turn, each at the end of a path of free rooms from the current zone. A
  * zone is a set of rooms with one way in, through the room of the entry that began it. The other
- * rooms then join the zones, nearest first, and only loops within a zone stay. So no loop gets round
- * a lock. */
+ * rooms then join the zones, nearest first, and only loops within a zone stay. So no loop gets
+ * round a lock. */
 #include "core/domains/tiles/mission.h"
 
 #include <math.h>
@@ -16,7 +16,7 @@ enum { NONE = -1, ATTEMPTS = 12 };
 typedef struct {
   int32_t first_way;
   int32_t entry, zone; /* NONE for a room that is not the mission's; for one that is still free */
-  int32_t steps, way;  /* in the last search: the rooms from its zone or NONE, and the way it came */
+  int32_t steps, way; /* in the last search: the rooms from its zone or NONE, and the way it came */
 } vg_node;
 
 typedef struct {
@@ -119,7 +119,8 @@ static int draw_room(const vg_staging *staging, int entry) {
   return best;
 }
 
-/* Gives the path that the last search found to a room, and that room, to the zone it starts from. */
+/* Gives the path that the last search found to a room, and that room, to the zone it starts from.
+ */
 static void take_path(vg_staging *staging, int room) {
   vg_node *nodes = staging->nodes;
   int source = room;
@@ -140,8 +141,8 @@ static bool is_thoroughfare(const vg_mission *mission, int entry) {
 }
 
 /* Finds a room for each entry that has none, and a path to each. A zone has the number of the entry
- * that began it. */
-static bool route(vg_staging *staging) {
+ * that began it. Returns how many entries had their rooms before one had none. */
+static int route(vg_staging *staging) {
   const vg_mission *mission = staging->mission;
   vg_node *nodes = staging->nodes;
   memset(staging->is_used, 0, staging->site->link_count * sizeof *staging->is_used);
@@ -155,7 +156,7 @@ static bool route(vg_staging *staging) {
     int side_zone = entry > staging->goal ? 0 : locked_zone;
     search(staging, wanted->is_side ? side_zone : zone);
     int room = staging->cast[entry] != NONE ? staging->cast[entry] : draw_room(staging, entry);
-    if (room == NONE || (entry > 0 && nodes[room].steps == NONE)) return false;
+    if (room == NONE || (entry > 0 && nodes[room].steps == NONE)) return entry;
     staging->cast[entry] = room;
     nodes[room].entry = entry;
     staging->way_in[entry] = entry > 0 ? nodes[room].way : NONE;
@@ -165,7 +166,24 @@ static bool route(vg_staging *staging) {
     if (wanted->lock || is_thoroughfare(mission, entry)) zone = entry;
     nodes[room].zone = zone;
   }
-  return true;
+  return mission->count;
+}
+
+/* Routes every entry. A long mission tends to wall itself in, and then its last few rooms are drawn
+ * again. */
+static bool route_all(vg_staging *staging) {
+  const vg_mission *mission = staging->mission;
+  for (int tries = 0; tries <= mission->count / 2; tries++) {
+    if (vg_interrupted(&staging->site->canvas->interrupt)) return false;
+    int routed = route(staging);
+    /* A second pass draws nothing, so a child that has the same rooms has the same paths. */
+    if (routed == mission->count) routed = route(staging);
+    if (routed == mission->count) return true;
+    int first = routed - vg_canvas_draw(staging->site->canvas, 0, 2 + tries);
+    for (int entry = first < 0 ? 0 : first; entry <= routed; entry++)
+      if (!mission->entries[entry].has_template) staging->cast[entry] = NONE;
+  }
+  return false;
 }
 
 /* Joins the free rooms to the zones by the shortest corridors, as Kruskal's algorithm does, and
@@ -227,18 +245,16 @@ static bool recall(vg_staging *staging, vg_plan parent, int kept) {
 static bool stage(vg_staging *staging, vg_plan parent) {
   int entries = staging->mission->count, spare = staging->count - staging->site->catalogue->least;
   for (int attempt = 0; attempt < ATTEMPTS && spare >= 0; attempt++) {
-    if (vg_interrupted(&staging->site->canvas->interrupt)) return false;
     if (!recall(staging, parent, entries - 2 * attempt * entries / ATTEMPTS)) return false;
-    /* The second pass draws nothing, so a child that has the same rooms has the same paths. */
-    bool is_routed = route(staging);
-    if (!is_routed || !route(staging)) continue;
+    if (!route_all(staging)) continue;
     int strays = spread_zones(staging);
     if (strays <= spare && strays <= (attempt + 1) * staging->count / (4 * ATTEMPTS)) return true;
   }
   return false;
 }
 
-/* Walls up what is not used, paints the locks and the pieces, and puts the mission's rooms first. */
+/* Walls up what is not used, paints the locks and the pieces, and puts the mission's rooms first.
+ */
 static void finish(vg_staging *staging) {
   vg_site *site = staging->site;
   vg_canvas *canvas = site->canvas;
@@ -259,7 +275,8 @@ static void finish(vg_staging *staging) {
     vg_room room = rooms[i];
     if (staging->nodes[i].zone == NONE) {
       for (int x = room.x; x < room.x + room.width; x++)
-        memset(&canvas->tiles[x * canvas->rules->height + room.y], canvas->rules->wall, room.height);
+        memset(&canvas->tiles[x * canvas->rules->height + room.y], canvas->rules->wall,
+               room.height);
     } else if (staging->nodes[i].entry == NONE) {
       rooms[others++] = room;
     }
