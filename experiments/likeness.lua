@@ -91,7 +91,7 @@ local function maps_in(folder)
   local read = vagary.tiles({ kinds = kinds }).read
   for i, name in ipairs(names) do
     local map, problem = read(folder .. "/" .. name)
-    maps[i] = map or experiment:fail(problem)
+    maps[i] = map or experiment:fail(tostring(problem))
   end
   return maps, vagary.tiles { kinds = kinds, width = maps[1].width, height = maps[1].height }
 end
@@ -119,7 +119,7 @@ local function add_game(folder, sets)
     end
     for i, name in ipairs(names_in(folder .. "/" .. set.name, "%.png$")) do
       local picture, problem = vagary.image.read(("%s/%s/%s"):format(folder, set.name, name))
-      set.pictures[i] = picture or experiment:fail(problem)
+      set.pictures[i] = picture or experiment:fail(tostring(problem))
     end
     table.insert(sets, set)
   end
