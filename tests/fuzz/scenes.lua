@@ -272,12 +272,31 @@ function scenes.tiles_in_rooms()
   return try_layout { layout = "rooms", templates = "...\n.#.\n" }
 end
 
+function scenes.tiles_from_a_plan()
+  local plan = { { holds = "player" }, { lock = "door", holds = "target", template = "..\n..\n" } }
+  local options =
+    { kinds = KINDS, size = 12, room_size = 2, counts = { crate = { 1, 2 } }, plan = plan }
+  local domain = vagary.tiles(options)
+  local map = domain.mutate(domain.parse(tostring((try_domain(domain)))), vagary.rng(1))
+  return { handle(map, { { "rooms" }, { "room_at", { 3, 3 } }, { "save", "plan.tmx" } }) }
+end
+
 function scenes.tiles_in_caves()
   return try_layout { layout = "caves", symmetry = "mirror" }
 end
 
 function scenes.tiles_from_examples()
   return try_layout { examples = "......\n.@.$..\n......\n.o.#..\n......\n", pattern = 2 }
+end
+
+function scenes.tiles_in_own_art()
+  local here = debug.getinfo(1, "S").source:match("^@(.*)/")
+  local village = here .. "/../../docs/village/village"
+  local part = assert(vagary.tiles.read(village .. ".tmx")):part(2, 3, 8, 7)
+  part:save("own.tmx")
+  local lakes = { file = village .. ".tsx", terrains = { wall = "Water", floor = "Grass" } }
+  drop(try_domain(vagary.tiles { layout = "caves", size = 9, tileset = lakes }))
+  return { (try_domain(vagary.tiles { examples = part })), handle(part.legend._stacks) }
 end
 
 function scenes.tile_maps()

@@ -1,12 +1,16 @@
 -- The map of tiles, of which a level is one sort. Its tiles are one string, a column at a time, of
--- codes. A code is a place in the map's legend.
+-- codes. A code is a place in the map's legend. A map in a Tiled map's art has `_cells` as well:
+-- the code of each tile's stack, in two bytes.
 local check = require "vagary.util.check"
 local classes = require "vagary.util.classes"
 local core = require "vagary.core.map"
 local drawing = require "vagary.domains.tiles.drawing"
 local errors = require "vagary.util.errors"
 local formats = require "vagary.output.formats"
+local patterns = require "vagary.core.patterns"
 local plain = require "vagary.storage.plain"
+local rectangles = require "vagary.domains.tiles.rectangles"
+local room_lists = require "vagary.domains.tiles.room_lists"
 local selecting = require "vagary.domains.tiles.selecting"
 local tables = require "vagary.util.tables"
 local tiled_writer = require "vagary.output.tiled.writer"
@@ -22,6 +26,8 @@ map.max_area = 1 << 22
 ---@field width integer
 ---@field height integer
 ---@field legend vagary.tiles.Legend
+---@field _tiles string
+---@field _cells? string
 local Map = classes.new("vagary.map")
 
 --- The class, from which levels inherit.
@@ -48,10 +54,28 @@ map.class = Map
 ---@param plan? string its rooms, as the core writes them
 ---@return vagary.map
 function map.new(tiles, height, legend, plan)
-  return setmetatable(
-    { _tiles = tiles, width = #tiles // height, height = height, legend = legend, _plan = plan },
-    Map
-  )
+  local self = { _tiles = tiles, width = #tiles // height, height = height, legend = legend }
+  self._plan = plan
+  if legend._stacks then
+    local usual = {}
+    self._cells = tiles:gsub(".", function(tile)
+      usual[tile] = usual[tile] or legend:_cell(legend._names[tile:byte()])
+      return usual[tile]
+    end)
+  end
+  return setmetatable(self, Map)
+end
+
+--- A map of a legend that has stacks.
+---@param cells string
+---@param height integer
+---@param legend vagary.tiles.Legend
+---@return vagary.map
+function map.of_cells(cells, height, legend)
+  local tiles = patterns.tiles(cells, legend:_kinds_of_cells())
+  local self = { _tiles = tiles, _cells = cells, width = #tiles // height, height = height }
+  self.legend = legend
+  return setmetatable(self, Map)
 end
 
 --- Catches `map.regions()` written for `map:regions()`.
@@ -136,19 +160,13 @@ function Map:get(x, y)
   return checked(self).legend._kinds[self:_code(x, y)]
 end
 
---- The size of a rectangle, less what lies off the map.
+--- A map like another, of cells if that has any, and otherwise of tiles.
 ---@param self vagary.map
----@param x any
----@param y any
----@param width any
----@param height any
----@return integer width
----@return integer height
-local function clipped(self, x, y, width, height)
-  selecting.place(checked(self), x, y)
-  local size = { "integer", min = 1 }
-  return math.min(check.value(width, "width", size), self.width - math.tointeger(x) + 1),
-    math.min(check.value(height, "height", size), self.height - math.tointeger(y) + 1)
+---@param bytes string
+---@param height integer
+---@return vagary.map
+local function alike(self, bytes, height)
+  return self._cells and map.of_cells(bytes, height, self.legend) or self:_with(bytes, height)
 end
 
 --- A copy with a rectangle of one kind. What lies off the map is left out.
@@ -159,13 +177,11 @@ end
 ---@param kind string for a level, a symbol
 ---@return vagary.map
 function Map:fill(x, y, width, height, kind)
-  width, height = clipped(self, x, y, width, height)
-  local run, columns = self.legend:_tile(kind):rep(height), {}
-  for i = 1, width do
-    local column = self:_columns(x + i - 1, x + i - 1)
-    columns[i] = column:sub(1, y - 1) .. run .. column:sub(y + height)
-  end
-  return self:_splice(x, table.concat(columns))
+  local box = rectangles.clipped(checked(self), x, y, width, height)
+  local copy = alike(self, rectangles.filled(self, box, kind), self.height)
+  copy._plan = self._plan
+    and room_lists.after_edit(self, rectangles.cut(self, box), self.legend:_tile(kind))
+  return copy
 end
 
 --- A copy with one tile replaced.
@@ -177,19 +193,18 @@ function Map:with(x, y, kind)
   return Map.fill(self, x, y, 1, 1, kind)
 end
 
---- A copy of a rectangle, as far as it lies on the map.
+--- A copy of a rectangle, as far as it lies on the map, with the rooms that are wholly in it.
 ---@param x integer
 ---@param y integer
 ---@param width integer
 ---@param height integer
 ---@return vagary.map
 function Map:part(x, y, width, height)
-  width, height = clipped(self, x, y, width, height)
-  local columns = {}
-  for i = 1, width do
-    columns[i] = self:_columns(x + i - 1, x + i - 1):sub(y, y + height - 1)
-  end
-  return self:_with(table.concat(columns), height)
+  local box = rectangles.clipped(checked(self), x, y, width, height)
+  local copy = alike(self, rectangles.cut(self, box), box.height)
+  local part = { x = x, y = y, width = box.width, height = box.height }
+  copy._plan = room_lists.pack(room_lists.unpack(self._plan), part)
+  return copy
 end
 
 --- How many tiles are of a kind, or of any of several.
@@ -302,7 +317,18 @@ function Map:_tiles_in(legend)
   return (self._tiles:gsub(".", theirs))
 end
 
---- The number of tiles whose symbols differ from those of another map of the same size.
+--- The cells in the codes of another legend's stacks, with 0 for a stack that it lacks.
+---@param legend vagary.tiles.Legend
+---@return string
+function Map:_cells_in(legend)
+  if legend._stacks == self.legend._stacks then
+    return self._cells
+  end
+  return (self._cells:gsub("..", legend._stacks:_cells_for(self.legend._stacks)))
+end
+
+--- The number of tiles whose symbols differ from those of another map of the same size. In a Tiled
+--- map's art, their stacks are compared.
 ---@param other vagary.map
 ---@return integer
 function Map:mismatch(other)
@@ -314,6 +340,9 @@ function Map:mismatch(other)
     local sizes = "other: expected a %s of %d x %d, got one of %d x %d"
     errors.raise(sizes, noun, self.width, self.height, other.width, other.height)
   end
+  if self._cells and other._cells then
+    return core.mismatch(self._cells, other:_cells_in(self.legend), true)
+  end
   return core.mismatch(self._tiles, other:_tiles_in(self.legend))
 end
 
@@ -324,35 +353,19 @@ function Map:difference(other)
   return Map.mismatch(self, other) / #self._tiles
 end
 
--- A room in a plan: its corner and its size, its stamp, and two numbers that only the core reads.
-local ROOM = "I2I2I2I2I2xxxx"
-
---- The rooms of a plan, each with the place of its stamp among the domain's.
----@param plan? string
----@return { x: integer, y: integer, width: integer, height: integer, stamp: integer }[]
-function map.rooms_in(plan)
-  local rooms = {}
-  for at = 1, #(plan or ""), ROOM:packsize() do
-    local x, y, width, height, stamp = ROOM:unpack(plan, at)
-    rooms[#rooms + 1] = { x = x + 1, y = y + 1, width = width, height = height, stamp = stamp + 1 }
-  end
-  return rooms
-end
-
---- The rectangles of its rooms. Only a map that the layout "rooms" made has any.
----@return { x: integer, y: integer, width: integer, height: integer }[]
+--- Its rooms, with those of a `plan` first and in its order. Only a map that the layout "rooms"
+--- made has any. They outlast an edit and a Tiled file, but not a text.
+---@return vagary.tiles.Room[]
 function Map:rooms()
-  local rooms = map.rooms_in(checked(self)._plan)
-  for _, room in ipairs(rooms) do
-    room.stamp = nil
-  end
-  return rooms
+  return room_lists.shown(checked(self))
 end
 
---- The number of its rooms.
----@return integer
-function Map:_room_count()
-  return #(self._plan or "") // ROOM:packsize()
+--- The room that a tile is in, or nil for one in a corridor or in the rock.
+---@param at vagary.tiles.End of several tiles, the first in reading order counts
+---@return vagary.tiles.Room? room
+---@return integer? place in `map:rooms()`
+function Map:room_at(at)
+  return room_lists.at(checked(self), at)
 end
 
 --- A picture, of 8 pixels a tile unless it is scaled or has a tileset.
@@ -362,7 +375,10 @@ function Map:draw(options)
   return drawing.picture(check.value(self, "draw: map", "vagary.map"), options)
 end
 
-Map.__scene = drawing.scene
+---@return vagary.output.Scene
+function Map:__scene()
+  return tables.merge(drawing.scene(self), { rooms = self._plan and room_lists.of(self) })
+end
 
 local FORMATS = {
   name = "map:save",
@@ -375,7 +391,7 @@ local FORMATS = {
 --- with its tileset for ".tmx" or ".tmj", and otherwise text. An ending that names another format
 --- is an error.
 ---@param path string
----@param options? vagary.tiles.DrawOptions all for a picture, `scale` for Tiled, none for text
+---@param options? vagary.tiles.DrawOptions none for text
 ---@return vagary.map self
 function Map:save(path, options)
   return formats.save(FORMATS, check.value(self, "self", "vagary.map"), path, options)
@@ -396,7 +412,7 @@ function Map:__plain()
   for _, piece in ipairs(form.pieces) do
     piece.kind = self:get(piece.x, piece.y)
   end
-  form.rooms = self._plan and self:rooms()
+  form.rooms = self._plan and room_lists.of(self)
   return form
 end
 
@@ -406,13 +422,17 @@ end
 function Map.__eq(a, b)
   if getmetatable(a) ~= getmetatable(b) then
     return false
+  elseif a._cells and b._cells then
+    return a.height == b.height and a._cells == b:_cells_in(a.legend)
   end
   return a.height == b.height and a.scroll == b.scroll and a._tiles == b:_tiles_in(a.legend)
 end
 
 ---@return table
 function Map:__pack()
-  return { tiles = self._tiles, height = self.height, legend = self.legend, plan = self._plan }
+  local fields = { tiles = self._tiles, height = self.height, legend = self.legend }
+  fields.plan, fields.cells = self._plan, self._cells
+  return fields
 end
 
 --- Raises an error unless stored fields have whole columns of their legend's codes.
@@ -437,12 +457,17 @@ function Map.__unpack(value)
     height = { "integer", min = 1, required = true },
     legend = { "vagary.tiles.legend", required = true },
     plan = { "string" },
+    cells = { "string" },
   })
   map.check_stored(fields, "stored map")
-  if #(fields.plan or "") % ROOM:packsize() ~= 0 then
+  if #(fields.plan or "") % room_lists.size ~= 0 then
     errors.raise("stored map: not valid")
   end
-  return map.new(fields.tiles, fields.height, fields.legend, fields.plan)
+  if not fields.cells then
+    return map.new(fields.tiles, fields.height, fields.legend, fields.plan)
+  end
+  local made = map.of_cells(fields.cells, fields.height, fields.legend)
+  return made._tiles == fields.tiles and made or errors.raise("stored map: not valid")
 end
 
 return map

@@ -3,20 +3,25 @@ local canvas = require "vagary.core.canvas"
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local legend = require "vagary.domains.tiles.legend"
+local own_art = require "vagary.domains.tiles.own_art"
+local plan = require "vagary.domains.tiles.plan"
 local reader = require "vagary.domains.tiles.reader"
 local rules = require "vagary.domains.tiles.rules"
 local size = require "vagary.domains.size"
 local tables = require "vagary.util.tables"
+local tiled_reader = require "vagary.output.tiled.reader"
 local tileset = require "vagary.domains.tiles.tileset"
 
 local options = {}
 
 ---@class vagary.tiles.Options
----@field width? integer in tiles, up to 1,024: 32, or that of the first example
+---@field width? integer in tiles, up to 1,024: 32, that of the first example, or 48 for
+--- a picture
 ---@field height? integer the width unless given; with neither, 24, or that of the first example
 ---@field size? integer short for a square of this side
----@field layout? "free"|"rooms"|"caves"|"examples" "free", or "examples" if there are any
----@field kinds? table<string, string> each kind's symbol, by its name: wall "#" and floor "."
+---@field layout? "free"|"rooms"|"caves"|"examples" "free", unless there are `examples` or a `plan`
+---@field kinds? table<string, string> each kind's symbol, by its name: wall "#" and floor ".".
+--- Without them, a Tiled map among the `examples` keeps its own art
 ---@field solid? string[] the kinds that cannot be entered: the wall
 ---@field counts? table<string, integer|integer[]> how many tiles a kind has, or `{ least, most }`
 ---@field pinned? string|table[] tiles that every map has: `{ x, y, kind }` for each, or a text of
@@ -35,25 +40,41 @@ local options = {}
 ---@field pools? string[] the counted kinds that lie in patches: those whose names end in water,
 --- lava, grass or the like
 ---@field tileset? vagary.tiles.Tileset replaces the default drawing
+---@field plan? vagary.tiles.Entry[] for "rooms": those that the player comes through, in order; up
+--- to 100
 ---@field rooms? integer|integer[] for "rooms": how many; by default it suits the size
 ---@field room_size? integer|integer[] for "rooms": the side of a room, up to 64: { 3, 8 }
----@field loops? number for "rooms": the chance of a second way between near rooms: 0.25
+---@field loops? number for "rooms": the chance of a second way between near rooms: 0.25,
+--- or 0.7 with a plan
 ---@field templates? string|table for "rooms": rooms of your own, given as `examples` are
 ---@field template_share? number for "rooms": about what share of the rooms are those: 0.3
 ---@field open? number|number[] for "caves": about what share is open: { 0.42, 0.58 }
----@field examples? string|table for "examples": a map, a text of several lines, a file, a folder,
---- or an array of those
----@field pattern? integer for "examples": the side of the squares that must come from them: 3
----@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`
+---@field examples? string|table|vagary.image for "examples": a map, a picture, a text of several
+--- lines, a file, a folder, or an array of those
+---@field tiles? table<string, integer|integer[]> for Tiled maps in their own art: more kinds, each
+--- with the numbers that its tiles have in the first example's file
+---@field pattern? integer for "examples": the side of the squares that must come from them, or 1
+--- for pairs of neighbours: 3; for a Tiled map of over 6 stacks of tiles 2, and of over 16, 1
+---@field edges? boolean for "examples": a map's edges are as theirs; true unless it has a `border`,
+--- or they are pictures with no ground along the bottom
+---@field wrap? boolean for "examples": each goes on at its other side, as a texture does;
+--- true for pictures
+---@field mirrored? boolean for "examples": they also count when mirrored left to right
 ---@field turned? boolean templates or examples also count when mirrored or turned
 
 --- The options with nothing left out.
 ---@class vagary.tiles.Settings: vagary.tiles.Options
 ---@field legend vagary.tiles.Legend
+---@field examples vagary.map[]
+---@field is_picture? boolean whether the examples are pictures
 ---@field is_dug boolean whether the layout is rooms or caves
 ---@field roles table<string, string> for each counted kind
+---@field planned? vagary.tiles.PlannedRoom[] the rooms of the plan
+---@field own_counts? table with a plan: the counts as they were given
 ---@field views integer[] those of its symmetry
 ---@field numbers? table<string, integer[]> the numbers of the tileset's tiles
+---@field art? table the fields of the legend that hold the user's art
+---@field mended fun(tiles: string): string takes away the shapes that the tileset lacks
 
 local NAMES, SHARE = { "table", each = { "string" } }, { "number", min = 0, max = 1 }
 local COUNT = rules.range_rule { "integer", min = 0, max = 1 << 30 }
@@ -73,20 +94,25 @@ local RULES = tables.merge(size.rules(canvas.max_side), {
   doors = NAMES,
   pools = NAMES,
   tileset = { "table" },
+  plan = { "table" },
   rooms = rules.range_rule { "integer", min = 1, max = 1 << 20 },
   room_size = rules.range_rule { "integer", min = 1, max = 64 },
   loops = SHARE,
   templates = MAPS,
   template_share = SHARE,
   open = rules.range_rule(SHARE),
-  examples = MAPS,
-  pattern = { "integer", min = 2, max = 5 },
+  examples = { "string|table|vagary.image" },
+  tiles = tiled_reader.rules.tiles,
+  pattern = { "integer", min = 1, max = 5 },
+  wrap = { "boolean" },
+  mirrored = { "boolean" },
   edges = { "boolean" },
   turned = { "boolean" },
 })
 
 -- The options that only some layouts take.
 local LAYOUTS_OF = {
+  plan = "rooms",
   rooms = "rooms",
   room_size = "rooms",
   loops = "rooms",
@@ -96,6 +122,8 @@ local LAYOUTS_OF = {
   examples = "examples",
   pattern = "examples",
   edges = "examples",
+  wrap = "examples",
+  mirrored = "examples",
   turned = "rooms or examples",
 }
 
@@ -223,9 +251,10 @@ local function legend_of(given)
     end
   end
   if given.tileset then
-    fields.pictures, given.numbers = tileset.pictures(given.tileset, tables.keys(given.kinds))
+    given.art, given.numbers =
+      tileset.art(given.tileset, tables.keys(given.kinds), fields.ground, fields.wall)
   end
-  return legend.new(fields, "tiles")
+  return legend.new(tables.merge(fields, given.art), "tiles")
 end
 
 --- Raises an error unless the options suit the layout.
@@ -256,15 +285,28 @@ end
 ---@return vagary.tiles.Settings
 function options.settle(given)
   local settings = check.options(given, "tiles", RULES)
-  settings.layout = settings.layout or settings.examples and "examples" or "free"
+  settings.layout = settings.layout
+    or settings.examples and "examples"
+    or settings.plan and "rooms"
+    or "free"
   settings.is_dug = settings.layout == "rooms" or settings.layout == "caves"
+  local own_examples = settings.examples
+    and own_art.adopt(settings, given.kinds ~= nil or given.tileset ~= nil)
+  if settings.tiles and not (settings.art or {}).stacks then
+    errors.raise("tiles: tiles: it is for `examples` that are Tiled maps, with no `kinds`")
+  end
+  local planned_roles = settings.plan and settings.layout == "rooms" and plan.open(settings)
   choose_terrain(settings)
-  settings.roles = roles_of(settings)
+  settings.roles = tables.merge(roles_of(settings), planned_roles or nil)
   settings.legend = legend_of(settings)
   check_layout(settings)
-  for _, name in ipairs { "examples", "templates" } do
-    settings[name] = settings[name] and reader.maps(settings, settings[name], "tiles: " .. name)
+  settings.templates = settings.templates
+    and reader.maps(settings, settings.templates, "tiles: templates")
+  if planned_roles then
+    plan.close(settings, planned_roles)
   end
+  settings.examples = own_examples and own_examples(settings.legend)
+    or settings.examples and reader.maps(settings, settings.examples, "tiles: examples")
 
   local usual = settings.examples and settings.examples[1] or { width = 32, height = 24 }
   local width, height = size.given(settings, "tiles")
