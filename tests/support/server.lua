@@ -28,9 +28,17 @@ function server.launch(line)
   return setmetatable(self, { __close = self.stop })
 end
 
--- Starts `vagary serve`, with more arguments if given.
+-- Starts `vagary serve`, with more arguments if given. Its work is saved in a folder of its own.
 function server.start(...)
-  return server.launch(support.command("serve", "--port", "0", ...))
+  local dir = support.folder()
+  local work = dir / "work.vagary"
+  local running = server.launch(support.command("serve", "--port", "0", "--work", work, ...))
+  local stop = running.stop
+  function running.stop()
+    local _ <close> = dir
+    return stop()
+  end
+  return setmetatable(running, { __close = running.stop })
 end
 
 local TOOLS = support.root .. "/build/tools"
@@ -43,10 +51,13 @@ function server.has_browser()
 end
 
 -- Runs a script that drives a page, in a folder. VAGARY_SCREENSHOTS names one for its pictures.
+-- With no server running, the script starts its own.
 function server.drive(script, running, folder)
-  local line = 'env -u LD_PRELOAD node %s %s "$(command -v chromium)" %s %s'
+  local line =
+    'env -u LD_PRELOAD VAGARY_PRELOAD="$LD_PRELOAD" node %s %s "$(command -v chromium)" %s %s'
+  local subject = running and running.url or support.command()
   local result =
-    support.shell(line:format(script, support.quote(TOOLS), running.url, support.quote(folder)))
+    support.shell(line:format(script, support.quote(TOOLS), subject, support.quote(folder)))
   assert.equal("the whole flow works\n", result.out, result.err)
 end
 

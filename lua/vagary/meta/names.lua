@@ -142,6 +142,8 @@ vagary.stats = require "vagary.stats"
 
 vagary.store = require "vagary.store"
 
+vagary.study = require "vagary.study"
+
 vagary.terrain = require "vagary.terrain"
 vagary.terrain.study = require "vagary.studies.terrain.study"
 ---@param options? vagary.terrain.DomainOptions

@@ -1,4 +1,5 @@
--- The things that can be explored: a script, a built-in domain, a run's folder, or a value.
+-- The things that can be explored: a script, a built-in domain, an example, a run's folder, or a
+-- value.
 local check = require "vagary.util.check"
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
@@ -6,6 +7,7 @@ local files = require "vagary.storage.files"
 local kept = require "vagary.command.explore.kept"
 local scripts = require "vagary.command.scripts"
 local studio = require "vagary.command.explore.studio"
+local system = require "vagary.core.system"
 
 local sources = {}
 
@@ -17,13 +19,26 @@ local sources = {}
 ---@field content? any a search or a list to begin with
 ---@field parameters? table<string, any> those of the run that the content is from
 ---@field is_at_prompt? boolean whether a call of `vagary.explore` waits for it
+---@field distance? string the name of the distance to search by, if not the usual
 ---@field work? string where the work is saved, unless the user says otherwise
 
 --- The names of the built-in domains.
 sources.domains = { "hulls", "levels", "ships", "sketches", "sprites", "terrain", "tiles" }
 
 local ARGUMENTS = { tiles = '{ layout = "rooms" }' }
+local IS_EXAMPLE = { tmx = true, tmj = true, json = true, png = true }
 local ENDING = ".explored.vagary"
+
+-- DeLeNoX's report shows its hulls painted, and so does the page.
+local PAINTED_HULLS = [[
+local vagary = require "vagary"
+
+local hulls = vagary.hulls()
+function hulls.draw(hull, options)
+  return hull:paint(options)
+end
+return hulls
+]]
 
 -- This stops a script at its first search. The user sees it only if that is in another process.
 local STOPPED =
@@ -41,7 +56,7 @@ local function code_of(name, arguments)
   )
 end
 
---- A built-in domain or a script.
+--- A built-in domain, a script, or a file that is an example for maps.
 ---@param word string
 ---@return vagary.explore.Source?
 ---@return string? problem
@@ -56,6 +71,12 @@ local function of_domain(word)
     names[#names + 1] = files.kind(word .. ".lua") and word .. ".lua"
     local problem = "no domain, script or folder is called %s%s"
     return nil, problem:format(errors.describe(word), check.suggestion(word, names))
+  end
+  local ending = word:lower():match("%.(%w+)$")
+  if IS_EXAMPLE[ending] and files.kind(word) == "file" then
+    local text =
+      code_of("tiles", ("{ examples = %q }"):format(system.real_path(files.expand(word))))
+    return { title = word:match("[^/]*$"), text = text, work = word:sub(1, -#ending - 2) .. ENDING }
   end
   local text, problem = scripts.read(word)
   local stem = word:gsub("%.lua$", "")
@@ -82,6 +103,9 @@ function sources.named(word, domain)
   end
   local found, problem = kept.content(folder, domain ~= nil)
   local source = found and { text = found.domain and code_of(found.domain, found.arguments) }
+  if found and found.is_painted then
+    source.text = PAINTED_HULLS
+  end
   if found and domain then
     source, problem = of_domain(domain)
   end
@@ -130,36 +154,14 @@ end
 ---@return vagary.explore.Studio
 function sources.load(source)
   if not source.text then
-    return studio.new(source.value, source.content, "vagary.explore")
+    return studio.new(source.value, source.content, "vagary.explore", source.distance)
   end
   local path = source.path or source.title
   if source.path then
     scripts.prepare(path)
   end
   local value = sources.value_of(source.text, path, source.parameters)
-  return studio.new(value, source.content, "what " .. path .. " returns")
-end
-
---- From now on, notes each file of the user's that is run by `require`, `dofile` or `loadfile`.
----@return string[] paths
-function sources.track_files()
-  local paths, library = {}, errors.library:sub(2)
-  local function note(path)
-    if type(path) == "string" and path:sub(1, #library) ~= library then
-      table.insert(paths, path)
-    end
-  end
-  for _, name in ipairs { "dofile", "loadfile" } do
-    local plain = _G[name]
-    rawset(_G, name, function(path, ...)
-      note(path)
-      return plain(path, ...)
-    end)
-  end
-  table.insert(package.searchers, 2, function(name)
-    note(package.searchpath(name, package.path))
-  end)
-  return paths
+  return studio.new(value, source.content, "what " .. path .. " returns", source.distance)
 end
 
 return sources

@@ -11,7 +11,8 @@ function command.configure(parser)
     :argument(
       "subject",
       "A script that returns a domain or options for generate; hulls, \z
-    levels, ships, sketches, sprites, terrain or tiles; or the folder of a finished run."
+    levels, ships, sketches, sprites, terrain or tiles; a Tiled map or a PNG file; or the \z
+    folder of a finished run."
     )
     :convert(converters.path())
   parser
@@ -33,9 +34,9 @@ function command.run(arguments)
   if not source then
     return serving.complain(problem --[[@as string]], 2)
   end
+  local Saving, work = require "vagary.command.serve.saving", require "vagary.command.explore.work"
   local saving
-  saving, problem =
-    require("vagary.command.explore.saving").open(arguments.work or source.work, flags.seed)
+  saving, problem = Saving.open(work, arguments.work or source.work, flags.seed)
   problem = problem or require "vagary.command.explore.server"(source, saving, flags.port)
   return problem and serving.complain(problem, 1) or 0
 end

@@ -15,6 +15,8 @@ local legend = {}
 ---@field ground string the kind that pieces stand on
 ---@field wall string the kind that rooms and caves are cut out of
 ---@field neighbours 4|8
+---@field _fields table
+---@field _stacks? vagary.tiles.Stacks
 local Legend = classes.new("vagary.tiles.legend")
 
 local NAMES = { "table", each = { "string" } }
@@ -28,6 +30,8 @@ local FIELDS = {
   neighbours = { "integer", required = true },
   pieces = tables.merge(NAMES, { required = true }),
   pictures = { "table", named = { "table", each = { "vagary.image" } } },
+  stacks = { "vagary.tiles.stacks" },
+  terrains = { "table" },
 }
 
 --- The words for kinds that lie in patches.
@@ -81,7 +85,7 @@ local function codes_of(kinds, names, where)
 end
 
 ---@param given any the fields above. `pieces` are the kinds that stand on the ground, and
---- `pictures` those of a user's tileset.
+--- `pictures`, `stacks` or `terrains` are the user's own art.
 ---@param where string
 ---@return vagary.tiles.Legend
 function legend.new(given, where)
@@ -104,7 +108,7 @@ function legend.new(given, where)
       errors.raise('%s: tileset: it has no tile for the kind "%s"', where, name)
     end
   end
-  fields.kinds, fields.solid = self.kinds, self.solid
+  fields.kinds, fields.solid, self._stacks = self.kinds, self.solid, fields.stacks
   return setmetatable(self, Legend)
 end
 
@@ -122,6 +126,27 @@ end
 ---@return string
 function Legend:_tile(kind)
   return string.char(self:_code(kind))
+end
+
+--- For the core: the tile of each code that a cell can have, from 0. Without stacks, a cell's code
+--- is that of its kind.
+---@return string
+function Legend:_kinds_of_cells()
+  self._cell_kinds = self._cell_kinds
+    or "\0"
+      .. table.concat(tables.map(self._stacks and self._stacks.kinds or self._names, function(kind)
+        return selecting.bytes[self._codes[self.kinds[kind]]]
+          or errors.raise("stored legend: not valid")
+      end))
+  return self._cell_kinds
+end
+
+--- The commonest stack of a kind, as a cell.
+---@param kind string
+---@return string
+function Legend:_cell(kind)
+  return self._stacks:_usual(kind)
+    or errors.raise('the examples have no tile of the kind "%s"', kind)
 end
 
 ---@return string
