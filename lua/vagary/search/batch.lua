@@ -215,6 +215,7 @@ function Batch:make(first, last)
   local genomes, artifacts, violations = self.genomes, self.artifacts, self.violations
   local scores, features, objectives = self.scores, self.features, self.objectives
   local parents, mates, was_told = self.parents, self.mates, self.told or self.settings.evaluate
+  local has_mates, has_scores = first == last or next(mates), first == last or next(scores)
   local has_more = was_told or self.originals or self.settings.like
   for place = first, last do
     if not made[place] then
@@ -222,11 +223,11 @@ function Batch:make(first, last)
         genome = genomes[place],
         artifact = artifacts[place],
         violation = violations[place],
-        score = scores[place] or 0,
+        score = has_scores and scores[place] or 0,
         id = last_id + place,
         features = features[place],
         objective = objectives[place],
-        parents = { parents[place], mates[place] },
+        parents = has_mates and { parents[place], mates[place] } or { parents[place] },
       }, class)
       if has_more then
         one.info, one._withheld = self.infos[place], self.rejected[place]

@@ -8,6 +8,7 @@ local guard = require "vagary.search.guard"
 local individual = require "vagary.search.individual"
 local neighbours = require "vagary.distance.neighbours"
 local result_name = require "vagary.util.result_name"
+local snapshot = require "vagary.core.snapshot"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -69,6 +70,7 @@ end
 ---@param rng vagary.rng
 ---@param generation integer
 ---@return fun(genome: any, mate: any, mutations: integer): any
+---@return function bare the same, with no guard against edits
 local function operators_of(settings, rng, generation)
   local domain = settings.domain
   local crossover = domain.crossover --[[@as function]]
@@ -97,7 +99,7 @@ local function operators_of(settings, rng, generation)
   end
   local is_trusted =
     guard.trusts(domain, { mutate = mutate, crossover = crossover, repair = repair })
-  return is_trusted and vary or guard.protect(vary)
+  return is_trusted and vary or guard.protect(vary), vary
 end
 
 --- The genomes that a context has made, in order, with the ids of their parents.
@@ -139,7 +141,7 @@ end
 ---@param memory table
 ---@return vagary.Context
 local function new_context(settings, generation, rng, memory)
-  local domain, vary = settings.domain, operators_of(settings, rng, generation)
+  local domain, vary, bare = settings.domain, operators_of(settings, rng, generation)
   local room = settings.population --[[@as integer]]
   local made, first_parents, mates = tables.array(room), tables.array(room), {}
   local context = { rng = rng, generation = generation, population = settings.population }
@@ -206,11 +208,10 @@ local function new_context(settings, generation, rng, memory)
     local at_once = domain._batch
     local used = { mutate = domain.mutate, repair = domain.repair }
     used.crossover = crossover > 0 and domain.crossover or nil
+    local genomes, before = tables.pluck(parents, "genome"), #made
     if at_once and at_once.breed and guard.trusts(domain, used) then
-      local genomes = tables.pluck(parents, "genome")
       local breed_all = settings.algorithm.breed or at_once.breed --[[@as function]]
       local children, crossed = breed_all(genomes, count, crossover, settings.mutation, rng)
-      local before = #made
       table.move(children, 1, count, before + 1, made)
       for i = 1, count do
         first_parents[before + i] = parents[i].id
@@ -220,18 +221,18 @@ local function new_context(settings, generation, rng, memory)
       end
       return
     end
-    local before, uniform = #made, rng.uniform
+    local child_of, uniform = snapshot.is_needed(genomes, #genomes) and vary or bare, rng.uniform
+    local deadline = context._deadline
     for i = 1, count do
-      local at, parent = before + i, parents[i]
+      local at = before + i
       if crossover > 0 and (crossover == 1 or uniform(rng) < crossover) then
-        local mate = parents[count + i]
-        made[at] = vary(parent.genome, mate.genome, uniform(rng) < settings.mutation and 1 or 0)
-        mates[at] = mate.id
+        local mutations = uniform(rng) < settings.mutation and 1 or 0
+        made[at], mates[at] = child_of(genomes[i], genomes[count + i], mutations), parents[count + i].id
       else
-        made[at] = vary(parent.genome, nil, 1)
+        made[at] = child_of(genomes[i], nil, 1)
       end
-      first_parents[at] = parent.id
-      if context._deadline and context._is_late() then
+      first_parents[at] = parents[i].id
+      if deadline and context._is_late() then
         break
       end
     end

@@ -3,6 +3,7 @@ local errors = require "vagary.util.errors"
 local format = require "vagary.util.format"
 local guard = require "vagary.search.guard"
 local result_name = require "vagary.util.result_name"
+local snapshot = require "vagary.core.snapshot"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 
@@ -180,13 +181,16 @@ end
 ---@param deadline? number a time on the clock, after which no more are begun
 ---@return any[]
 function individual.express(genomes, settings, generation, deadline)
-  local express, artifacts = settings.domain.express, {}
+  local express = settings.domain.express
   if not express then
     return genomes
   end
-  local guarded = guard.protect(function(genome)
-    return express(genome)
-  end)
+  local guarded, artifacts = express, tables.array(#genomes)
+  if snapshot.is_needed(genomes, #genomes) then
+    guarded = guard.protect(function(genome)
+      return express(genome)
+    end)
+  end
   for i = 1, #genomes do
     local artifact = guarded(genomes[i])
     if artifact == nil then

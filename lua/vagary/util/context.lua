@@ -15,6 +15,7 @@
 ---@field at_prompt? boolean whether this is the REPL, where Ctrl-C gives what has been found so far
 ---@field on_search? fun(search: vagary.Search) is given each new search, by `vagary explore`
 ---@field parameters? table<string, any> with that, an experiment's values in place of its defaults
+---@field memo? file* a file that outlasts each version of a script, under `vagary explore`
 local context = { seed = 1, jobs = 1, progress = false, warns = false, writes = true }
 
 --- Sets some fields until the result, a value for a `<close>` variable, goes.

@@ -306,6 +306,25 @@ static int snapshot_close(lua_State *L) {
   return 0;
 }
 
+/* (values, count) says whether any of the first `count` values could be edited. */
+static int snapshot_is_needed(lua_State *L) {
+  vg_check_array(L, 1, "values", INT_MAX);
+  lua_Integer count = vg_check_integer(L, 2, "count", 0, INT_MAX);
+  const void *fixed = NULL; /* the last metatable whose objects cannot change */
+  bool is_needed = false;
+  for (lua_Integer i = 1; i <= count && !is_needed; i++) {
+    lua_settop(L, 2);
+    int type = lua_rawgeti(L, 1, i);
+    is_needed = type == LUA_TTABLE;
+    if (type == LUA_TUSERDATA && lua_getmetatable(L, 3) && lua_topointer(L, 4) != fixed) {
+      fixed = lua_topointer(L, 4);
+      is_needed = is_editable_object(L, 3);
+    }
+  }
+  lua_pushboolean(L, is_needed);
+  return 1;
+}
+
 static const luaL_Reg methods[] = {
     {"edited", snapshot_edited}, {"undo", snapshot_undo}, {NULL, NULL}};
 static const luaL_Reg metamethods[] = {{"__close", snapshot_close}, {NULL, NULL}};
@@ -313,6 +332,6 @@ static const vg_type snapshot_type = {
     .name = "vagary.snapshot", .methods = methods, .metamethods = metamethods};
 
 VG_MODULE(snapshot) {
-  static const luaL_Reg functions[] = {{"take", snapshot_take}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"take", snapshot_take}, {"is_needed", snapshot_is_needed}, {NULL, NULL}};
   return vg_open(L, functions, &snapshot_type);
 }

@@ -19,6 +19,8 @@ local encode, decode = value_codec.encode, value_codec.decode
 -- The most messages that the host passes on at a time.
 local MOST_AT_ONCE = 16
 
+local memo -- the file in which one host leaves a slow result for the next
+
 --- A job's life. Its last message has `is_over`, `paths`, and `problem` if it failed.
 ---@param studio vagary.explore.Studio
 ---@param task table
@@ -107,7 +109,9 @@ Host.__index = Host
 ---@param source vagary.explore.Source
 ---@return vagary.explore.Host
 function Host.new(source)
+  memo = memo or io.tmpfile()
   local channel = worker.spawn(function(server)
+    context.memo = memo
     serve(source, server)
   end)
   return setmetatable({ _channel = channel, _listeners = {}, _last = 0 }, Host)

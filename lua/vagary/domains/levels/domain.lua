@@ -9,6 +9,7 @@ local fitting = require "vagary.domains.levels.fitting"
 local genomes = require "vagary.domains.levels.genomes"
 local level = require "vagary.domains.levels.level"
 local measures = require "vagary.domains.levels.measures"
+local memo = require "vagary.storage.memo"
 local play = require "vagary.domains.levels.play"
 local progress = require "vagary.util.progress"
 local seeds = require "vagary.util.seeds"
@@ -171,9 +172,14 @@ local our_model -- trained once for the default domain
 ---@return vagary.level_autoencoder
 local function model_for(options, source)
   local ours = not (options.corpus or options.autoencoder or options.seed)
+  local seed = options.seed or 1
+  local function train()
+    return autoencoder.new { corpus = source, channels = "tiles", seed = seed }
+  end
   local model = options.autoencoder
     or ours and our_model
-    or autoencoder.new { corpus = source, channels = "tiles", seed = options.seed or 1 }
+    or type(seed) == "number" and memo({ source, seed }, train)
+    or train()
   our_model = ours and model or our_model
   return model
 end

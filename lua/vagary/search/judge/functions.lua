@@ -191,9 +191,8 @@ local function judge_of(batch, last, features_name)
     called[i], columns[i] = rule.test, batch:column(rule.name)
   end
   local is_known = has_results or batch.originals or next(infos) or next(settled) or next(has_total)
-  -- Nothing can edit a vector.
-  local is_safe = guard.trusts(settings.domain, called) or vector.common_length(artifacts, last)
-  local is_guarded = is_known or not is_safe
+  local is_guarded = is_known
+    or not guard.trusts(settings.domain, called) and snapshot.is_needed(artifacts, last)
   local spent, rule_count = nil, #rules
 
   -- This runs for every evaluation of every search, so it makes no call that it can avoid, nor
