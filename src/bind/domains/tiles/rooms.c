@@ -14,18 +14,18 @@ static const vg_type catalogue_type = {.name = "vagary.room_catalogue"};
 /* A stamp as string.pack("i4i4di4I4", width, height, chance, entry, sole) gives it. */
 enum { STAMP_BYTES = 24 };
 
-/* Reads the entries at `index`, each the bytes of a vg_entry, and the flag after them. */
+/* Reads the entries at `index`, each the bytes of a vg_plan_entry, and the flag after them. */
 static void read_mission(lua_State *L, int index, vg_catalogue *catalogue) {
   size_t size;
   const char *bytes = vg_check_string(L, index, "entries", &size);
   vg_mission *mission = &catalogue->mission;
-  bool sound = size % sizeof(vg_entry) == 0 && size <= sizeof mission->entries;
+  bool sound = size % sizeof(vg_plan_entry) == 0 && size <= sizeof mission->entries;
   if (sound) memcpy(mission->entries, bytes, size);
-  mission->count = sound ? (int)(size / sizeof(vg_entry)) : 0;
+  mission->count = sound ? (int)(size / sizeof(vg_plan_entry)) : 0;
   mission->is_spaced = lua_toboolean(L, index + 1);
   sound = sound && !mission->entries[0].lock && !mission->entries[0].is_side;
   for (int i = 0; i < mission->count; i++) {
-    const vg_entry *entry = &mission->entries[i];
+    const vg_plan_entry *entry = &mission->entries[i];
     sound = sound && entry->count <= VG_ENTRY_MAX_HOLDS &&
             vg_are_codes(entry->holds, entry->count, 1, VG_MAP_CODES - 1);
     if (entry->lock > catalogue->codes) catalogue->codes = entry->lock;

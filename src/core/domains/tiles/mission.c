@@ -152,7 +152,7 @@ static int route(vg_staging *staging) {
     if (staging->cast[entry] != NONE) nodes[staging->cast[entry]].entry = entry;
 
   for (int entry = 0, zone = 0, locked_zone = 0; entry < mission->count; entry++) {
-    const vg_entry *wanted = &mission->entries[entry];
+    const vg_plan_entry *wanted = &mission->entries[entry];
     int side_zone = entry > staging->goal ? 0 : locked_zone;
     search(staging, wanted->is_side ? side_zone : zone);
     int room = staging->cast[entry] != NONE ? staging->cast[entry] : draw_room(staging, entry);
@@ -264,7 +264,7 @@ static void finish(vg_staging *staging) {
     if (!staging->is_used[i] || staging->nodes[site->links[i].rooms[0]].zone == NONE)
       vg_site_unlink(site, site->links[i]);
   for (int entry = 0; entry < entries; entry++) {
-    const vg_entry *wanted = &staging->mission->entries[entry];
+    const vg_plan_entry *wanted = &staging->mission->entries[entry];
     int way = staging->way_in[entry];
     int door = way == NONE ? 0 : site->links[way / 2].ends[1 - way % 2];
     firsts[entry] = rooms[staging->cast[entry]];

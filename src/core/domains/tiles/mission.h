@@ -21,7 +21,7 @@ vg_status vg_mission_lay_out(vg_site *site, vg_plan parent);
 
 /* Paints what an entry holds and its room lacks: the first piece in the middle, and the others ever
  * farther from the place of the way in. */
-void vg_mission_stock(vg_canvas *canvas, const vg_entry *entry, vg_room room, int way_in);
+void vg_mission_stock(vg_canvas *canvas, const vg_plan_entry *entry, vg_room room, int way_in);
 
 /* Brings the counts into their ranges, by sharing pieces among the rooms that are not the
  * mission's. It first takes what fits of the `inherited` tiles, if there are any, and `moves` one

@@ -49,7 +49,7 @@ static bool is_stamped(const vg_audit *audit, vg_room room, const vg_stamp *stam
 /* Whether a room has an entry's template, pieces and lock, and one way out if it is a side room. */
 static bool suits(const vg_audit *audit, int index, vg_room room) {
   const vg_catalogue *catalogue = audit->catalogue;
-  const vg_entry *entry = &catalogue->mission.entries[index];
+  const vg_plan_entry *entry = &catalogue->mission.entries[index];
   if (!vg_room_is_within(room, audit->rules->width, audit->rules->height)) return false;
   int counts[VG_MAP_CODES] = {0}, ways = 0, locks = 0;
   vg_room_count(audit->rules, audit->tiles, room, counts);

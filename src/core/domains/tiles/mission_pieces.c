@@ -27,7 +27,7 @@ static int place_near(const vg_canvas *canvas, vg_room room, double aim_x, doubl
   return best;
 }
 
-void vg_mission_stock(vg_canvas *canvas, const vg_entry *entry, vg_room room, int way_in) {
+void vg_mission_stock(vg_canvas *canvas, const vg_plan_entry *entry, vg_room room, int way_in) {
   int height = canvas->rules->height, had[VG_MAP_CODES] = {0};
   vg_room_count(canvas->rules, canvas->tiles, room, had);
   double x = room.x + (room.width - 1) / 2.0, y = room.y + (room.height - 1) / 2.0;

@@ -21,14 +21,14 @@ typedef struct {
   uint8_t lock; /* the code of its door, or 0 */
   uint8_t is_side, has_template;
   uint8_t count, holds[VG_ENTRY_MAX_HOLDS]; /* the codes of its pieces */
-} vg_entry;
+} vg_plan_entry;
 
 /* The rooms that a player must come through, in order. A script calls this the dungeon's `plan`.
  * The first entry has no lock, and is no side room. A map's room i is that of entry i. */
 typedef struct {
   int32_t count;  /* 0 if there is no mission */
   bool is_spaced; /* whether other rooms must lie between these */
-  vg_entry entries[VG_MISSION_MAX_ENTRIES];
+  vg_plan_entry entries[VG_MISSION_MAX_ENTRIES];
 } vg_mission;
 
 /* The stamps, largest first, and after them their tiles. */
