@@ -207,7 +207,13 @@ function scenes.variety()
   vagary.generate { domain = domain, count = 2, like = found[1], evaluations = 30 }
   local search = vagary.search { domain = domain, method = "spread", count = 3, evaluations = 30 }
   search:run():pick(2, { apart = 0.1 })
-  require("vagary.core.neighbours").distances_to({ { 0, 1 }, { 2, 2 } }, { { 1, 1 } }, "manhattan")
+  local neighbours, vectors = require "vagary.core.neighbours", require "vagary.core.vector"
+  local archive = neighbours.archive({ { 2, 2 } }, neighbours.archive { { 0, 1 }, { 3, 1 } }, 1)
+  neighbours.novelty({ { 1, 1 } }, archive, "euclidean", 1)
+  drop(vectors.bytes(vagary.vector { 1 }), vectors.common_length({ vagary.vector { 1 } }, 1))
+  require("vagary.core.snapshot").is_needed({ vagary.vector { 1 }, {} }, 2)
+  require("vagary.core.snapshot").take({ 1, 2.5 }):undo()
+  neighbours.distances_to({ { 0, 1 }, { 2, 2 } }, { { 1, 1 } }, "manhattan")
   return { vagary.pick(found, 2), search }
 end
 

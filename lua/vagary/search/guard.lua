@@ -8,7 +8,8 @@ local snapshot = require "vagary.core.snapshot"
 
 local guard = {}
 
-local next, type, getmetatable, take = next, type, debug.getmetatable, snapshot.take
+local next, type, getmetatable = next, type, debug.getmetatable
+local take, edited_in = snapshot.take, snapshot.methods.edited
 
 --- For every table and every marked object that `root` reaches, the tables that hold it.
 ---@param root any
@@ -104,7 +105,7 @@ function guard.protect(work)
     local held <close> = take(first, second, spent)
     spent = nil -- in case `work` comes back here
     local result = work(first, second, third)
-    local edited = held and held:edited()
+    local edited = held and edited_in(held)
     spent = held
     return edited and unshared(result, edited) or result
   end

@@ -86,9 +86,11 @@ NONE.objectives, NONE.scores = 0.0, 0.0 -- a sum of integers could wrap round
 
 --- The totals of some individuals.
 ---@param individuals vagary.Individual[]
+---@param more? vagary.Individual[]
 ---@return vagary.search.Totals
-function totals.of(individuals)
-  return with(NONE, individuals)
+function totals.of(individuals, more)
+  local sums = with(NONE, individuals)
+  return more and with(sums, more) or sums
 end
 
 -- A running sum is worked out afresh once this many times its size has been taken out of it, so

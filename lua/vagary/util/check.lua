@@ -178,7 +178,18 @@ end
 ---@param rule vagary.util.Rule|string a rule, or just its type
 ---@return T
 function check.value(value, name, rule)
-  rule = type(rule) == "string" and { rule } or rule
+  -- Methods check their arguments at each call, so the commonest cases come first.
+  if rule[1] == "integer" and math.type(value) == "integer" then
+    if value >= (rule.min or value) and value <= (rule.max or value) then
+      return value
+    end
+  elseif type(rule) == "string" then
+    local metatable = debug.getmetatable(value)
+    if metatable and metatable.__name == rule then
+      return value
+    end
+    rule = { rule }
+  end
   if value == nil and (rule.default ~= nil or rule.optional) then
     return rule.default
   end

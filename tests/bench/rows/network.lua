@@ -48,7 +48,7 @@ local function hull_network()
 end
 
 local function epoch_row(name, precision)
-  local recipe = { epochs = 20, batch = 200, rate = 0.03, weight_decay = 3e-6, corruption = 0.1 }
+  local recipe = { epochs = 20, batch = 200, rate = 0.03, weight_decay = 3e-5, corruption = 0.1 }
   return {
     name = name,
     peer = { "NumPy", "network_peer", "hull_epochs" },

@@ -52,16 +52,19 @@ end
 ---@param undo fun(change: { x: integer, y: integer, old: string, is_added: boolean }): boolean
 ---@return vagary.level
 function changes.undone(repaired, broken, run, undo)
-  local now, solids = repaired:_columns(run.first, run.last), broken.legend._solids
-  local tiles = broken:_columns(run.first, run.last):gsub("()(.)", function(at, old)
-    local new = now:sub(at, at)
-    if new ~= old then
-      local x, y = run.first + (at - 1) // broken.height, (at - 1) % broken.height + 1
-      local is_added = solids:byte(new:byte() + 1) > solids:byte(old:byte() + 1)
-      return undo { x = x, y = y, old = old, is_added = is_added } and old or new
-    end
-  end)
-  return repaired:_splice(run.first, tiles)
+  local columns, solids = {}, broken.legend._solids
+  for x = run.first, run.last do
+    local now, before = repaired:_columns(x, x), broken:_columns(x, x)
+    columns[#columns + 1] = now == before and now
+      or before:gsub("()(.)", function(y, old)
+        local new = now:sub(y, y)
+        if new ~= old then
+          local is_added = solids:byte(new:byte() + 1) > solids:byte(old:byte() + 1)
+          return undo { x = x, y = y, old = old, is_added = is_added } and old or new
+        end
+      end)
+  end
+  return repaired:_splice(run.first, table.concat(columns))
 end
 
 return changes

@@ -85,7 +85,9 @@ local function checked(self)
   if getmetatable(self) == Map then
     return self
   end
-  return check.value(self, "self", "vagary.map|vagary.level")
+  local class = debug.getmetatable(self)
+  local is_map = class == Map or class and class.__name == "vagary.level"
+  return is_map and self or check.value(self, "self", "vagary.map|vagary.level")
 end
 
 --- A map like this one, with other tiles.

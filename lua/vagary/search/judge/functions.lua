@@ -198,19 +198,17 @@ local function judge_of(batch, last, features_name)
   -- This runs for every evaluation of every search, so it makes no call that it can avoid, nor
   -- looks in a column that is empty.
   return function(place)
-    local artifact, info, total = artifacts[place], nil, nil
+    local artifact, is_feasible, info, total, value = artifacts[place], true, nil, nil, nil
     if is_known then
       info, total = infos[place], settled[place]
+      is_feasible = not total or total == 0
     end
     local held <close> = is_guarded and take(artifact, info, spent) or nil
     spent = held
-    local is_feasible = not total or total == 0
-    local value
     if not total then
       for i = 1, rule_count do
-        local rule, column = rules[i], columns[i]
-        local known = is_known and column[place]
-        if not (known or is_known and has_total[place]) or rule.is_promise then
+        local rule, known = rules[i], is_known and columns[i][place]
+        if not is_known or not (known or has_total[place]) or rule.is_promise then
           if info == nil then
             value = rule.test(artifact)
           else
@@ -220,7 +218,7 @@ local function judge_of(batch, last, features_name)
             value = as_violation(value, rule.name, rule.test, generation)
             is_feasible = is_feasible and value == 0
           end
-          column[place] = known and known > value and known or value
+          columns[i][place] = known and known > value and known or value
           if held then
             undo(held, true)
           end
@@ -245,6 +243,9 @@ local function judge_of(batch, last, features_name)
       end
     end
 
+    if not (is_known or objective_of) then
+      return
+    end
     value = objectives[place]
     if not is_feasible then
       objectives[place] = nil

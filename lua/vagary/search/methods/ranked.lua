@@ -6,6 +6,7 @@ local errors = require "vagary.util.errors"
 local scores = require "vagary.search.methods.scores"
 local selection = require "vagary.search.methods.selection"
 local tables = require "vagary.util.tables"
+local totals = require "vagary.search.totals"
 
 local ranked = {}
 
@@ -246,6 +247,10 @@ function ranked.new(scorers, parents_compete, settings)
 
   function method.members(state)
     return tables.join(tables.pluck(state.pools, "members"))
+  end
+
+  function method.totals(state)
+    return totals.of(state.pools[1].members, state.pools[2] and state.pools[2].members)
   end
 
   function method.archive(state)

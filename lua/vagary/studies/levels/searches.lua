@@ -30,10 +30,15 @@ function searches.pasted(under, over, stock)
   if not over then
     return under
   end
-  local tiles = over._tiles:gsub("()(.)", function(at, tile)
-    local is_backdrop = tile:byte() == stock.backdrop:byte((at - 1) % under.height + 1)
-    return is_backdrop and under._tiles:sub(at, at) or tile
-  end)
+  local columns = {}
+  for x = 1, under.width do
+    local top, bottom = over:_columns(x, x), under:_columns(x, x)
+    columns[x] = top == stock.backdrop and bottom
+      or top:gsub("()(.)", function(y, tile)
+        return tile:byte() == stock.backdrop:byte(y) and bottom:sub(y, y) or tile
+      end)
+  end
+  local tiles = table.concat(columns)
   return under:_splice(1, tiles)
 end
 
