@@ -16,6 +16,7 @@ local legend = {}
 ---@field wall string the kind that rooms and caves are cut out of
 ---@field neighbours 4|8
 ---@field _fields table
+---@field _pieces string[]
 ---@field _stacks? vagary.tiles.Stacks
 local Legend = classes.new("vagary.tiles.legend")
 

@@ -28,6 +28,7 @@ map.max_area = 1 << 22
 ---@field legend vagary.tiles.Legend
 ---@field _tiles string
 ---@field _cells? string
+---@field _plan? string
 local Map = classes.new("vagary.map")
 
 --- The class, from which levels inherit.

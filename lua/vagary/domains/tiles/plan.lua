@@ -149,6 +149,8 @@ end
 ---@param settings vagary.tiles.Settings
 ---@param roles table<string, string> those of the plan's kinds
 function plan.close(settings, roles)
+  local templates = settings.templates or {}
+  ---@cast templates vagary.map[]
   for _, room in ipairs(settings.planned) do
     room.templates = room.templates
       or room.template and reader.maps(settings, room.template, room.where .. ": template")
@@ -160,7 +162,7 @@ function plan.close(settings, roles)
     end
     if is_lock or not is_counted then
       settings.counts[name] = { tiles_in(settings.planned, name) }
-      for i, template in ipairs(settings.templates or {}) do
+      for i, template in ipairs(templates) do
         if template:count(name) > 0 then
           local advice = is_lock and "is a lock of the plan" or "the plan holds; give it a count"
           errors.raise("tiles: template %d has a %s, which %s", i, name, advice)

@@ -177,5 +177,6 @@ return function(builder, least, most)
     end
   end
   local problem = "tiles: plan: its %d rooms do not fit on a map of %d x %d: %s"
-  return errors.raise(problem, #settings.planned, settings.width, settings.height, cause)
+  ---@diagnostic disable-next-line: missing-return
+  errors.raise(problem, #settings.planned, settings.width, settings.height, cause)
 end
