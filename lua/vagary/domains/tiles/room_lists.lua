@@ -168,7 +168,8 @@ end
 ---@return vagary.tiles.Room?
 ---@return integer?
 function room_lists.at(map, at)
-  local place, point = selecting.end_of(map, at, "room_at"), nil
+  local place = selecting.end_of(map, at, "room_at")
+  local point
   if type(place) == "string" then
     point = map:find(at)[1]
   else
