@@ -1,4 +1,6 @@
 local check = require "vagary.util.check"
+local columns = require "vagary.output.csv.columns"
+local csv = require "vagary.output.csv"
 local errors = require "vagary.util.errors"
 local files = require "vagary.storage.files"
 local formats = require "vagary.output.formats"
@@ -23,16 +25,25 @@ local function as_lua(artifacts)
   return lua_source.encode(artifacts, "export: items")
 end
 
+---@param artifacts any[]
+---@param options vagary.csv.Options
+---@return string
+local function as_csv(artifacts, options)
+  local names, rows = columns.flat(artifacts, "export: items")
+  return csv.encode(names, rows, options)
+end
+
 --- A format of one file.
 ---@param ending string
----@param encode fun(artifacts: any[]): string
+---@param encode fun(artifacts: any[], options: table): string
+---@param rules? table<string, vagary.util.Rule>
 ---@return vagary.output.Format
-local function single(ending, encode)
-  local function write(job, path)
-    files.write(path, encode(job.artifacts))
+local function single(ending, encode, rules)
+  local function write(job, path, options)
+    files.write(path, encode(job.artifacts, options))
     job.paths = { path }
   end
-  return { ending = ending, write = write }
+  return { ending = ending, rules = rules, write = write }
 end
 
 --- A format of a Tiled map for each artifact.
@@ -54,6 +65,7 @@ local FORMATS = {
   needs_ending = true,
   single("lua", as_lua),
   single("json", as_json),
+  single("csv", as_csv, { excel = { "boolean" } }),
   numbered("tmx"),
   numbered("tmj"),
 }
@@ -61,9 +73,11 @@ local FORMATS = {
 --- Writes content for a game, in the format that the path's ending names. ".lua" and ".json" give
 --- one array of plain tables, which LuaJIT reads too. ".tmx" and ".tmj" give a Tiled map for each,
 --- and one tileset for all: for "a.tmx" they are "a-1.tmx" and so on, "a.tsx" and "a-tiles.png".
+--- ".csv" gives a row for each, with dotted columns for nested tables, which `csv.read` reads back.
 ---@param items any[] individuals, or artifacts
 ---@param path string
----@param options? { scale?: integer } for Tiled: pixels for each pixel of a tile
+---@param options? { scale?: integer, excel?: boolean } for Tiled, the pixels for each pixel of a
+--- tile; for CSV, as for `csv.encode`
 ---@return string[] paths the file, or those of the maps
 local function export(items, path, options)
   if type(items) ~= "table" or #items == 0 and next(items) ~= nil then

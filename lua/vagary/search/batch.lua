@@ -53,6 +53,11 @@ local MOST_VIOLATION = 1.7976931348623157e308
 ---@field deadline? number a time on the clock, after which no more are begun
 ---@field is_slow? boolean whether the judges are expected to take long
 ---@field spared? integer how many of them the cache spared
+---@field is_judged? boolean whether its verdicts have all been put in
+---@field allowance? integer under `repeats`, the most calls that it may have
+---@field calls? integer how many it has had
+---@field keeps? fun(rehearsal: vagary.search.Batch): vagary.Individual[] whom the method would keep
+---@field unconfirmed? table<integer, true> those that have not had their fresh calls
 local Batch = {}
 Batch.__index = Batch
 

@@ -19,6 +19,9 @@ local COUNT = { "integer", default = 20, min = 1, max = dispersion.MOST_SWAPPED 
 -- The default budget is the greater of these, in all and for each result.
 local EVALUATIONS, EVALUATIONS_FOR_EACH = 10000, 200
 
+-- That budget has room for so many `repeats`, and grows for more.
+local REPEATS_ALLOWED = 10
+
 -- A generation has at least this many children. Small ones let the search build on each gain soon.
 local LEAST_POPULATION = 32
 
@@ -44,6 +47,8 @@ local FIRST_BATCH = 4
 --- more. There is no such default beside `seconds` or `generations`.
 ---@field seconds? number the longest time to search for
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges
+---@field repeats? integer for a noisy judge: the fresh calls on which each result is confirmed.
+--- Above 10, the default `evaluations` grow in proportion.
 ---@field jobs? integer|true the workers that judge; 1
 ---@field cache? boolean|number true never judges an equal genome twice
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
@@ -74,6 +79,9 @@ local function with_defaults(given)
   end
   if given.evaluations == nil and given.seconds == nil and given.generations == nil then
     options.evaluations = math.max(EVALUATIONS, EVALUATIONS_FOR_EACH * options.count)
+    if math.type(given.repeats) and given.repeats > REPEATS_ALLOWED then
+      options.evaluations = options.evaluations // REPEATS_ALLOWED * given.repeats
+    end
   end
   if given.population == nil then
     local initial = type(given.initial) == "table" and #given.initial or 0
@@ -148,6 +156,19 @@ local function why_fewer(search, found)
   return text
 end
 
+--- Warns if the starting archive has genomes that the results were not kept away from.
+---@param search vagary.Search
+local function warn_of_dropped(search)
+  local settings = search._settings
+  local avoided = settings.archive and settings.algorithm.shortlist(search._state.own, 1).avoided
+  local dropped = avoided and #settings.archive + #(settings.unlike or {}) - #avoided or 0
+  if dropped > 0 then
+    local text = "archive: %d of its genomes break a constraint, so the results may be like them; \z
+      `unlike` keeps away from anything"
+    progress.warn(text:format(dropped))
+  end
+end
+
 --- Runs a search. At the REPL, Ctrl-C only ends it.
 ---@param search vagary.Search
 ---@return boolean is_whole false if it was interrupted
@@ -180,6 +201,7 @@ local function generate(options)
   local search, results = Search._new(settings), {}
   local is_whole = run_to_end(search)
   if search.evaluations > 0 then
+    warn_of_dropped(search)
     local best = search:feasible()[1]
     results = search:pick(settings.count, { objective = best and best.objective ~= nil })
   end

@@ -14,6 +14,7 @@ local likeness = require "vagary.search.likeness"
 local new_context = require "vagary.search.context"
 local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
+local unlike = require "vagary.search.unlike"
 
 local generation = {}
 
@@ -102,6 +103,9 @@ function generation.assess(batch, tally, rng, record, before)
     likeness.enforce(batch, tally, before)
   end
   batch:find_miss(tally)
+  for place in pairs(batch.unconfirmed or {}) do
+    batch:individual(place)._is_unconfirmed = batch.violations[place] == 0 or nil
+  end
 end
 
 --- The individuals that an archive starts with, which have negative ids: the genomes of `archive`,
@@ -116,7 +120,9 @@ local function starting_archive(settings, tally, rng)
   local batch = Batch.new(candidates, settings, 0, -#genomes)
   judge.batch(batch, uncounted, rng)
   tally.length = uncounted.length
-  return tables.join { batch:individuals(), likeness.avoided(settings) }
+  local avoided, calls = unlike(settings)
+  tally.evaluations = tally.evaluations + (settings.repeats and calls or 0)
+  return tables.join { batch:individuals(), avoided }
 end
 
 --- The method's next state, once it has been told of a batch.
@@ -130,6 +136,13 @@ function generation.inform(own, batch, context, plan)
   return method.tell(own, method.takes_batch and batch or batch:individuals(), context, plan)
 end
 
+--- The totals so far, as a copy that can be added to.
+---@param tally vagary.search.Tally
+---@return vagary.search.Tally
+local function continued(tally)
+  return tables.merge(tally, { failures = tables.merge(tally.failures) })
+end
+
 --- The state that follows `state`, once its candidates have been judged.
 ---@param state vagary.search.State
 ---@param asked vagary.search.Asked
@@ -138,14 +151,28 @@ end
 ---@return vagary.search.State
 function generation.tell(state, asked, settings, how)
   local number, rng, own = state.generation + 1, asked.rng:copy(), state.own
-  local tally = tables.merge(state.tally, { failures = tables.merge(state.tally.failures) })
+  local tally, before = continued(state.tally), number > 0 and state or nil
   local context = new_context(settings, number, rng, state.memory)
   if number == 0 then
     own, context._earlier.archive = asked.start, starting_archive(settings, tally, state.rng)
   end
   local batch = Batch.new(asked, settings, number, tally.evaluations + 1)
   batch.told, batch.deadline = how.told, how.deadline
-  generation.assess(batch, tally, rng, how.record, number > 0 and state or nil)
+  if settings.repeats then
+    batch.allowance = settings.evaluations and math.max(settings.evaluations - tally.evaluations, 0)
+    -- Our methods can be told of a batch on trial. A user's functions might notice.
+    function batch.keeps(rehearsal)
+      generation.assess(rehearsal, continued(tally), rng, nil, before)
+      if type(settings.method) ~= "string" then
+        return rehearsal:individuals()
+      end
+      local trial = new_context(settings, number, rng:copy(), state.memory)
+      trial._earlier = context._earlier
+      return settings.algorithm.contenders(generation.inform(own, rehearsal, trial, asked.plan))
+    end
+  end
+  generation.assess(batch, tally, rng, how.record, before)
+  batch.keeps = nil -- which holds the last state
   own = generation.inform(own, batch, context, asked.plan)
   return {
     generation = number,

@@ -22,6 +22,7 @@ local individual = {}
 ---@field _violations? table<string, number> those that were told, and cannot be worked out again
 ---@field _withheld? { objective: number? } what it had before `like` made it infeasible
 ---@field _is_avoided? boolean whether it stands for an item of `unlike`
+---@field _is_unconfirmed? boolean under `repeats`, whether it only seems feasible
 local Individual = classes.new("vagary.individual")
 
 --- The function that draws the artifact, if there is one. It is the domain's `draw`, but an
@@ -218,7 +219,7 @@ end
 ---@return vagary.Individual[]
 function individual.feasible_finds(individuals)
   return tables.filter(individuals, function(one)
-    return one.violation == 0 and one.id > 0
+    return one.violation == 0 and one.id > 0 and not one._is_unconfirmed
   end)
 end
 

@@ -1,5 +1,5 @@
 -- The `like` option, which is a constraint named "like": a feasible individual must be near to one
--- of the favourites, and must not be a copy of it. Here too are the items of `unlike`.
+-- of the favourites, and must not be a copy of it.
 --
 -- How near is a share of the distance between two random artifacts, so one `closeness` suits every
 -- domain. It is measured by the search's distance. A domain's few features may hide much of what an
@@ -27,9 +27,6 @@ local SAMPLES = 24
 -- While too few relatives are known, the default radius grows by WIDENING after every PATIENCE
 -- evaluations. It stops at about twice its first size.
 local PATIENCE, WIDENING, MOST_WIDENINGS = 400, 1.15, 5
-
--- What an item of `unlike` has for an objective, which every candidate beats.
-local WORST = -1e300
 
 --- One way to measure how far an artifact is from the favourites. It can stand for the settings of
 --- a search, in a space.
@@ -226,34 +223,6 @@ function likeness.enforce(batch, tally, before)
       end
     end
   end
-end
-
---- The items of `unlike`, as individuals for a starting archive. They need not be valid, so no
---- constraint is asked. An individual's own features spare a call of `evaluate`.
----@param settings vagary.search.Settings
----@return vagary.Individual[]
-function likeness.avoided(settings)
-  local is_named, first_id = type(settings.distance) == "string", -#(settings.archive or {})
-  return tables.map(settings.unlike or {}, function(item, i)
-    local genome, one = item, nil
-    if individual.is(item) then
-      genome, one = item.genome, settings.evaluate and is_named and item.features and item
-    end
-    local artifact = individual.express({ genome }, settings, 0)[1]
-    one = one or judge.measure(artifact, settings, is_named)
-    return setmetatable({
-      genome = genome,
-      artifact = artifact,
-      features = one.features,
-      info = one.info,
-      objective = WORST,
-      violation = 0,
-      score = 0,
-      id = first_id - i,
-      parents = {},
-      _is_avoided = true,
-    }, individual.class(settings))
-  end)
 end
 
 --- Whether a change of these options changes what is like the favourites.

@@ -5,6 +5,7 @@ local Workers = require "vagary.search.judge.workers"
 local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
+local content = require "vagary.util.content"
 local context = require "vagary.util.context"
 local diagnosis = require "vagary.search.diagnosis"
 local dispersion = require "vagary.distance.dispersion"
@@ -303,6 +304,19 @@ end
 
 local PICK = { apart = { "number", min = 0 }, objective = { "boolean" } }
 
+--- Some individuals without those whose artifact is that of an earlier one.
+---@param individuals vagary.Individual[]
+---@return vagary.Individual[]
+local function without_copies(individuals)
+  local is_seen, identities = {}, content.identities()
+  return tables.filter(individuals, function(one)
+    local key = content.key(one.artifact, identities)
+    local is_new = not is_seen[key]
+    is_seen[key] = true
+    return is_new
+  end)
+end
+
 --- What `search:pick` returns.
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
@@ -323,12 +337,24 @@ local function picked(state, settings, count, choices)
   end
   local wishes = { size = math.min(count, #candidates), apart = choices.apart or settings.apart }
   wishes.proposal, wishes.radius = list.proposal, list.radius
-  if choices.objective then
-    wishes.merits = required.column(candidates, "objective", settings.algorithm.name)
+  local function chosen_from(among)
+    if choices.objective then
+      wishes.merits = required.column(among, "objective", settings.algorithm.name)
+    end
+    local points = space.of(among, settings, state.generation, list.avoided)
+    return tables.at(
+      among,
+      dispersion.choose(quota.impose(points, among, settings.groups, count), wishes)
+    )
   end
-  local points = space.of(candidates, settings, state.generation, list.avoided)
-  quota.impose(points, candidates, settings.groups, count)
-  return tables.at(candidates, dispersion.choose(points, wishes))
+  local chosen = chosen_from(candidates)
+  if #without_copies(chosen) == #chosen then
+    return chosen
+  end
+  -- Noisy features set copies apart. Looking for them among all is slow, and so is left till now.
+  candidates, wishes.proposal = without_copies(candidates), nil
+  wishes.size = math.min(count, #candidates)
+  return chosen_from(candidates)
 end
 
 --- The `count` most different feasible individuals of all that the search has kept, in its
@@ -463,6 +489,8 @@ function Search:tell(results)
   check.value(self, "self", "vagary.search")
   if not self._asked then
     errors.raise("search:tell: there is nothing to tell; call search:ask first")
+  elseif self._settings.repeats then
+    errors.raise("search:tell: repeats needs a judge that it can call again; give `evaluate`")
   end
   step_outside_run(self, telling.in_order(results, self._asked))
   return self

@@ -82,7 +82,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
----@field unlike? any[] individuals or genomes to keep away from, which need not be valid
+---@field unlike? any[] individuals, genomes or rows to keep away from. They need not be valid or
+--- in range, and spare fields are ignored.
 ---@field closeness? number from 0 to 1: how near to a favourite a relative is. At 0 it may be as
 --- far as two random ones are from each other. 0.65, which gives way if too few are found.
 ---@field within? number in place of `closeness`, the greatest distance from a favourite
@@ -101,6 +102,9 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- are the same for any number.
 ---@field cache? boolean|number true never judges an equal genome twice, as far as 64 MB of verdicts
 --- go; a number is that bound in MB
+---@field repeats? integer for a noisy judge. The numbers of `info`, the features and the objective
+--- are means over a candidate's calls, and each result has met its constraints on so many fresh
+--- ones. Every call counts towards `evaluations`.
 ---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
 ---@field l? integer the individuals archived each generation; 5
 ---@field archive_limit? integer past this size the archive forgets its oldest
@@ -149,6 +153,7 @@ local RULES = {
   batch = { "integer|boolean", min = 1 },
   jobs = { "integer|boolean", min = 1, max = 1024 },
   cache = { "number|boolean", min = 0.01, max = 1e6 },
+  repeats = { "integer", min = 1, max = 100000 },
   k = { "integer", min = 1, max = (1 << 31) - 1 },
   l = { "integer", default = 5, min = 0 },
   archive_limit = { "integer", min = 0 },
@@ -293,7 +298,9 @@ end
 local function settle_judging(settings)
   settings.jobs, settings.cache = settings.jobs or nil, settings.cache or nil
   settings.batch = settings.batch or nil
-  if settings.batch and not settings.evaluate then
+  if settings.repeats and settings.cache then
+    errors.raise("%s: give repeats or cache, not both: a cache answers only once", settings.where)
+  elseif settings.batch and not settings.evaluate then
     errors.raise("%s: batch: there is no `evaluate` to give batches to", settings.where)
   elseif settings.batch == true and settings.jobs and settings.jobs ~= 1 then
     progress.warn("with batch = true a generation is one call, which `jobs` cannot share; give \z

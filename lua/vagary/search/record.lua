@@ -19,6 +19,7 @@ local individual = require "vagary.search.individual"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
 local reach = require "vagary.util.reach"
+local repeats = require "vagary.search.judge.repeats"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
 local upgrade = require "vagary.search.upgrade"
@@ -116,6 +117,7 @@ end
 ---@return any
 local function judged_again(probe, settings)
   local stream = system.random_state(probe.stream)
+  settings = settings.repeats and repeats.sampling(settings) or settings
   local ok, verdicts = pcall(function()
     local batch = Batch.new({ genomes = {}, artifacts = {} }, settings, probe.generation)
     local artifacts = individual.express(probe.genomes, settings, probe.generation)

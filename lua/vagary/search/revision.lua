@@ -13,6 +13,7 @@ local new_context = require "vagary.search.context"
 local options = require "vagary.search.options"
 local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
+local unlike = require "vagary.search.unlike"
 
 local revision = {}
 
@@ -20,7 +21,7 @@ local revision = {}
 ---@alias vagary.search.Changed table<string, true>
 
 -- The options on which a verdict depends.
-local JUDGES = { "constraints", "evaluate", "features", "objective" }
+local JUDGES = { "constraints", "evaluate", "features", "objective", "repeats" }
 
 -- The other options on which the state of any method may depend.
 local SCORING = { "closeness", "distance", "like", "method", "unlike", "within" }
@@ -83,7 +84,7 @@ local function judged_again(individuals, state, settings, changed, tally)
   candidates.artifacts = tables.pluck(individuals, "artifact")
   local batch = Batch.new(candidates, settings, state.generation, tally.evaluations + 1)
   batch.originals = individuals
-  if not (settings.evaluate and any_of(changed, JUDGES)) then
+  if not ((settings.evaluate or settings.repeats) and any_of(changed, JUDGES)) then
     for place, one in ipairs(individuals) do
       batch.features[place], batch.infos[place] =
         not changed.features and one.features or nil, one.info
@@ -142,7 +143,7 @@ local function individuals_in(state, method, goes_on)
   local lists = { held = individual.within { state.memory, goes_on and state.own } }
   lists.members = goes_on and {} or method.members(state.own)
   lists.kept = tables.filter(goes_on and {} or method.kept(state.own), function(one)
-    return not one._is_avoided
+    return not (one._is_avoided or one._is_unconfirmed)
   end)
   return lists
 end
@@ -188,7 +189,7 @@ local function revised_state(before, settings, changed, is_repeat, has_new_metho
   local context = new_context(settings, state.generation, state.rng:copy(), state.memory)
   local moved = { features = (changed.features or changed.evaluate) and not is_judged_alike }
   context._earlier = {
-    archive = tables.join { likeness.avoided(settings), new.kept },
+    archive = tables.join { (unlike(settings)), new.kept },
     layout = old_method.layout(state.own),
     changed = tables.merge(changed, moved),
   }

@@ -250,6 +250,15 @@ local function judge_of(batch, features_name)
   end
 end
 
+--- Whether a function has a parameter after the first `count`, and so may want an info.
+---@param work any
+---@param count integer
+---@return boolean
+function functions.wants_info(work, count)
+  local info = type(work) == "function" and debug.getinfo(work, "uS")
+  return info and (info.nparams > count or info.isvararg and info.what == "Lua")
+end
+
 --- How many candidates go into one call of `evaluate`, under the `batch` option.
 ---@param settings vagary.search.Settings
 ---@param count integer how many there are in all

@@ -1,12 +1,13 @@
 -- Gets a batch judged. A judge is a function that fills a batch's columns at some places, and says
 -- how many of them it had time for. functions.lua is the one that calls the user's functions. The
--- workers, the record for `--resume` and the cache each wrap a judge, in that order.
+-- workers, the record for `--resume`, and the cache or `repeats` each wrap a judge, in that order.
 local Batch = require "vagary.search.batch"
 local Cache = require "vagary.search.judge.cache"
 local Workers = require "vagary.search.judge.workers"
 local errors = require "vagary.util.errors"
 local functions = require "vagary.search.judge.functions"
 local individual = require "vagary.search.individual"
+local repeats = require "vagary.search.judge.repeats"
 local result_name = require "vagary.util.result_name"
 local tables = require "vagary.util.tables"
 local vector = require "vagary.core.vector"
@@ -22,7 +23,7 @@ local judge = {}
 local function judge_for(batch, record)
   local settings, chosen = batch.settings, functions.judge
   local is_blank = not batch.told
-    and (not batch.originals or settings.evaluate and not batch.settled[1])
+    and (not batch.originals or (settings.evaluate or settings.repeats) and not batch.settled[1])
   if is_blank and Workers.are_wanted(settings) then
     chosen = Workers.judge
   end
@@ -33,7 +34,7 @@ local function judge_for(batch, record)
     settings.verdicts = settings.verdicts or Cache.new()
     chosen = settings.verdicts:around(chosen)
   end
-  return chosen
+  return is_blank and settings.repeats and repeats.around(chosen) or chosen
 end
 
 --- Raises an error unless all features have one length, and notes that length.
@@ -77,10 +78,13 @@ end
 ---@param record? vagary.search.Record
 function judge.batch(batch, tally, rng, record)
   local settings, count = batch.settings, #batch.genomes
-  if settings.jobs or settings.evaluate then
+  if settings.jobs or settings.evaluate or settings.repeats then
     batch.seed = rng:split(-1, batch.generation):integer(0, math.maxinteger)
   end
-  local judged = count > 0 and judge_for(batch, record)(batch, tables.upto(count)) or 0
+  local judged = count
+  if count > 0 and not batch.is_judged then
+    judged = judge_for(batch, record)(batch, tables.upto(count))
+  end
   if judged < count then
     batch.genomes = tables.first(batch.genomes, judged)
     batch.artifacts = tables.first(batch.artifacts, judged)
@@ -90,7 +94,7 @@ function judge.batch(batch, tally, rng, record)
   if settings.evaluate and tally.length and settings.algorithm.needs_infeasible_features then
     lend_features(batch, tally.length)
   end
-  tally.evaluations = tally.evaluations + judged
+  tally.evaluations = tally.evaluations + (batch.calls or judged)
   tally.cached = batch.spared and (tally.cached or 0) + batch.spared or tally.cached
 end
 
@@ -107,15 +111,6 @@ function judge.alone(artifact, settings, info)
   return batch
 end
 
---- Whether a function has a parameter after the first `count`, and so may want an info.
----@param work any
----@param count integer
----@return boolean
-local function wants_info(work, count)
-  local info = type(work) == "function" and debug.getinfo(work, "uS")
-  return info and (info.nparams > count or info.isvararg and info.what == "Lua")
-end
-
 --- What a distance needs of an artifact that no search has judged, as an individual that is never a
 --- member. No constraint is asked, and `evaluate` is called only if nothing else will do.
 ---@param artifact any
@@ -129,8 +124,8 @@ function judge.measure(artifact, settings, asks_evaluate)
   bare.objective, bare.features = nil, is_named and settings.features or nil
   bare.algorithm = { needs_infeasible_features = true }
   local needs_evaluate = asks_evaluate
-    or wants_info(settings.distance, 2)
-    or is_named and (not settings.features or wants_info(settings.features, 1))
+    or functions.wants_info(settings.distance, 2)
+    or is_named and (not settings.features or functions.wants_info(settings.features, 1))
   if not needs_evaluate then
     bare.evaluate, bare.batch = nil, nil
   end

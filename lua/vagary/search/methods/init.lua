@@ -56,6 +56,7 @@ local methods = {}
 ---@field members fun(state: any): vagary.Individual[]
 ---@field archive? fun(state: any): vagary.Individual[], vagary.Individual[]?
 ---@field kept? fun(state: any): vagary.Individual[] what it starts its archive with after `set`
+---@field contenders? fun(state: any): vagary.Individual[] its members, and any that may become so
 ---@field totals? fun(state: any): vagary.search.Totals
 ---@field layout? fun(state: any): vagary.feature_map.Cells?
 ---@field shortlist? fun(state: any, count: integer): vagary.search.Shortlist
@@ -177,6 +178,7 @@ end
 ---@return table
 local function usual_hooks(method)
   local hooks = { defaults = {}, rescored_by = {}, plan_rule = { "nil" } }
+  hooks.contenders = method.members
   function hooks.archive()
     return {}
   end

@@ -290,6 +290,10 @@ local function spread(settings)
     return tables.join { state.members, tables.pluck(state.climbers, "head") }
   end
 
+  function method.contenders(state)
+    return tables.join { state.set, state.members }
+  end
+
   function method.archive(state)
     return state.archive
   end

@@ -1,11 +1,12 @@
 local check = require "vagary.util.check"
 local format = require "vagary.util.format"
 local formats = require "vagary.output.formats"
+local reader = require "vagary.output.csv.reader"
 local rows_of = require "vagary.output.rows"
 local tables = require "vagary.util.tables"
 local texts = require "vagary.storage.text"
 
---- Tables as comma-separated text that spreadsheets, R and pandas read.
+--- Tables as comma-separated text that spreadsheets, R and pandas read and write.
 local csv = {}
 
 ---@class vagary.csv.Options
@@ -71,6 +72,26 @@ local FORMATS = { name = "csv.save", formats.bytes("csv", tostring), formats.tex
 ---@param options? vagary.csv.Options
 function csv.save(path, columns, rows, options)
   formats.save(FORMATS, csv.encode(columns, rows, options), path)
+end
+
+--- Each is found from the file unless given.
+---@class vagary.csv.ReadOptions
+---@field separator? string ",", ";", a tab or "|"
+---@field decimal? string "." or ","
+local READ_RULES = {
+  separator = { "string", choices = reader.separators },
+  decimal = { "string", choices = { ".", "," } },
+}
+
+--- The rows of a file, each by the names in its header, with numbers and booleans as such. An empty
+--- cell is left out, and a column such as "stats.hp" gives a nested table. If the file cannot be
+--- read, or could be read in two ways, it raises an error that names the cause.
+---@param path string
+---@param options? vagary.csv.ReadOptions
+---@return table[]
+function csv.read(path, options)
+  check.value(path, "csv.read: path", "string")
+  return reader.read(path, check.options(options, "csv.read", READ_RULES))
 end
 
 return csv
