@@ -1,4 +1,4 @@
--- vagary.generate with its defaults, beside random sampling, fins and map_elites.
+-- vagary.generate with its defaults, beside random sampling and other methods.
 local vagary = require "vagary"
 local variety = vagary.compare.variety
 
@@ -35,6 +35,8 @@ local cells = vagary.study({
       count = parameters.count,
       evaluations = math.ceil(parameters.evaluations / (problem.cost or 1)),
       exist = problem.exist,
+      apart = problem.apart,
+      region = problem.region,
       seed = options.seed,
       draw = run == 1,
     })

@@ -22,6 +22,9 @@ local WORDS = {
   local_competition = { "Local competition", "Keeps what is novel, and beats its neighbours." },
   spread = { "Spread", "Keeps a set of the valid as far apart as it can." },
   generate = { "Generate", "vagary.generate, which keeps the valid as far apart as it can." },
+  climbers = { "Restarted climber", "Climbs until it is valid or stuck, and then starts afresh." },
+  walkers = { "Walkers", "Climbs, or walks away from its results, whichever has paid better." },
+  plain_ga = { "Plain GA", "A genetic algorithm with crossover that seeks only to be valid." },
   random = { "Random sampling", "No search: every genome is new and random." },
 }
 

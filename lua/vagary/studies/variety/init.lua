@@ -8,6 +8,7 @@ local pick = require "vagary.search.pick"
 local plot = require "vagary.output.plot"
 local problems = require "vagary.studies.variety.problems"
 local progress = require "vagary.util.progress"
+local rivals = require "vagary.studies.variety.rivals"
 local search = require "vagary.search"
 local space = require "vagary.distance.space"
 local stats = require "vagary.studies.stats"
@@ -23,15 +24,24 @@ variety.problems = problems
 
 --- `generate`, and then its rivals.
 ---@type string[]
-variety.methods = { "generate", "random", "fins", "map_elites" }
+variety.methods = { "generate", "random", "fins", "map_elites", "climbers", "walkers", "plain_ga" }
 
 --- The columns of `variety.rows`. For each measure they give the mean and its standard error, and
 --- for a rival the p of Welch's test against `generate`.
 ---@type string[]
-variety.columns =
-  { "problem", "method", "found", "least", "least_se", "least_p", "mean", "mean_se", "mean_p" }
+variety.columns = { "problem", "method", "found" }
 
-local MEASURES = { "least", "mean" }
+-- Only problems whose valid regions are separate have the last.
+local MEASURES = { "least", "mean", "regions" }
+local HEADINGS = {
+  least = "The least nearest distance",
+  mean = "The mean nearest distance",
+  regions = "The regions reached",
+}
+for _, measure in ipairs(MEASURES) do
+  variety.columns = tables.join { variety.columns, { measure, measure .. "_se", measure .. "_p" } }
+end
+
 local LEVEL = 0.05
 
 ---@class vagary.variety.Options
@@ -39,6 +49,8 @@ local LEVEL = 0.05
 ---@field count? integer 20
 ---@field evaluations? integer 10,000
 ---@field exist? integer how many valid things there are, if fewer than `count`
+---@field apart? number how far apart the results must be
+---@field region? fun(artifact: any): any which of the separate valid regions holds an artifact
 ---@field seed? integer|vagary.rng
 ---@field draw? boolean whether to make a picture
 local RULES = {
@@ -46,6 +58,8 @@ local RULES = {
   count = { "integer", default = 20, min = 2, max = 4096 },
   evaluations = { "integer", default = 10000, min = 1, max = 1 << 22 },
   exist = { "integer", min = 2 },
+  apart = { "number", min = 0 },
+  region = { "function" },
   seed = { "any" },
   draw = { "boolean" },
 }
@@ -53,25 +67,31 @@ local RULES = {
 --- Every feasible individual that a rival evaluates. That is more than its search would have kept.
 ---@param shared vagary.SearchOptions
 ---@param method string
+---@param apart? number
 ---@return vagary.Individual[]
-local function all_found_by(shared, method)
+local function all_found_by(shared, method, apart)
   local found = {}
   local options = tables.merge(shared, { method = method, boost = true })
   if method == "random" then
     -- The first population is random, and this method does no work on it.
     options.method, options.population = { feasible = "violation" }, shared.evaluations
+  elseif rivals[method] then
+    options.method, options.k, options.mutation = rivals[method](shared.domain, apart), 1, 1
   end
   function options.on_generation(running)
-    table.insert(found, running:newcomers())
+    for _, one in ipairs(running:newcomers()) do
+      found[#found + 1] = one.violation == 0 and one or nil
+    end
   end
   search.new(options):run()
-  return tables.join(found)
+  return found
 end
 
 ---@class vagary.variety.Outcome
 ---@field found integer the results
 ---@field least number the least distance from a result to its nearest other; 0 if any is missing
 ---@field mean number the mean of those distances, in which a missing result counts as 0
+---@field regions? integer how many regions hold a result, given `region`
 ---@field picture? vagary.image of the results, if the domain can draw them
 ---@field points? number[][] their features, if those are two numbers
 
@@ -84,19 +104,24 @@ function variety.outcome(domain, options)
   local shared = { domain = domain, evaluations = options.evaluations, seed = options.seed }
   shared.objective, shared.count = false, options.count
   local _ <close> = progress.unwarned() -- the outcome counts the results
-  local results
+  local distance, results = domain.distance or "euclidean", nil
   if options.method == "generate" then
-    results = generate(shared)
+    results = generate(tables.merge(shared, { apart = options.apart }))
   else
-    results = pick(all_found_by(shared, options.method), options.count)
+    local found = all_found_by(shared, options.method, options.apart)
+    results = pick(found, options.count, { distance = distance, apart = options.apart })
   end
 
-  local distance = domain.distance or "euclidean"
-  local points = space.points(results, { distance = distance, parts = { name = options.method } })
+  local points = space.points(results, { distance = distance, algorithm = { name = options.method } })
   local wanted = math.min(options.count, options.exist or options.count)
   local outcome = { found = #results, least = #results >= wanted and math.huge or 0, mean = 0 }
   for _, nearest in ipairs(novelty(points, { k = 1, distance = distance })) do
     outcome.least, outcome.mean = math.min(outcome.least, nearest), outcome.mean + nearest / wanted
+  end
+  if options.region then
+    outcome.regions = #tables.distinct(tables.map(results, function(one)
+      return (options.region(one.artifact))
+    end))
   end
   if options.draw and results[1] and domain.draw then
     outcome.picture = gallery(results, { numbered = true })
@@ -142,9 +167,11 @@ local function rows_of(group)
     local row = { problem = cell.problem.name, method = cell.method }
     row.found = stats.mean(tables.pluck(cell, "found"))
     for _, measure in ipairs(MEASURES) do
-      local values = values_of(cell, measure)
-      row[measure], row[measure .. "_se"] = stats.mean(values), stats.standard_error(values)
-      row[measure .. "_p"] = place > 1 and stats.welch(values, values_of(group[1], measure)) or nil
+      if cell[1][measure] then
+        local values = values_of(cell, measure)
+        row[measure], row[measure .. "_se"] = stats.mean(values), stats.standard_error(values)
+        row[measure .. "_p"] = place > 1 and stats.welch(values, values_of(group[1], measure)) or nil
+      end
     end
     return row
   end)
@@ -181,13 +208,20 @@ end
 ---@param groups vagary.variety.Cell[][]
 ---@param measure string
 local function add_table(report, groups, measure)
+  groups = tables.filter(groups, function(group)
+    return group[1][1][measure]
+  end)
+  if #groups == 0 then
+    return
+  end
+  local digits = measure == "regions" and 1 or 3
   local counts = { better = 0, level = 0, worse = 0 }
   local lines = tables.map(groups, function(group)
     local rows, problem = rows_of(group), group[1].problem
     local line = { { problem.name, note = problem.about }, problem.tuned and "yes" or "no" }
     for _, row in ipairs(rows) do
-      local note = "± " .. format.fixed(row[measure .. "_se"], 3)
-      table.insert(line, { format.fixed(row[measure], 3), note = note })
+      local note = "± " .. format.fixed(row[measure .. "_se"], digits)
+      table.insert(line, { format.fixed(row[measure], digits), note = note })
     end
     local verdict, change = verdict_of(rows, measure)
     counts[verdict] = counts[verdict] + 1
@@ -197,7 +231,7 @@ local function add_table(report, groups, measure)
   local methods = tables.map(tables.pluck(groups[1], "method"), method_names.title)
   local summary = "Beside the best rival, generate is better on %d, level on %d and worse on %d."
   report
-    :heading(("The %s nearest distance"):format(measure))
+    :heading(HEADINGS[measure])
     :text(summary:format(counts.better, counts.level, counts.worse))
     :table(tables.join { { "Problem", "Tuned on" }, methods, { "Beside the best rival" } }, lines)
 end

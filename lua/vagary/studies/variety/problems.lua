@@ -1,6 +1,7 @@
 -- The problems of the variety benchmark: the shapes of valid region that a user's game may have,
 -- and the built-in domains.
 local genes = require "vagary.genes"
+local hard_problems = require "vagary.studies.variety.hard_problems"
 local hulls = require "vagary.domains.hulls"
 local levels = require "vagary.domains.levels"
 local new_rng = require "vagary.rng"
@@ -16,6 +17,8 @@ local terrain = require "vagary.domains.terrain"
 ---@field domain fun(): vagary.Domain makes the domain, with its constraints
 ---@field tuned? boolean whether the defaults of "spread" were chosen on it
 ---@field exist? integer how many valid things there are, if they are few
+---@field apart? number how far apart its results must be
+---@field region? fun(artifact: any): integer which of its separate valid regions holds an artifact
 ---@field cost? integer for a slow domain, the number by which the budget is divided
 
 --- A gene with constraints.
@@ -73,25 +76,32 @@ end
 ---@param tuned? boolean
 ---@return vagary.variety.Problem
 local function islands(size, tuned)
-  local function domain()
-    local rng, radius = new_rng(size), 0.02 * size
-    local centres = tables.map(tables.upto(12), function()
-      return tables.map(tables.upto(size), function()
-        return rng:uniform(0.1, 0.9)
-      end)
+  local rng, radius = new_rng(size), 0.02 * size
+  local centres = tables.map(tables.upto(12), function()
+    return tables.map(tables.upto(size), function()
+      return rng:uniform(0.1, 0.9)
     end)
+  end)
+  local function nearest_ball(genome)
+    local x, nearest, least = table.move(genome, 1, size, 1, {}), 1, math.huge
+    for ball, centre in ipairs(centres) do
+      local away = distance(centre, x)
+      if away < least then
+        nearest, least = ball, away
+      end
+    end
+    return nearest, least
+  end
+  local function domain()
     return constrained(genes.numbers(size, 0, 1), {
       ashore = function(genome)
-        local x, nearest = table.move(genome, 1, size, 1, {}), math.huge
-        for _, centre in ipairs(centres) do
-          nearest = math.min(nearest, distance(centre, x))
-        end
-        return outside(nearest, 0, radius)
+        return outside(select(2, nearest_ball(genome)), 0, radius)
       end,
     })
   end
   local about = ("12 small balls in %d reals"):format(size)
-  return { name = "islands_" .. size, about = about, domain = domain, tuned = tuned }
+  local name = "islands_" .. size
+  return { name = name, about = about, domain = domain, tuned = tuned, region = nearest_ball }
 end
 
 --- The unit cube without one corner.
@@ -259,8 +269,7 @@ local function slow(problem)
   return tables.merge(problem, { about = problem.about .. ", on a tenth of the budget", cost = 10 })
 end
 
----@type vagary.variety.Problem[]
-return {
+local problems = {
   band(2),
   band(3, true),
   band(8),
@@ -290,3 +299,6 @@ return {
   slow(built_in("levels", levels, {})),
   slow(built_in("terrain", terrain, {})),
 }
+
+---@type vagary.variety.Problem[]
+return tables.join { problems, hard_problems }
