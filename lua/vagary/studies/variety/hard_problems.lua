@@ -50,8 +50,8 @@ end
 local BLOCKS = { { 1, 1 }, { 3, 1 }, { 1, 3 }, { 3, 3 } }
 
 --- Blocks that are dropped in turn into a box, as in the PCG Benchmark's building. All must fit, and
---- none may lie open to the sky near the ground. Two stacks differ by the cells that each kind fills.
----@param shape { blocks: integer, side: integer, height: integer, low: integer, apart: integer }
+--- none may lie open to the sky near the ground. Two stacks differ by what fills each cell.
+---@param shape { blocks: integer, side: integer, height: integer, low: integer, apart: number }
 ---@return vagary.variety.Problem
 local function stacks(shape)
   local side, height = shape.side, shape.height
@@ -78,7 +78,7 @@ local function stacks(shape)
             bare = bare + (level < shape.low and 1 or 0) - (tops[cell] == level and level <= shape.low and 1 or 0)
             tops[cell] = level + 1
             if filled then
-              filled[((block.kind - 1) * height + level) * area + cell] = 1
+              filled[level * area + cell] = block.kind
             end
           end
         end
@@ -90,7 +90,7 @@ local function stacks(shape)
   local function domain()
     local place = genes.integer(0, side - 1)
     local block = genes.record { x = place, y = place, kind = genes.choice { 1, 2, 3, 4 } }
-    local empty = tables.map(tables.upto(#BLOCKS * height * area), function()
+    local empty = tables.map(tables.upto(height * area), function()
       return 0
     end)
     local function features(blocks)
@@ -102,10 +102,10 @@ local function stacks(shape)
       local spilt, bare = drop(blocks)
       return spilt > 0 and 1 + spilt / #blocks or bare / area
     end
-    local changes = { features = features, distance = "manhattan", constraints = { stands = stands } }
+    local changes = { features = features, distance = "hamming", constraints = { stands = stands } }
     return tables.merge(genes.list(block, shape.blocks), changes)
   end
-  local about = ("%d blocks stacked in a box, %d cells apart"):format(shape.blocks, shape.apart)
+  local about = ("%d blocks in a box, with %.0f%% of its cells unlike"):format(shape.blocks, 100 * shape.apart)
   return { name = "stacks_" .. shape.blocks, about = about, domain = domain, apart = shape.apart }
 end
 
@@ -148,11 +148,34 @@ local function doors(width, height)
   end
 
   local function domain()
-    local values = tables.join { { 0 }, tables.upto(15) }
-    return tables.merge(genes.list(genes.choice(values), area), { constraints = { joined = faults } })
+    return tables.merge(genes.list(genes.integer(0, 15), area), { constraints = { joined = faults } })
   end
   local about = ("%d x %d rooms whose doors all meet"):format(width, height)
   return { name = "doors_" .. area, about = about, domain = domain }
+end
+
+--- Dials that must each be within a narrow range, with no sign of how far off one is. A small step
+--- seldom finds a range, but some random genome has each dial right, and crossover can gather them.
+---@param count integer
+---@param slack integer how far a dial of 1,000 positions may be from its mark
+---@return vagary.variety.Problem
+local function dials(count, slack)
+  local rng = new_rng(count)
+  local marks = tables.map(tables.upto(count), function()
+    return rng:integer(50, 950)
+  end)
+  local function wrong(positions)
+    local found = 0
+    for i = 1, count do
+      found = found + (math.abs(positions[i] - marks[i]) > slack and 1 or 0)
+    end
+    return found
+  end
+  local function domain()
+    return tables.merge(genes.list(genes.integer(1, 1000), count), { constraints = { set = wrong } })
+  end
+  local about = ("%d dials, each right or wrong"):format(count)
+  return { name = "dials_" .. count, about = about, domain = domain }
 end
 
 ---@param problem vagary.variety.Problem
@@ -165,8 +188,10 @@ end
 return {
   tuned(keys { keys = 50, length = 12, free = 12, symbols = 8, seed = 5 }),
   keys { keys = 30, length = 14, free = 20, symbols = 4, seed = 6 },
-  tuned(stacks { blocks = 40, side = 7, height = 12, low = 4, apart = 236 }),
-  stacks { blocks = 28, side = 6, height = 10, low = 3, apart = 150 },
+  tuned(stacks { blocks = 40, side = 7, height = 12, low = 3, apart = 0.36 }),
+  stacks { blocks = 28, side = 6, height = 10, low = 2, apart = 0.4 },
   tuned(doors(5, 5)),
-  doors(7, 4),
+  doors(6, 3),
+  tuned(dials(24, 30)),
+  dials(16, 20),
 }
