@@ -15,14 +15,16 @@ local value_codec = require "vagary.storage.value_codec"
 local Calls = {}
 Calls.__index = Calls
 
----@param recorded table<integer, string|false> the identity of each call of an earlier try. Version 1
---- of the records has none, and those calls are taken in their order.
+---@param recorded table<integer, string|false> the identity of each call of an earlier try. Version
+--- 1 of the records has none, and those calls are taken in their order. One that was lost is "".
 ---@return vagary.runs.Calls
 function Calls.new(recorded)
   local calls = { made = 0, unclaimed = tables.keys(recorded), identities = {}, is_told = {} }
   calls.last = calls.unclaimed[#calls.unclaimed] or 0
   for number, bytes in pairs(recorded) do
-    calls.identities[number] = bytes and value_codec.decode(bytes)
+    if bytes ~= "" then
+      calls.identities[number] = bytes and value_codec.decode(bytes)
+    end
   end
   return setmetatable(calls, Calls)
 end
@@ -43,7 +45,8 @@ function Calls:claim(identity, doubt)
     if not reason then
       return table.remove(self.unclaimed, at)
     end
-    local is_nearer = type(reason) == "string" and (not why or recorded and recorded.loops == identity.stored.loops)
+    local is_nearer = type(reason) == "string"
+      and (not why or recorded and recorded.loops == identity.stored.loops)
     why = is_nearer and reason or why
   end
   if why and not self.is_told[identity.title] then

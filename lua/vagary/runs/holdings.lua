@@ -9,7 +9,8 @@ local holdings = {}
 
 local getmetatable = debug.getmetatable
 
--- A table with more fields than this has one checksum for them all, as has anything beyond MOST_FACTS.
+-- A table with more fields than this has one checksum for them all, as has anything beyond
+-- MOST_FACTS.
 local MOST_FIELDS, MOST_FACTS = 64, 2000
 
 -- Nothing deeper than this counts. Of the library's own arrays, only SAMPLED items do.
@@ -46,6 +47,27 @@ IS_STANDARD.arg = true
 --- The library's objects keep scratch work and caches, so each is described once, as it first was.
 ---@type table<any, { sum: string, users: function[] }>
 local first_seen = setmetatable({}, { __mode = "k" })
+
+--- The times and names that only this process has had. A function that holds one, to say how long
+--- it has taken or where its scratch file is, is still the same function.
+---@type table<any, true>
+local passing, passing_count = {}, 0
+
+--- From now on, notes the first few values that `os` gives of that kind.
+function holdings.watch()
+  passing[system.pid()] = true
+  for _, name in ipairs { "clock", "date", "time", "tmpname" } do
+    local original = os[name]
+    rawset(os, name, function(...)
+      local value = original(...)
+      local is_of_now = select("#", ...) <= (name == "date" and 1 or 0)
+      if is_of_now and passing_count < MOST_FACTS and type(value) ~= "table" then
+        passing[value], passing_count = true, passing_count + 1
+      end
+      return value
+    end)
+  end
+end
 
 ---@param text string
 ---@return string
@@ -93,7 +115,7 @@ end
 local function parts_of_function(work)
   local info, names, values = debug.getinfo(work, "Su"), {}, {}
   if info.what == "C" then -- the last digits of its address do not depend on where it was loaded
-    return "a function " .. ("%p"):format(work):sub(-3), names, values
+    return "a function " .. (info.nups == 0 and ("%p"):format(work):sub(-3) or ""), names, values
   end
   local code = string.dump(work, true)
   for upvalue = 1, info.nups do
@@ -127,7 +149,8 @@ local function parts_of_table(value, most)
     unnamed = unnamed + (IS_PLAIN[type(key)] and 0 or 1)
   end
   local keys = tables.keys(named)
-  local names, values = tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
+  local names, values =
+    tables.join { tables.thinned(tables.upto(length), most or length), keys }, {}
   for i, key in ipairs(names) do
     values[i] = rawget(value, key)
   end
@@ -155,7 +178,8 @@ local function parts_of(value, modules, most)
     return parts_of_table(STANDS_FOR[class] and STANDS_FOR[class](value) or value, most)
   end
   local bytes = class and metatable.__pack and metatable.__pack(value)
-  return ("a %s %s"):format(class or type(value), type(bytes) == "string" and checksum(bytes) or ""), {}, {}
+  local sum = type(bytes) == "string" and checksum(bytes) or ""
+  return ("a %s %s"):format(class or type(value), sum), {}, {}
 end
 
 --- One checksum of all that one of the library's objects holds, but for the user's functions, which
@@ -176,7 +200,8 @@ local function first_sight(value, modules, depth)
       local part = first_sight(values[i], modules, depth + 1)
       sums[i + 1], users[i] = part.sum, part.users
     end
-    first_seen[value] = { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
+    first_seen[value] =
+      { sum = checksum(table.concat(sums, " ")), users = tables.distinct(tables.join(users)) }
   end
   return first_seen[value]
 end
@@ -229,8 +254,8 @@ end
 --- What a value holds.
 ---@param root any
 ---@param is_whole boolean false leaves out the checksums of large tables, which take time
----@return table<string, string> facts a text for each part, by its path. That of a large table is its
---- size, and its checksum is under the same path with a "#" at its end.
+---@return table<string, string> facts a text for each part, by its path. That of a large table is
+--- its size, and its checksum is under the same path with a "#" at its end.
 function holdings.of(root, is_whole)
   local modules, facts, count, met = {}, {}, 0, {}
   for name, module in pairs(package.loaded) do
@@ -239,6 +264,7 @@ function holdings.of(root, is_whole)
   local function visit(value, path)
     count, facts[path] = count + 1, holdings.text_of(value) or met[value]
     if facts[path] then
+      facts[path] = not passing[value] and facts[path] or nil
       return
     end
     met[value] = "the same as " .. checksum(path)

@@ -1,9 +1,10 @@
--- What tells one call of `vagary.runs`, `experiment:once` or a search from another, so that `--resume`
--- never gives a call the work of a different one: where it stands in the script and in the script's
--- loops, what its functions hold, and the files that have been loaded.
+-- What tells one call of `vagary.runs`, `experiment:once` or a search from another, so that
+-- `--resume` never gives a call the work of a different one: where it stands in the script and in
+-- the script's loops, what its functions hold, and the files that have been loaded.
 --
 -- What a call changes as it goes, such as a count of its judge's calls, is no part of its identity.
--- If the script has been edited or a parameter raised, the user has vouched for what functions hold.
+-- If the script has been edited or a parameter raised, the user has vouched for what functions
+-- hold.
 local context = require "vagary.util.context"
 local errors = require "vagary.util.errors"
 local holdings = require "vagary.runs.holdings"
@@ -22,7 +23,8 @@ local UPDATE_SHARE = 0.05
 ---@field facts table<string, string> as `holdings.of` gives them
 ---@field files table<string, integer> checksums by path
 ---@field script integer the script's checksum
----@field era string the library's version, and the parameters that may be raised
+---@field era string the library's version and build, and the parameters that may be raised
+---@field lists? string the parameters that may gain items
 
 ---@class vagary.runs.Identity
 ---@field title string what a message calls it, with its line
@@ -62,14 +64,18 @@ function Identity.new(what, held)
   while debug.getinfo(level, "l") do
     local frame = debug.getinfo(level, "Sl")
     if frame.currentline > 0 and frame.source:find(errors.library, 1, true) ~= 1 then
-      lines[#lines + 1] = ("%s:%d"):format(frame.source:match("[^@/]*$"):sub(-60), frame.currentline)
+      lines[#lines + 1] = ("%s:%d"):format(
+        frame.source:match("[^@/]*$"):sub(-60),
+        frame.currentline
+      )
       rounds[#rounds + 1] = rounds_at(level)
     end
     level = level + 1
   end
-  local stored = { place = table.concat(lines, " "), loops = table.concat(tables.join(rounds), ", ") }
+  local stored =
+    { place = table.concat(lines, " "), loops = table.concat(tables.join(rounds), ", ") }
   stored.facts, stored.files = holdings.of(held, false), {}
-  stored.script, stored.era = context.session:era()
+  stored.script, stored.era, stored.lists = context.session:era()
   local title = lines[1] and ("%s at %s"):format(what, lines[1]) or what
   return setmetatable({ title = title, stored = stored, held = held }, Identity)
 end
@@ -132,10 +138,13 @@ function Identity:difference(recorded)
   end
   for _, path in ipairs(tables.keys(recorded.files)) do
     if loaded_files.checksum(path) ~= recorded.files[path] then
-      return ("%s has changed; if the finished work still holds, stop and add --edited"):format(path)
+      return ("%s has changed; if the finished work still holds, stop and add --edited"):format(
+        path
+      )
     end
   end
-  if not is_same_script or stored.era ~= recorded.era then
+  -- A longer list may give a run's number another meaning, so that vouches for nothing.
+  if not is_same_script or stored.era ~= recorded.era and stored.lists == (recorded.lists or "") then
     return nil
   end
   self.whole = self.whole or holdings.of(self.held, true)

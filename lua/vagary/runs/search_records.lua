@@ -27,8 +27,8 @@ local KIND, VERSION, HEAD = "search record", 2, "<c1s4s4"
 ---@field ends? table<string, vagary.runs.SearchEntry[]> by file name, if they are to be kept
 ---@field private owner string the script or the run whose searches these are
 ---@field private calls table<string, vagary.runs.Calls> by the kind of search
----@field private earlier table<string|integer, any> the entries of an earlier try, by file name; and
---- in order, the ends that version 1 of the journal kept
+---@field private earlier table<string|integer, any> the entries of an earlier try, by file name;
+--- and in order, the ends that version 1 of the journal kept
 ---@field private is_broken? boolean whether a write has failed
 local SearchRecords = {}
 SearchRecords.__index = SearchRecords
@@ -88,8 +88,8 @@ function SearchRecords:calls_of(kind)
     for name, entries in pairs(self.earlier) do
       local number = tonumber(tostring(name):match("^" .. kind .. "%-(%d+)"))
       if number then
-        local last = entries[1] and entries[1].identity and entries[#entries].identity
-        recorded[number] = last ~= "" and last or false
+        local is_released = entries[1] ~= nil and not entries[1].identity
+        recorded[number] = not is_released and (entries[1] and entries[#entries].identity or "")
       end
     end
     self.calls[kind] = Calls.new(recorded)

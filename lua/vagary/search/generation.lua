@@ -12,6 +12,7 @@ local individual = require "vagary.search.individual"
 local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
 local new_context = require "vagary.search.context"
+local objectives = require "vagary.search.objectives"
 local snapshot = require "vagary.core.snapshot"
 local tables = require "vagary.util.tables"
 
@@ -74,6 +75,8 @@ function generation.ask(state, settings, deadline)
   local method, number, own, start = settings.algorithm, state.generation + 1, state.own, nil
   local rng = state.rng:copy()
   local context = new_context(settings, number, rng, state.memory)
+  -- Candidates that there is no time to judge are wasted, so making them gets only half of it.
+  context._deadline = budget.halfway_to(deadline)
   if number == 0 then
     likeness.prepare(settings)
     start = method.start(context)
@@ -82,7 +85,6 @@ function generation.ask(state, settings, deadline)
   local genomes, plan = method.ask(own, context)
   local asked = context._candidates(genomes)
   genomes = tables.first(asked.genomes, budget.evaluations_left(state, settings))
-  -- Artifacts that there is no time to judge are wasted, so making them gets only half of it.
   asked.artifacts = individual.express(genomes, settings, number, budget.halfway_to(deadline))
   asked.genomes = #asked.artifacts < #genomes and tables.first(genomes, #asked.artifacts) or genomes
   asked.plan, asked.start, asked.rng = plan, start, rng
@@ -99,6 +101,9 @@ function generation.assess(batch, tally, rng, record, before)
   judge.batch(batch, tally, rng, record)
   if batch.settings.like then
     likeness.enforce(batch, tally, before)
+  end
+  if batch.settings.objectives or batch.originals then
+    objectives.measure(batch)
   end
   batch:find_miss(tally)
 end
@@ -146,7 +151,14 @@ function generation.tell(state, asked, settings, how)
   batch.told, batch.deadline = how.told, how.deadline
   generation.assess(batch, tally, rng, how.record, number > 0 and state or nil)
   own = generation.inform(own, batch, context, asked.plan)
-  return { generation = number, rng = rng, tally = tally, own = own, memory = state.memory, batch = batch }
+  return {
+    generation = number,
+    rng = rng,
+    tally = tally,
+    own = own,
+    memory = state.memory,
+    batch = batch,
+  }
 end
 
 --- A value for a `<close>` variable. If an error closes it before the search has a new state, what

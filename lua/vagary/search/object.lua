@@ -16,8 +16,10 @@ local given_genomes = require "vagary.search.given_genomes"
 local history = require "vagary.search.history"
 local judge = require "vagary.search.judge"
 local likeness = require "vagary.search.likeness"
+local objectives = require "vagary.search.objectives"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local required = require "vagary.util.required"
 local revision = require "vagary.search.revision"
 local seeds = require "vagary.util.seeds"
@@ -153,7 +155,12 @@ end
 ---@param how vagary.search.How
 ---@return vagary.search.State
 local function next_state(search, how)
-  return generation.tell(search._state, next_candidates(search, how.deadline), search._settings, how)
+  return generation.tell(
+    search._state,
+    next_candidates(search, how.deadline),
+    search._settings,
+    how
+  )
 end
 
 --- Does some of the work of the next generation, and gives an error its traceback. If the error
@@ -295,6 +302,21 @@ function Search:infeasible()
   end)
 end
 
+--- The Pareto front: the feasible individuals that no other beats on one of the `objectives` and
+--- equals or beats on the rest. They come by falling first objective, and no two are equal.
+---@return vagary.Individual[]
+function Search:front()
+  local state, settings = started(self), self._settings
+  local aims = settings.objectives or {}
+  if not aims[1] then
+    errors.raise("search:front: the search has no `objectives`")
+  end
+  -- The novelty of those in an archive is out of date.
+  local candidates = objectives.place_of_novelty(aims) and self:feasible()
+    or settings.algorithm.shortlist(state.own, 1).candidates
+  return objectives.front(candidates, #aims)
+end
+
 local PICK = { apart = { "number", min = 0 }, objective = { "boolean" } }
 
 --- What `search:pick` returns.
@@ -321,6 +343,7 @@ local function picked(state, settings, count, choices)
     wishes.merits = required.column(candidates, "objective", settings.algorithm.name)
   end
   local points = space.of(candidates, settings, state.generation, list.avoided)
+  quota.impose(points, candidates, settings.groups, count)
   return tables.at(candidates, dispersion.choose(points, wishes))
 end
 

@@ -3,11 +3,16 @@ local check = require "vagary.util.check"
 local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local given_genomes = require "vagary.search.given_genomes"
+local individual = require "vagary.search.individual"
+local items = require "vagary.distance.items"
 local methods = require "vagary.search.methods"
+local objectives = require "vagary.search.objectives"
 local pairwise = require "vagary.distance.pairwise"
 local progress = require "vagary.util.progress"
+local quota = require "vagary.distance.quota"
 local seeds = require "vagary.util.seeds"
 local selection = require "vagary.search.methods.selection"
+local space = require "vagary.distance.space"
 local tables = require "vagary.util.tables"
 
 local options = {}
@@ -18,8 +23,8 @@ local options = {}
 ---@field breed? function makes many children in one call, while its operators are the trusted ones
 ---@field accept? fun(genome: any): any, string? checks a genome of the user's
 ---@field space? userdata that of `genes.numbers`
----@field promises? table<string, function> constraints that hold whatever a search adds, for as long
---- as the domain has one of that name
+---@field promises? table<string, function> constraints that hold whatever a search adds, for as
+--- long as the domain has one of that name
 
 --- A kind of content. Its functions are called without `self`.
 ---@class vagary.Domain
@@ -30,9 +35,9 @@ local options = {}
 ---@field express? fun(genome: any): any the artifact; the genome itself when absent
 ---@field constraints? table<string, function> each gives an artifact's violation: 0 or `true` is
 --- satisfied, a positive number or `false` (which counts as 1) is not
----@field features? fun(artifact: any): number[] numbers that describe an artifact
+---@field features? fun(artifact: any, info?: any): number[] numbers that describe an artifact
 ---@field distance? vagary.Distance over the features, or a function of two artifacts
----@field objective? fun(artifact: any): number a number to maximise, of any sign
+---@field objective? fun(artifact: any, info?: any): number a number to maximise, of any sign
 ---@field draw? fun(artifact: any, options?: table): vagary.image a picture of an artifact
 ---@field metrics? table<string, fun(artifact: any): number> named measures, for `vagary.combine`
 ---@field input? fun(artifact: any): number[] numbers from 0 to 1, for DeLeNoX to learn from
@@ -63,7 +68,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@class vagary.SearchOptions
 ---@field domain vagary.Domain the content to search
 ---@field method? string|vagary.Method "fins", "fi2ns", "fi2pop", "ns", "mcns", "ga", "map_elites",
---- "cma_mae", "dominated_novelty", "local_competition", "spread", or one of your own; "fins"
+--- "cma_mae", "dominated_novelty", "local_competition", "spread", "nsga2", the baseline "random",
+--- or one of your own; "fins", or "nsga2" if there are `objectives`
 ---@field population? integer feasible and infeasible together, or for "map_elites", "cma_mae" and
 --- "spread" the offspring of a generation; 100, or up to 540 for "cma_mae"
 ---@field generations? integer where `run` stops; 100, or no limit if another budget is given
@@ -73,6 +79,7 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- result
 ---@field count? integer for "spread": how many to keep apart, up to 4,096; `population`
 ---@field apart? number for "spread" and `pick`: no two are nearer than this
+---@field quota? vagary.Quota for "spread" and `pick`: how many must come from each group
 ---@field like? any[] favourites, as individuals or genomes. The search starts from them, and only
 --- their relatives are feasible.
 ---@field unlike? any[] individuals or genomes to keep away from, which need not be valid
@@ -82,9 +89,13 @@ local POPULATION, NEIGHBOURS = 100, 20
 ---@field seed? integer|vagary.rng the command's `--seed`, or 1
 ---@field constraints? table<string, function> in place of the domain's; those of
 --- `vagary.tiles` always hold, and these are added to them
----@field features? fun(artifact: any): number[] in place of the domain's
+---@field features? fun(artifact: any, info?: any): number[] in place of the domain's
 ---@field distance? vagary.Distance in place of the domain's
----@field objective? false|fun(artifact: any): number in place of the domain's; false for none
+---@field objective? false|fun(artifact: any, info?: any): number in place of the domain's; false
+--- for none
+---@field objectives? (function|"novelty"|"objective")[] several things to maximise, for "nsga2" and
+--- `search:front`. They are not cached or shared among workers, so leave costly work to `evaluate`,
+--- and read its `info`. For "nsga2" they are `{ "objective", "novelty" }` unless given.
 ---@field evaluate? vagary.program|fun(artifact: any): vagary.Result one costly call that judges an
 --- artifact. What it leaves out comes from the other functions.
 ---@field batch? boolean|integer true: `evaluate` takes an array of a generation's artifacts, and
@@ -95,7 +106,8 @@ local POPULATION, NEIGHBOURS = 100, 20
 --- go; a number is that bound in MB
 ---@field k? integer the neighbours that count towards novelty; 20, or 3 for "dominated_novelty"
 ---@field l? integer the individuals archived each generation; 5
----@field archive_limit? integer past this size the archive forgets its oldest
+---@field archive_limit? integer past this size the archive forgets its oldest; no limit, or 10,000
+--- for "random"
 ---@field archive? any[] genomes that the archive starts with; "spread" keeps away from them
 ---@field boost? boolean whether the feasible breed at least half of the offspring; false, unless
 --- the domain sets it
@@ -127,6 +139,7 @@ local RULES = {
   seconds = { "number", min = 0 },
   count = { "integer", min = 1, max = dispersion.MOST_SWAPPED },
   apart = { "number", min = 0 },
+  quota = { "table" },
   like = { "any" },
   unlike = { "table" },
   closeness = { "number", min = 0, max = 1 },
@@ -136,6 +149,7 @@ local RULES = {
   features = DOMAIN.features,
   distance = DOMAIN.distance,
   objective = DOMAIN.objective,
+  objectives = objectives.rule,
   evaluate = { "function|vagary.program" },
   batch = { "integer|boolean", min = 1 },
   jobs = { "integer|boolean", min = 1, max = 1024 },
@@ -158,10 +172,12 @@ local RULES = {
   qd_offset = { "number" },
   learning_rate = { "number", min = 0, max = 1 },
   separable = { "boolean" },
+  _by_looks = { "boolean" }, -- from `options.suits_looks`
 }
 
 --- The options of a search, with the defaults and the domain's functions filled in.
 ---@class vagary.search.Settings: vagary.SearchOptions
+---@field _by_looks? boolean whether looks take the place of the domain's distance
 ---@field given table the options as the user gave them
 ---@field population integer
 ---@field count integer
@@ -170,6 +186,9 @@ local RULES = {
 ---@field rules { name: string, test: function, is_promise: boolean? }[] the constraints, by name
 ---@field where string the function that was called, for errors
 ---@field is_quiet? boolean whether the caller of `run` gives the search's warning itself
+---@field groups? vagary.search.Groups the quota
+---@field is_done? fun(state: vagary.search.State): boolean whether a run has all that it is for
+---@field first_batch? integer for "spread": the size of the first generation, which then doubles
 ---@field origin table the `seed`, `initial` and `archive` that it began with, or their `checksums`
 ---@field class? table that of its individuals, once there are any
 ---@field workers? vagary.search.Workers while there are any
@@ -289,6 +308,35 @@ local function settle_judging(settings)
   end
 end
 
+--- Whether `generate` and `explore` spread by looks. A built-in domain that is better for it has
+--- `_before_looks`: the features and the distance that it came with.
+---@param given table options that have not been checked
+---@return boolean
+function options.suits_looks(given)
+  local domain = given.domain
+  if type(domain) ~= "table" or given.features or given.distance or given.evaluate then
+    return false
+  elseif not domain.features and not domain.distance then
+    return domain.draw ~= nil
+  end
+  local own = domain._before_looks or {}
+  local is_as_made = own.features == domain.features and own.distance == domain.distance
+  return is_as_made and not given.apart and not given.within
+end
+
+--- A search's distance: a name if it is over the features, and otherwise a function.
+---@param settings vagary.search.Settings with its features filled in
+---@return vagary.Distance
+local function distance_of(settings)
+  local by_default = settings._by_looks and not settings.given.features and "looks"
+  local distance = settings.distance or by_default or settings.domain.distance or "euclidean"
+  local name = items.names[distance] or distance
+  if name == "looks" then
+    return space.by_looks(settings.domain.draw)
+  end
+  return (settings.features or settings.evaluate) and name or distance
+end
+
 --- Checks the options and fills in everything that a search needs.
 ---@param given vagary.SearchOptions
 ---@param where string the function that was called, for errors
@@ -312,7 +360,7 @@ function options.settle(given, where)
   settings.constraints = settings.constraints or domain.constraints or {}
   settings.features = settings.features or domain.features
   settings.objective = not has_no_objective and (settings.objective or domain.objective) or nil
-  settings.distance = settings.distance or domain.distance or "euclidean"
+  settings.distance = distance_of(settings)
   if settings.boost == nil then
     settings.boost = domain.boost == true
   end
@@ -320,7 +368,13 @@ function options.settle(given, where)
   settings.rules = rules_of(settings)
   function_names(settings.measures or {}, where .. ": measures")
 
+  if settings.objectives and given.method == nil then
+    settings.method = "nsga2"
+  end
   settings.algorithm = methods.new(settings)
+  if settings.objectives then
+    objectives.check(settings)
+  end
   local defaults = settings.algorithm.defaults
   settings.k = settings.k or defaults.k or NEIGHBOURS
   settings.selection = settings.selection or defaults.selection
@@ -337,6 +391,8 @@ function options.settle(given, where)
     settings.generations = has_budget and math.maxinteger or GENERATIONS
   end
   settings.count = settings.count or math.min(settings.population, dispersion.MOST_SWAPPED)
+  settings.groups = settings.quota
+    and quota.settle(settings.quota, settings.count, where, individual.apply)
 
   settle_likeness(settings, where)
   if settings.unlike and #settings.unlike == 0 and next(settings.unlike) ~= nil then

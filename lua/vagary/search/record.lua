@@ -5,8 +5,9 @@
 --   judges. This serves where a snapshot cannot: when the script sees every generation, through
 --   `on_generation`, `step` or `tell`, or when a stored copy of a genome would not do.
 --
--- A record covers one call of `run`, or the steps between two calls. It is taken up only by the call
--- that it was written for (runs/identity.lua), and only if a few of its genomes are judged as before.
+-- A record covers one call of `run`, or the steps between two calls. It is taken up only by the
+-- call that it was written for (runs/identity.lua), and only if a few of its genomes are judged as
+-- before.
 local Batch = require "vagary.search.batch"
 local Identity = require "vagary.runs.identity"
 local checkpoint = require "vagary.search.checkpoint"
@@ -100,7 +101,8 @@ end
 ---@param stream? string
 ---@return vagary.search.Note
 local function note_of(batch, places, stream)
-  local note = { generation = batch.generation, places = places, seed = batch.seed, stream = stream }
+  local note =
+    { generation = batch.generation, places = places, seed = batch.seed, stream = stream }
   note.genomes = tables.at(batch.genomes, places)
   note.verdicts = tables.map(places, function(place)
     return batch:verdict(place)
@@ -139,7 +141,10 @@ end
 local function doubt_about(entry, settings)
   for _, probe in ipairs(value_codec.decode(entry.probes)) do
     local verdicts = judged_again(probe, settings)
-    if not content.same(verdicts, probe.verdicts) and content.same(verdicts, judged_again(probe, settings)) then
+    if
+      not content.same(verdicts, probe.verdicts)
+      and content.same(verdicts, judged_again(probe, settings))
+    then
       return "its functions no longer judge a recorded genome as they did"
     end
   end
@@ -225,7 +230,8 @@ end
 ---@return boolean
 function Record:recall(batch, places)
   local may_have = batch.generation <= self.last_recalled
-  local notes = may_have and self.earlier[mark_of(batch.generation, tables.at(batch.genomes, places))]
+  local notes = may_have
+    and self.earlier[mark_of(batch.generation, tables.at(batch.genomes, places))]
   local note = notes and table.remove(notes, 1)
   if not note then
     return false
@@ -260,7 +266,8 @@ function Record:around(judge)
   end
 end
 
---- Whether a value holds a table that the search's functions hold too, and may know by its identity.
+--- Whether a value holds a table that the search's functions hold too, and may know by its
+--- identity.
 ---@private
 ---@param value table
 ---@param settings vagary.search.Settings
@@ -287,7 +294,8 @@ end
 ---@return string?
 function Record:snapshot_of(search)
   local settings, state = search._settings, search._state
-  local snapshot = { options = not settings.on_generation and state.generation >= 0 and fingerprint(settings) }
+  local snapshot =
+    { options = not settings.on_generation and state.generation >= 0 and fingerprint(settings) }
   if not snapshot.options then
     return nil
   end
@@ -311,9 +319,12 @@ end
 ---@param settings vagary.search.Settings
 ---@return vagary.runs.SearchEntry
 function Record:entry(kind, body, settings)
-  local probes = tables.filter(tables.first(self.probes, kind == SNAPSHOT and 2 or 1), function(probe)
-    return not self:holds_constants(probe.genomes, settings)
-  end)
+  local probes = tables.filter(
+    tables.first(self.probes, kind == SNAPSHOT and 2 or 1),
+    function(probe)
+      return not self:holds_constants(probe.genomes, settings)
+    end
+  )
   self.identity:update()
   local bytes = value_codec.try_encode(probes) or value_codec.encode {}
   return { kind = kind, body = body, identity = self.identity:encode(), probes = bytes }
@@ -329,10 +340,16 @@ function Record:write(search, is_running, has_ended)
   local is_long = not has_ended or began - self.began >= WORTH_KEEPING
   self.notes, self.written = {}, began
   -- If the search's functions use the journal, skipping them would leave its entries unclaimed.
-  if not context.writes or journal_keys() ~= self.journal_keys or not (is_long or self.files.ends) then
+  if
+    not context.writes
+    or journal_keys() ~= self.journal_keys
+    or not (is_long or self.files.ends)
+  then
     return
   end
-  local snapshot = is_running and (has_ended or began >= self.next_snapshot) and self:snapshot_of(search)
+  local snapshot = is_running
+    and (has_ended or began >= self.next_snapshot)
+    and self:snapshot_of(search)
   if snapshot then
     local entry = self:entry(SNAPSHOT, snapshot, settings)
     local function produce(add)

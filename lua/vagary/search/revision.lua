@@ -23,7 +23,7 @@ local revision = {}
 local JUDGES = { "constraints", "evaluate", "features", "objective" }
 
 -- The other options on which the state of any method may depend.
-local SCORING = { "closeness", "distance", "like", "method", "unlike", "within" }
+local SCORING = { "closeness", "distance", "like", "method", "objectives", "unlike", "within" }
 
 --- Whether any of some options is in a set.
 ---@param changed vagary.search.Changed
@@ -70,8 +70,8 @@ local function differences(changes, before, after)
   return changed, repeated
 end
 
---- The same individuals, judged under new settings. What still holds of each is put into the columns
---- first, so that no function is called for it again.
+--- The same individuals, judged under new settings. What still holds of each is put into the
+--- columns first, so that no function is called for it again.
 ---@param individuals vagary.Individual[]
 ---@param state vagary.search.State
 ---@param settings vagary.search.Settings
@@ -85,9 +85,11 @@ local function judged_again(individuals, state, settings, changed, tally)
   batch.originals = individuals
   if not (settings.evaluate and any_of(changed, JUDGES)) then
     for place, one in ipairs(individuals) do
-      batch.features[place], batch.infos[place] = not changed.features and one.features or nil, one.info
+      batch.features[place], batch.infos[place] =
+        not changed.features and one.features or nil, one.info
       batch.objectives[place] = not changed.objective and (one._withheld or one).objective or nil
-      batch.settled[place] = not changed.constraints and (one._withheld and 0 or one.violation) or nil
+      batch.settled[place] = not changed.constraints and (one._withheld and 0 or one.violation)
+        or nil
     end
   end
   generation.assess(batch, tally, state.rng)
@@ -104,6 +106,7 @@ local function judged_alike(before, after)
     local new = after[i]
     local keeps_features = new.features == old.features or new.features == nil
     local keeps_rest = new.violation == old.violation and new.objective == old.objective
+    keeps_rest = keeps_rest and content.same(new.objectives, old.objectives)
     if not (keeps_features and keeps_rest and content.same(new.info, old.info)) then
       return false
     end
@@ -228,6 +231,9 @@ function revision.of(before, changes, where, replaced)
 
   local changed, repeated = differences(changes, before.settings, settings)
   changed = tables.merge(changed, replaced)
+  if changes.objectives and before.settings.method ~= settings.method then
+    changed.method = true -- its default has changed
+  end
   local all, has_new_method = tables.merge(changed, repeated), changed.method == true
   settings.origin = before.settings.origin
   if not (likeness.depends_on(tables.merge(changes, all)) or all.evaluate) then
@@ -240,7 +246,8 @@ function revision.of(before, changes, where, replaced)
     local _ <close> = errors.finally(function()
       Workers.dismiss(settings)
     end)
-    state = revised_state(before, settings, all, not affects_scores(changed, settings), has_new_method)
+    state =
+      revised_state(before, settings, all, not affects_scores(changed, settings), has_new_method)
   end
   if settings.cache and state == before.state and generation.has_begun(state) then
     settings.verdicts = before.settings.verdicts -- any function that was given again judges alike

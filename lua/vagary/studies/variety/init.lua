@@ -72,12 +72,6 @@ local RULES = {
 local function all_found_by(shared, method, apart)
   local found = {}
   local options = tables.merge(shared, { method = method, boost = true })
-  if method == "random" then
-    -- The first population is random, and this method does no work on it.
-    options.method, options.population = { feasible = "violation" }, shared.evaluations
-  elseif rivals[method] then
-    options.method, options.k, options.mutation = rivals[method](shared.domain, apart), 1, 1
-  end
   function options.on_generation(running)
     for _, one in ipairs(running:newcomers()) do
       found[#found + 1] = one.violation == 0 and one or nil
@@ -106,13 +100,15 @@ function variety.outcome(domain, options)
   local _ <close> = progress.unwarned() -- the outcome counts the results
   local distance, results = domain.distance or "euclidean", nil
   if options.method == "generate" then
+    shared._by_looks = false -- the results are measured by the domain's distance
     results = generate(tables.merge(shared, { apart = options.apart }))
   else
     local found = all_found_by(shared, options.method, options.apart)
     results = pick(found, options.count, { distance = distance, apart = options.apart })
   end
 
-  local points = space.points(results, { distance = distance, algorithm = { name = options.method } })
+  local points =
+    space.points(results, { distance = distance, algorithm = { name = options.method } })
   local wanted = math.min(options.count, options.exist or options.count)
   local outcome = { found = #results, least = #results >= wanted and math.huge or 0, mean = 0 }
   for _, nearest in ipairs(novelty(points, { k = 1, distance = distance })) do
