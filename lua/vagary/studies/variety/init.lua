@@ -72,6 +72,9 @@ local RULES = {
 local function all_found_by(shared, method, apart)
   local found = {}
   local options = tables.merge(shared, { method = method, boost = true })
+  if rivals[method] then
+    options.method, options.k, options.mutation = rivals[method](shared.domain, apart), 1, 1
+  end
   function options.on_generation(running)
     for _, one in ipairs(running:newcomers()) do
       found[#found + 1] = one.violation == 0 and one or nil
