@@ -6,11 +6,12 @@ local tables = require "vagary.util.tables"
 
 local climbers = {}
 
-local LINES = 6
+-- More lines would leave more work unfinished when the budget ends.
+local LINES = 3
 
--- A line has stalled after this many children with no gain, and half as many again as it had had
--- before them. So the longer it has been climbing, the longer it may wait.
-local PATIENCE = 40
+-- A line has stalled after this many children with no gain, and as many again as it had had before
+-- them. So the longer it has been climbing, the longer it may wait.
+local PATIENCE = 300
 
 --- A line of descent.
 ---@class vagary.search.Climber
@@ -21,7 +22,7 @@ local PATIENCE = 40
 ---@param climber vagary.search.Climber
 ---@return boolean
 local function has_stalled(climber)
-  return climber.tries - climber.gained > PATIENCE + climber.gained / 2
+  return climber.tries - climber.gained > PATIENCE + climber.gained
 end
 
 --- A line after a generation, or nil if it has arrived. Its best child takes over unless it is
@@ -49,10 +50,9 @@ end
 ---@param before vagary.search.Climber[]
 ---@param judged vagary.Individual[] the infeasible among them are given their scores
 ---@param operator_of table<vagary.Individual, string> for those that this method bred
----@param has_feasible boolean whether anything feasible has been found
 ---@return vagary.search.Climber[]
 ---@return integer ended how many lines have arrived or stalled
-function climbers.next(before, judged, operator_of, has_feasible)
+function climbers.next(before, judged, operator_of)
   local children_of, fresh, going_on = {}, {}, {}
   for _, climber in ipairs(before) do
     children_of[climber.head.id] = {}
@@ -67,11 +67,9 @@ function climbers.next(before, judged, operator_of, has_feasible)
     end
   end
 
-  for place, climber in ipairs(before) do
+  for _, climber in ipairs(before) do
     local after = advanced(climber, children_of[climber.head.id])
-    -- Until something is feasible, the nearest miss is the best hope, and is never given up.
-    local is_best_hope = place == 1 and not has_feasible
-    if after and (is_best_hope or not has_stalled(after)) then
+    if after and not has_stalled(after) then
       table.insert(going_on, after)
     end
   end

@@ -17,22 +17,38 @@ local operators = {}
 --- For each operator, the gains of its children and how many they were. Both fade with time.
 ---@alias vagary.search.Credit table<string, { gain: number, children: number }>
 
--- Each has at least its `floor` of the children, and starts with a `hope` of gain.
+-- Each starts with a `hope` of gain.
 local OPERATORS = {
-  { name = "step", floor = 0.1, hope = 0.3 }, -- one mutation of a member of the set
-  { name = "stride", floor = 0.03, hope = 0.3 }, -- a few mutations
-  { name = "roam", floor = 0.1, hope = 0.3 }, -- any number of mutations of one of the reserve
-  { name = "cross", floor = 0.03, hope = 0.3 }, -- a child of two of the set
-  { name = "climb", floor = 0.03, hope = 2 }, -- a child of an infeasible line
-  { name = "fresh", floor = 0.03, hope = 0.3 }, -- a random genome, or a relative of a favourite
+  { name = "step", hope = 0.3 }, -- one mutation of a member of the set
+  { name = "roam", hope = 0.3 }, -- any number of mutations of one of the reserve
+  { name = "cross", hope = 0.3 }, -- a child of two of the set
+  { name = "climb", hope = 2 }, -- a child of an infeasible line; its gain is a count of finds
+  { name = "fresh", hope = 0.3 }, -- a random genome, or a relative of a favourite
 }
+
+-- Each has at least this share of the children. The rest go by the squares of their worths.
+local LEAST_SHARE = 0.01
 
 -- An operator's credit fades over about this many of its children. A climb pays only at its end, so
 -- the credit of climbing fades with each line that ends instead.
 local MEMORY, KEPT_AFTER_A_LINE = 300, 0.85
 
 -- An operator's worth is gain / (children + DOUBT) + LEAST_WORTH.
-local DOUBT, LEAST_WORTH = 50, 1e-4
+local DOUBT, LEAST_WORTH = 50, 1e-5
+
+-- A climb that gains the set at least so much is a find, most likely of a new region. Steps cannot
+-- make those, and what they gain beside the old regions is lost when a find takes the place. So the
+-- worth of climbing is (CHEAP_FIND / the children for each find) ^ 3. That outweighs all else while
+-- a find takes some hundreds of children, and counts for little once it takes thousands.
+local GAIN_OF_FIND, CHEAP_FIND = 0.08, 250
+
+-- While too few are `apart`, the worth of steps is multiplied by this. The other operators gain as
+-- much by filling the space between members, but only a long walk leaves them all behind.
+local FAVOUR_OF_WALKING = 20
+
+-- While nothing is feasible, this share of a line's children have another line for a mate. Later it
+-- would lead all the lines to one region.
+local CROSSING_AT_FIRST = 0.1
 
 -- The gain of a child that fills an empty place in the set.
 local GAIN_OF_FILLING = 0.2
@@ -84,14 +100,40 @@ function operators.credited(before, judged, operator_of, gains, lines_ended)
   for _, one in ipairs(judged) do
     local account = credit[operator_of[one]]
     if account then
-      if account ~= credit.climb then
+      local gain = gains[one] == 1 and GAIN_OF_FILLING or gains[one] or 0
+      if account == credit.climb then
+        gain = gain >= GAIN_OF_FIND and 1 or 0
+      else
         fade(account, 1 - 1 / MEMORY)
       end
-      local gain = gains[one] == 1 and GAIN_OF_FILLING or gains[one] or 0
       account.gain, account.children = account.gain + gain, account.children + 1
     end
   end
   return credit
+end
+
+--- Whether members of the set have yet to get `apart` from the others.
+---@param state vagary.search.SpreadState
+---@param settings vagary.search.Settings
+---@return boolean
+local function is_walking(state, settings)
+  return settings.apart ~= nil and state.far_enough < #state.set
+end
+
+--- What one more child of an operator is likely to be worth.
+---@param name string
+---@param state vagary.search.SpreadState
+---@param settings vagary.search.Settings
+---@return number
+local function worth_of(name, state, settings)
+  local account = state.credit[name]
+  local worth = account.gain / (account.children + DOUBT)
+  if name == "climb" then
+    worth = math.min(CHEAP_FIND * worth, 1) ^ 3
+  elseif name == "step" and is_walking(state, settings) then
+    worth = FAVOUR_OF_WALKING * worth
+  end
+  return worth + LEAST_WORTH
 end
 
 --- The operators that are open, each with its share of the children.
@@ -105,17 +147,16 @@ local function shares_of(state, settings)
     return { { name = "climb", share = climbing }, { name = "fresh", share = 1 - climbing } }
   end
   local is_closed = { climb = not can_climb, cross = settings.crossover == 0 or #state.set < 2 }
-  local open, floors, worths = {}, 0, 0
+  local open, total = {}, 0
   for _, operator in ipairs(OPERATORS) do
     if not is_closed[operator.name] then
-      local account = state.credit[operator.name]
-      local worth = account.gain / (account.children + DOUBT) + LEAST_WORTH
-      table.insert(open, { name = operator.name, share = operator.floor, worth = worth })
-      floors, worths = floors + operator.floor, worths + worth
+      local weight = worth_of(operator.name, state, settings) ^ 2
+      table.insert(open, { name = operator.name, share = weight })
+      total = total + weight
     end
   end
   for _, operator in ipairs(open) do
-    operator.share = operator.share + (1 - floors) * operator.worth / worths
+    operator.share = LEAST_SHARE + (1 - #open * LEAST_SHARE) * operator.share / total
   end
   if state.members[1] and state.members[1].objective then
     table.insert(open, { name = "polish", share = POLISHING / (1 - POLISHING) })
@@ -123,8 +164,21 @@ local function shares_of(state, settings)
   return open
 end
 
---- A feasible parent. Unless the search has its own `selection`, it is the later of two draws. The
---- later of the set are the more crowded, so they have most to gain.
+--- The least of so many random places in an array.
+---@param length integer
+---@param draws integer
+---@param rng vagary.rng
+---@return integer
+local function earliest_of(length, draws, rng)
+  local place = length
+  for _ = 1, draws do
+    place = math.min(place, rng:integer(1, length))
+  end
+  return place
+end
+
+--- A feasible parent. Unless the search has its own `selection`, it is the latest of four draws.
+--- The later of the set are the more crowded, so they have most to gain.
 ---@param feasible vagary.Individual[]
 ---@param settings vagary.search.Settings
 ---@param rng vagary.rng
@@ -133,21 +187,21 @@ local function parent_among(feasible, settings, rng)
   if settings.selection then
     return selection.choose(feasible, 1, rng, settings)[1]
   end
-  return feasible[math.max(rng:integer(1, #feasible), rng:integer(1, #feasible))]
+  return feasible[#feasible + 1 - earliest_of(#feasible, 4, rng)]
 end
 
---- The head of a line, by a tournament. It is a large one while nothing is feasible, so that most
---- of the effort goes to the best hope.
----@param heads vagary.Individual[]
----@param has_feasible boolean
----@param rng vagary.rng
----@return vagary.Individual
-local function climber_among(heads, has_feasible, rng)
-  local place = #heads
-  for _ = 1, has_feasible and 3 or 6 do
-    place = math.min(place, rng:integer(1, #heads))
+--- Those of the set that are not yet `apart`, the least crowded first. Steps favour the first, so
+--- that they get clear one after another, and do not all end just short.
+---@param state vagary.search.SpreadState
+---@return vagary.Individual[]
+local function walkers_of(state)
+  local is_clear = {}
+  for _, one in ipairs(state.members) do
+    is_clear[one.id] = true
   end
-  return heads[place]
+  return tables.filter(state.set, function(one)
+    return not is_clear[one.id]
+  end)
 end
 
 --- The order for a child that is to better its parent: mostly one mutation, but now and then
@@ -168,16 +222,20 @@ end
 --- The order for one child.
 ---@param name string its operator
 ---@param state vagary.search.SpreadState
----@param heads vagary.Individual[] those of the lines
+---@param walkers vagary.Individual[] if there are any, steps are theirs
 ---@param settings vagary.search.Settings
 ---@param rng vagary.rng
 ---@return vagary.search.Order
-local function order_for(name, state, heads, settings, rng)
-  local set, members = state.set, state.members
+local function order_for(name, state, walkers, settings, rng)
+  local set, members, lines = state.set, state.members, state.climbers
   if name == "fresh" then
     return {}
   elseif name == "climb" then
-    return bettering(climber_among(heads, #set > 0, rng), heads, settings, rng)
+    local crosses = #set == 0 and settings.crossover > 0 and rng:uniform() < CROSSING_AT_FIRST
+    local mate = crosses and rng:pick(lines).head or nil
+    return { parent = lines[earliest_of(#lines, 3, rng)].head, mate = mate, mutations = 1 }
+  elseif name == "step" and walkers[1] then
+    return { parent = walkers[earliest_of(#walkers, 2, rng)], mutations = 1 }
   elseif name == "roam" then
     local mutations = math.floor(FARTHEST_ROAM ^ rng:uniform())
     return { parent = rng:pick(state.reserve[1] and state.reserve or set), mutations = mutations }
@@ -186,9 +244,7 @@ local function order_for(name, state, heads, settings, rng)
     return bettering(parent, members, settings, rng)
   end
   local order = { parent = parent_among(set, settings, rng), mutations = 1 }
-  if name == "stride" then
-    order.mutations = rng:integer(2, 5)
-  elseif name == "cross" then
+  if name == "cross" then
     order.mate, order.mutations = rng:pick(set), rng:integer(0, 1)
   end
   return order
@@ -201,18 +257,22 @@ end
 ---@return any[] genomes
 ---@return string[] names the operator that made each
 function operators.offspring(state, settings, context)
-  local rng, heads = context.rng, tables.pluck(state.climbers, "head")
+  local rng, has_walkers = context.rng, is_walking(state, settings) and not settings.selection
+  local walkers = has_walkers and walkers_of(state) or {}
   local drawn = ranking.roulette(shares_of(state, settings), "share", context.population, rng)
-  local names = tables.pluck(drawn, "name")
-  local orders = tables.map(names, function(name)
-    return order_for(name, state, heads, settings, rng)
-  end)
-  local genomes = tables.map(orders, function(order)
+  local genomes, names = {}, {}
+  for i, operator in ipairs(drawn) do
+    local order = order_for(operator.name, state, walkers, settings, rng)
+    names[i] = operator.name
     if order.parent then
-      return context._breed(order.parent, order.mate, order.mutations)
+      genomes[i] = context._breed(order.parent, order.mate, order.mutations)
+    else
+      genomes[i] = context.random()
     end
-    return context.random()
-  end)
+    if context._is_late() then
+      break
+    end
+  end
   return genomes, names
 end
 

@@ -193,13 +193,10 @@ local function next_state(before, judged, context, plan, settings)
 
   local offer = offered(before.set, before.square, newcomers, size, space_of)
   judged = tables.join(divided)
-  local lines, ended = climbers.next(before.climbers, judged, operator_of, #offer.set > 0)
-  local state =
-    { avoided = avoided, square = offer.square, credit = before.credit, climbers = lines }
+  local lines, ended = climbers.next(before.climbers, judged, operator_of)
+  local state = { avoided = avoided, square = offer.square, climbers = lines }
   state.reserve, state.reserve_square = next_reserve(before, newcomers, offer, space_of)
-  if #before.set > 0 then
-    state.credit = operators.credited(before.credit, judged, operator_of, offer.gains, ended)
-  end
+  state.credit = operators.credited(before.credit, judged, operator_of, offer.gains, ended)
   state.set, state.archive =
     scored(offer.set, offer.gaps), extended(before.archive, newcomers, settings)
   state.members = settings.apart and far_enough(state, settings.apart, space_of) or state.set
