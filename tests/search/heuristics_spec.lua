@@ -1,5 +1,6 @@
 -- Each heuristic of "spread" does what it is there for.
 local climbers = require "vagary.search.methods.climbers"
+local operators = require "vagary.search.methods.operators"
 local tables = require "vagary.util.tables"
 local vagary = require "vagary"
 
@@ -18,6 +19,32 @@ local function newcomers_of(domain, options, skipped, visit)
   end
 end
 
+-- The share of a generation that each operator gets, and each parent, in a state with a set of four
+-- (1 to 4) and three lines (5 to 7). Every operator but climbing has paid alike.
+local function shares(changes, apart)
+  local state = { set = { { id = 1 }, { id = 2 }, { id = 3 }, { id = 4 } }, reserve = {} }
+  state.members, state.far_enough, state.climbers = state.set, 4, {}
+  for id = 5, 7 do
+    table.insert(state.climbers, { head = { id = id } })
+  end
+  state.credit = operators.first_credit()
+  state.credit.climb = { gain = 0, children = 1000 }
+  local found = setmetatable({}, { __index = function() return 0 end })
+  local function count(key)
+    found[key] = found[key] + 1 / 2000
+    return key
+  end
+  local context = { rng = vagary.rng(1), population = 2000, random = os.clock }
+  function context._is_late() end
+  function context._breed(parent, mate)
+    count(mate and "mated" or "single")
+    return count(parent.id)
+  end
+  local settings = { crossover = 0.5, apart = apart }
+  tables.map(select(2, operators.offspring(tables.merge(state, changes), settings, context)), count)
+  return found
+end
+
 describe("the method spread", function()
   it("gives most of a generation to the operator that pays", function()
     -- Mutation changes nothing, and only fresh genomes, which lie ever farther out, gain room.
@@ -34,7 +61,7 @@ describe("the method spread", function()
     newcomers_of(domain, { count = 8, population = 32 }, 10, function(one)
       fresh, all = fresh + (one.parents[1] and 0 or 1), all + 1
     end)
-    assert.is_true(fresh > 0.28 * all, fresh)
+    assert.is_true(fresh > 0.8 * all, fresh)
   end)
 
   it("breeds more from the crowded end of its set", function()
@@ -47,15 +74,69 @@ describe("the method spread", function()
         end
       end
     end)
-    assert.is_true(late > 1.3 * early, late .. " " .. early)
+    assert.is_true(late > 3 * early, late .. " " .. early)
   end)
 
   it("lets a climber cross a plateau, but not go down", function()
     local function head_after(violation)
       local child = { id = 2, violation = violation, parents = { 1 } }
       local line = { head = { id = 1, violation = 0.5, score = 0.5 }, tries = 0, gained = 0 }
-      return climbers.next({ line }, { child }, { [child] = "climb" }, false)[1].head.id
+      return climbers.next({ line }, { child }, { [child] = "climb" })[1].head.id
     end
     assert.same({ 2, 2, 1 }, { head_after(0.25), head_after(0.5), head_after(0.75) })
+  end)
+
+  it("gives up a line that has stalled, but later if it has climbed for long", function()
+    local function goes_on(tries, gained)
+      local line = { head = { id = 1, violation = 1, score = 0 }, tries = tries, gained = gained }
+      return #climbers.next({ line }, {}, {}) == 1
+    end
+    assert.same({ true, false, true }, { goes_on(250, 0), goes_on(400, 0), goes_on(900, 500) })
+  end)
+
+  it("climbs while finds are cheap, and not once they are dear", function()
+    local function climbing(children)
+      local credit = operators.first_credit()
+      credit.climb = { gain = 4, children = 4 * children }
+      return shares({ credit = credit }).climb
+    end
+    assert.is_true(climbing(500) > 0.9)
+    assert.is_true(climbing(4000) < 0.03)
+    assert.is_true(shares({}).climb > 0.004)
+  end)
+
+  it("counts a climb as a find only if it gains much", function()
+    local function finds(gain)
+      local one, before = {}, operators.first_credit()
+      local after = operators.credited(before, { one }, { [one] = "climb" }, { [one] = gain }, 0)
+      return after.climb.gain - before.climb.gain
+    end
+    assert.same({ 1, 0 }, { finds(0.2), finds(0.02) })
+  end)
+
+  it("walks the least crowded of those that are not yet apart", function()
+    local found = shares({ members = { { id = 1 } }, far_enough = 1 }, 1)
+    assert.is_true(found.step > 0.9 and shares({}, 1).step < 0.3)
+    assert.is_true(found[1] < 0.03 and found[2] > 2 * found[4])
+  end)
+
+  it("favours its best line, and crosses lines only while nothing is feasible", function()
+    local found = shares { set = {}, members = {} }
+    assert.is_true(found[5] > 0.6 and found.mated > 0.05)
+    local credit = operators.first_credit()
+    credit.cross.gain = 0
+    assert.is_true(shares({ credit = credit }).mated < 0.03)
+  end)
+
+  it("reaches many separate regions, though free genes offer room in one", function()
+    local variety, reached = vagary.compare.variety, 0
+    local keys = tables.filter(variety.problems, function(problem)
+      return problem.name == "keys_50"
+    end)[1]
+    for seed = 1, 3 do
+      local options = { method = "generate", region = keys.region, seed = seed }
+      reached = reached + variety.outcome(keys.domain(), options).regions
+    end
+    assert.is_true(reached >= 3 * 13, reached)
   end)
 end)

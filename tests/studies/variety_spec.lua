@@ -41,6 +41,36 @@ describe("the variety benchmark", function()
     assert.same({ found = 4, least = 0, mean = 30 / 8 }, outcome)
   end)
 
+  it("counts the regions that hold a result, and keeps every method to `apart`", function()
+    local function tens(n)
+      return n // 10
+    end
+    for _, method in ipairs(variety.methods) do
+      local options = { method = method, evaluations = 600, count = 4, apart = 5, region = tens }
+      local outcome = variety.outcome(four_things(function() end), options)
+      assert.same({ 3, 3 }, { outcome.found, outcome.regions }, method)
+    end
+  end)
+
+  it("judges worked examples of stacks and doors", function()
+    local domains = {}
+    for _, problem in ipairs(variety.problems) do
+      domains[problem.name] = problem.domain
+    end
+    local stands, slab = domains.stacks_28().constraints.stands, { x = 0, y = 0, kind = 4 }
+    assert.equal(9 / 36, stands { slab, slab })
+    assert.equal(0, stands { slab, slab, slab })
+    assert.equal(8 / 36, stands { slab, slab, { x = 1, y = 1, kind = 1 } })
+
+    local joined = domains.doors_18().constraints.joined
+    local corridor = { 4, 5, 5, 5, 5, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 }
+    assert.equal(0, joined(corridor))
+    corridor[6] = 9 -- a door down, to no room
+    assert.equal(1 / 72, joined(corridor))
+    corridor[18] = 8 -- a room by itself, with a door to the outside
+    assert.equal(1 + 2 / 72, joined(corridor))
+  end)
+
   it("reports a verdict by the best rival, and not by the first", function()
     local function cell(problem, method, least)
       local outcomes = { problem = problem, method = method }
@@ -72,7 +102,7 @@ describe("the variety benchmark", function()
       assert.equal(0, result.status, result.err)
     end
     local results = support.read(dir / "1/results.csv")
-    assert.equal(9, select(2, results:gsub("\n", "")))
+    assert.equal(15, select(2, results:gsub("\n", "")))
     assert.equal(results, support.read(dir / "2/results.csv"))
     report_page.expect_content_first(dir / "1")
   end)
