@@ -23,6 +23,9 @@ local WORDS = {
   nsga2 = { "Pareto front", "NSGA-II: keeps what nothing beats on both objective and novelty." },
   spread = { "Spread", "Keeps a set of the valid as far apart as it can." },
   generate = { "Generate", "vagary.generate, which keeps the valid as far apart as it can." },
+  climbers = { "Restarted climber", "Climbs until it is valid or stuck, and then starts afresh." },
+  walkers = { "Walkers", "Climbs, or walks away from its results, whichever has paid better." },
+  plain_ga = { "Plain GA", "A genetic algorithm with crossover that seeks only to be valid." },
   random = { "Random sampling", "No search: every genome is new and random." },
 }
 
