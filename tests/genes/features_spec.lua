@@ -1,5 +1,6 @@
 -- Distances between genomes, against answers worked out by hand.
 local vagary = require "vagary"
+local value_codec = require "vagary.storage.value_codec"
 
 local genes, sqrt = vagary.genes, math.sqrt
 
@@ -54,6 +55,46 @@ describe("features", function()
     local gene =
       genes.record { b = genes.number(0, 4), a = genes.boolean(), c = genes.integer(0, 2) }
     assert.same({ 1, 0.25, 0.5 }, gene.features({ a = true, b = 1, c = 1 }):array())
+  end)
+
+  it("compare a variant's fields of one name, on a scale that covers them all", function()
+    local gene = genes.variant("role", {
+      tank = { hp = genes.integer(60, 100) },
+      healer = { hp = genes.integer(0, 80), heal = genes.integer(0, 10) },
+    })
+    local tank, healer = { role = "tank", hp = 70 }, { role = "healer", hp = 70, heal = 5 }
+    assert_apart(0.3, gene, tank, { role = "tank", hp = 100 })
+    assert_apart(1, gene, tank, healer) -- a field that one lacks is at its middle
+    assert_apart(sqrt(1 + 0.5 ^ 2 + 0.2 ^ 2), gene, tank, { role = "healer", hp = 50, heal = 0 })
+  end)
+
+  it("of a large choice take little room, and give the distances of full rows", function()
+    local cards, rng, points, rows = {}, vagary.rng(1), {}, {}
+    for i = 1, 600 do
+      cards[i] = "card" .. i
+    end
+    local deck = genes.list(genes.choice(cards), 28, 30)
+    local genome = deck.random(rng)
+    collectgarbage()
+    local before = collectgarbage("count")
+    for i = 1, 40 do
+      genome = i % 8 == 0 and deck.random(rng) or deck.mutate(genome, rng)
+      points[i] = deck.features(genome)
+    end
+    collectgarbage()
+    assert.is_true(collectgarbage("count") - before < 40 * 4) -- a full row has 145 KB
+    for i, point in ipairs(points) do
+      rows[i] = vagary.vector(point:array())
+    end
+    assert.is_true(points[1] == rows[1])
+    assert.same(rows[2]:array(), value_codec.decode(value_codec.encode(points[2])):array())
+    for _, name in ipairs { "euclidean", "manhattan", "hamming" } do
+      local options = { k = 3, distance = name }
+      local expected = vagary.novelty(rows, options)
+      for i, novelty in ipairs(vagary.novelty(points, options)) do
+        assert.near(expected[i], novelty, 1e-9)
+      end
+    end
   end)
 
   it("give every field a greatest distance of 1", function()

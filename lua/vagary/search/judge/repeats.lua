@@ -2,7 +2,8 @@
 --
 -- Each candidate has one call. While it seems feasible, and the method would keep it, its calls are
 -- doubled, up to half of `repeats`. Those calls chose it, so they flatter it. It is therefore
--- confirmed on `repeats` fresh calls, which take their place.
+-- confirmed on `repeats` fresh calls, which take their place. Of the many that lie just outside a
+-- constraint, some would still pass by luck, so each third of those calls must meet it too.
 local Batch = require "vagary.search.batch"
 local functions = require "vagary.search.judge.functions"
 local guard = require "vagary.search.guard"
@@ -87,6 +88,30 @@ local function verdict_from(batch, place, calls)
   return alone:verdict(1)
 end
 
+-- The fresh calls are cut into so many parts, unless a part would have fewer than LEAST_IN_PART.
+local PARTS, LEAST_IN_PART = 3, 3
+
+--- The verdict of a candidate's fresh calls, with the worst violations of the whole and its parts.
+---@param batch vagary.search.Batch
+---@param place integer
+---@param calls vagary.search.Verdict[]
+---@return vagary.search.Verdict
+local function confirmed(batch, place, calls)
+  local verdict = verdict_from(batch, place, calls)
+  if #calls < PARTS * LEAST_IN_PART then
+    return verdict
+  end
+  for part = 1, PARTS do
+    local some = table.move(calls, (part - 1) * #calls // PARTS + 1, part * #calls // PARTS, 1, {})
+    for name, violation in pairs(verdict_from(batch, place, some).constraints) do
+      if violation > (verdict.constraints[name] or 0) then
+        verdict.constraints[name], verdict.objective = violation, nil
+      end
+    end
+  end
+  return verdict
+end
+
 --- What is known of one candidate.
 ---@class vagary.search.Trial
 ---@field place integer
@@ -123,7 +148,8 @@ local function call(judge, batch, trials, seed)
     for at = used + 1, used + trial.wanted do
       calls[#calls + 1] = sample:verdict(at)
     end
-    used, trial.verdict = used + trial.wanted, verdict_from(batch, trial.place, calls)
+    local verdict_of = trial.is_final and confirmed or verdict_from
+    used, trial.verdict = used + trial.wanted, verdict_of(batch, trial.place, calls)
     trial.is_settled, trial.is_final = trial.is_final, 4 * #calls > most
     trial.wanted = trial.is_final and most or #calls
   end
