@@ -11,6 +11,7 @@ local quota = {}
 ---@field by string|fun(artifact: any, info: any): any a field of the artifact or else of its
 --- `info`, or a function that gives its group
 ---@field least table<string|number|boolean, integer> a number for each group
+
 local RULES = {
   by = { "string|function", required = true },
   least = { "table", required = true },

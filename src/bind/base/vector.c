@@ -175,13 +175,6 @@ static int vector_new(lua_State *L) {
   return 1;
 }
 
-/* The same, and its length, which spares the loop of a search one call. */
-static int vector_with_length(lua_State *L) {
-  vector_new(L);
-  lua_pushinteger(L, ((const vg_vector *)lua_touserdata(L, 1))->length);
-  return 2;
-}
-
 static void push_element(lua_State *L, const vg_vector *vector, int i) {
   if (vector->planes)
     lua_pushinteger(L, (lua_Integer)vg_vector_get(vector, i));
@@ -293,7 +286,6 @@ static const vg_type not_finite_type = {
 };
 
 VG_MODULE(vector) {
-  static const luaL_Reg functions[] = {
-      {"new", vector_new}, {"with_length", vector_with_length}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"new", vector_new}, {NULL, NULL}};
   return vg_open(L, functions, &vector_type);
 }
