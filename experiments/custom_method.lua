@@ -154,12 +154,13 @@ end
 
 local COLUMNS = { "method", "cells", "least", "most" }
 experiment:results(COLUMNS, rows)
-experiment.report:heading("Kinds of hull reached"):table(COLUMNS, rows, {
-  caption = "The cells, of 400, that held a valid hull at some time in a run.",
-  labels = { "Method", "Mean", "Least", "Most" },
-  digits = 1,
-})
+experiment.report:links({ { "results.csv", "Results" } }):heading("Kinds of hull reached")
 for i, row in ipairs(rows) do
   local caption = row.method .. ", first run. Area grows to the right, and outline upwards."
   experiment.report:figure(maps[i], { caption = caption })
 end
+experiment.report:table(COLUMNS, rows, {
+  caption = "The cells, of 400, that held a valid hull at some time in a run.",
+  labels = { "Method", "Mean", "Least", "Most" },
+  digits = 1,
+})

@@ -106,7 +106,7 @@ describe("the example", function()
 
   it("custom_method reaches more kinds of hull than chance does", function()
     local rows = results("custom_method", "runs=1", "generations=20")
-    assert.is_true(tonumber(rows[1].cells) > tonumber(rows[#rows].cells))
+    assert.is_true(rows[1][2] > 2 * rows[#rows][2])
   end)
 
   it("custom_style makes darts that are longer, and gunboats wider", function()

@@ -60,7 +60,7 @@ describe("completion", function()
   for text, expected in pairs {
     ["x = pic"] = "picture",
     ["whi"] = "while",
-    ["vagary.s"] = "search ships show sketches sprites stats store",
+    ["vagary.s"] = "search ships show sketches sprites stats store study",
     ["f(1, vagary.stats.me"] = "mean median",
     ["search.gen"] = "generation generations",
     ["search:s"] = "save set step",

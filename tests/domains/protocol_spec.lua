@@ -392,7 +392,7 @@ describe("save", function()
       [csv] = ".csv or .txt",
     } do
       assert_refused(value, "a.jpg", nil, "cannot write a .jpg file", hint)
-      assert_refused(value, "a.PDF", nil, "cannot write a .pdf file", hint)
+      assert_refused(value, "a.GIF", nil, "cannot write a .gif file", hint)
     end
   end)
 

@@ -126,6 +126,14 @@ function scenes.emitters()
   return { loaded, search:map { cells = { 2, 2, 2 } }, many:map { cells = 3 } }
 end
 
+function scenes.objectives()
+  local domain = vagary.genes.numbers(3, 0, 1)
+  local objectives = { vagary.vector { 0 }.sum, vagary.vector { 0 }.norm }
+  local options = { domain = domain, method = "nsga2", population = 6, generations = 2 }
+  options.objectives = objectives
+  return { vagary.search(options):run():front() }
+end
+
 function scenes.networks()
   local inputs = { { 0, 0, 1, 1 }, { 0, 1, 1, 0 }, { 1, 0, 0.5, 0 } }
   local tied = vagary.network { sizes = { 4, 2, 4 }, tied = true }
@@ -292,6 +300,9 @@ end
 function scenes.tiles_in_own_art()
   local here = debug.getinfo(1, "S").source:match("^@(.*)/")
   local village = here .. "/../../docs/village/village"
+  -- The first read is the one that is starved of memory, which LuaExpat does not survive cleanly.
+  vagary.export({ vagary.tiles().random(vagary.rng(1)) }, "own.tmj", { embed = true })
+  assert(vagary.tiles.read "own-1.tmj")
   local part = assert(vagary.tiles.read(village .. ".tmx")):part(2, 3, 8, 7)
   part:save("own.tmx")
   local lakes = { file = village .. ".tsx", terrains = { wall = "Water", floor = "Grass" } }

@@ -1,4 +1,5 @@
 local framed_file = require "vagary.storage.framed_file"
+local individual = require "vagary.search.individual"
 local support = require "tests.support"
 local vagary = require "vagary"
 local value_codec = require "vagary.storage.value_codec"
@@ -42,11 +43,11 @@ describe("a whole file that Vagary did not write", function()
     local options = { domain = vagary.sketches(), population = 4, generations = 1 }
     vagary.search(options):run():save(dir / "good")
     for reason, change in pairs {
-      ["state.individuals: expected a table, got 3"] = function(saved)
-        saved.state.individuals = 3
+      ["state.tally: expected a table, got 3"] = function(saved)
+        saved.standing.tally = 3
       end,
-      ["individual 2 has no valid objective"] = function(saved)
-        saved.state.individuals.objective[2] = "high"
+      ["an individual has no valid objective"] = function(saved)
+        individual.within(saved.standing)[2].objective = "high"
       end,
       ["history: expected a table, got 3"] = function(saved)
         saved.history = 3

@@ -93,7 +93,7 @@ describe("a run of the benchmark", function()
         count, is_judged[map] = count + (is_judged[map] and 0 or 1), true
         return problem.quality(map)
       end
-      benchmark.outcome(counting, { method = method, seed = 1, evaluations = 300, count = 1 })
+      benchmark.outcome(counting, { method = method, seed = 1, evaluations = 300, count = 2 })
       assert.is_true(count > 200 and count <= 300, method)
     end
   end)

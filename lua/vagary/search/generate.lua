@@ -71,7 +71,8 @@ end
 ---@param given table
 ---@return vagary.SearchOptions
 local function with_defaults(given)
-  local options = tables.merge({ method = "spread", _by_looks = suits_looks(given) }, given)
+  -- A `false` would be stored with the options, and a released record of the call has none.
+  local options = tables.merge({ method = "spread", _by_looks = suits_looks(given) or nil }, given)
   options.count = check.value(given.count, WHERE .. ": count", COUNT)
   if given.quota ~= nil and given.count == nil then
     local total = quota.settle(given.quota, COUNT.max, WHERE, individual.apply).total

@@ -352,6 +352,9 @@ function catalogue.signature(entry, title)
     local param = catalogue.named(entry.params, name)
     return param and param.optional and "[" .. name .. "]" or name
   end)
+  if words[#words] == "..." and not catalogue.named(entry.params, "...") then
+    words[#words] = nil -- it is there only to warn of stray arguments
+  end
   return ("%s(%s)"):format(title or entry.title, table.concat(words, ", "))
 end
 

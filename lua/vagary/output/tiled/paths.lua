@@ -1,7 +1,7 @@
 -- The paths in Tiled's documents. In a file they lead from its folder, and in memory from the root,
 -- so that a map can be saved anywhere.
 local files = require "vagary.storage.files"
-local lfs = require "lfs"
+local lfs = require "vagary.storage.lfs"
 local schema = require "vagary.output.tiled.schema"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
@@ -53,7 +53,7 @@ end
 ---@return string
 local function folder_of(file)
   local folder = files.expand(file):match("^(.-)[^/]*$")
-  folder = folder:find("^/") and folder or lfs.currentdir() .. "/" .. folder
+  folder = folder:find("^/") and folder or assert(lfs.currentdir()) .. "/" .. folder
   return system.real_path(folder) or folder
 end
 
