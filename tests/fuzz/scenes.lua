@@ -97,7 +97,10 @@ function scenes.genes()
     local genome = gene.mutate(gene.random(rng), rng)
     drop(gene.features(gene.crossover(genome, gene.random(rng), rng)))
   end
-  return { bounded.random(rng) }
+  local deck = genes.list(genes.choice(vagary.genes.permutation(90).random(rng)), 3)
+  local sparse = deck.features(deck.random(rng))
+  drop(vagary.novelty { sparse, deck.features(deck.random(rng)) }, sparse + 1, sparse:array())
+  return { bounded.random(rng), sparse }
 end
 
 function scenes.arithmetic()
@@ -124,6 +127,14 @@ function scenes.emitters()
   local loaded = assert(vagary.search.load("cma_mae.vagary", { domain = domain }))
   local many = vagary.search { domain = vagary.genes.numbers(9, 0, 1), population = 4 }
   return { loaded, search:map { cells = { 2, 2, 2 } }, many:map { cells = 3 } }
+end
+
+function scenes.objectives()
+  local domain = vagary.genes.numbers(3, 0, 1)
+  local objectives = { vagary.vector { 0 }.sum, vagary.vector { 0 }.norm }
+  local options = { domain = domain, method = "nsga2", population = 6, generations = 2 }
+  options.objectives = objectives
+  return { vagary.search(options):run():front() }
 end
 
 function scenes.networks()
@@ -298,6 +309,9 @@ end
 function scenes.tiles_in_own_art()
   local here = debug.getinfo(1, "S").source:match("^@(.*)/")
   local village = here .. "/../../docs/village/village"
+  -- The first read is the one that is starved of memory, which LuaExpat does not survive cleanly.
+  vagary.export({ vagary.tiles().random(vagary.rng(1)) }, "own.tmj", { embed = true })
+  assert(vagary.tiles.read "own-1.tmj")
   local part = assert(vagary.tiles.read(village .. ".tmx")):part(2, 3, 8, 7)
   part:save("own.tmx")
   local lakes = { file = village .. ".tsx", terrains = { wall = "Water", floor = "Grass" } }
