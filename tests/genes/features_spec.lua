@@ -97,6 +97,12 @@ describe("features", function()
     end
   end)
 
+  it("of a large choice open from version 1 of a stored value", function()
+    local stored = assert(vagary.store.load("tests/fixtures/sparse-vector-1.vagary"))
+    assert.same({ 100, 0, sqrt(0.5) }, { #stored, stored[6], stored[7] })
+    assert.equal(sqrt(0.5), stored:sum())
+  end)
+
   it("give every field a greatest distance of 1", function()
     local bit, letter = genes.boolean(), genes.choice { "a", "b", "c" }
     local pair = genes.record { a = bit, b = letter, fixed = genes.choice { 1 } }

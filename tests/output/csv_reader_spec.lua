@@ -62,7 +62,8 @@ describe("csv.read", function()
     for _, excel in ipairs { false, true } do
       local items = {}
       for i = 1, 60 do
-        items[i] = { name = rng:pick(TEXTS), stats = { hp = rng:integer(-9, 9000), on = i % 2 == 0 } }
+        items[i] =
+          { name = rng:pick(TEXTS), stats = { hp = rng:integer(-9, 9000), on = i % 2 == 0 } }
         items[i].deck, items[i].rate = i % 3 == 0 and {} or { rng:pick(TEXTS), i }, rng:normal()
       end
       vagary.export(items, dir / (tostring(excel) .. ".csv"), { excel = excel })

@@ -29,7 +29,11 @@ local function shares(changes, apart)
   end
   state.credit = operators.first_credit()
   state.credit.climb = { gain = 0, children = 1000 }
-  local found = setmetatable({}, { __index = function() return 0 end })
+  local found = setmetatable({}, {
+    __index = function()
+      return 0
+    end,
+  })
   local function count(key)
     found[key] = found[key] + 1 / 2000
     return key

@@ -23,7 +23,9 @@ end
 
 local function roster(options)
   local usual = { domain = fighter, evaluate = noisy, constraints = { even = even } }
-  return vagary.generate(tables.merge(tables.merge(usual, { count = 10, evaluations = 8000 }), options))
+  return vagary.generate(
+    tables.merge(tables.merge(usual, { count = 10, evaluations = 8000 }), options)
+  )
 end
 
 local function truly_even(found)

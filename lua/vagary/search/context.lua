@@ -227,7 +227,8 @@ local function new_context(settings, generation, rng, memory)
       local at = before + i
       if crossover > 0 and (crossover == 1 or uniform(rng) < crossover) then
         local mutations = uniform(rng) < settings.mutation and 1 or 0
-        made[at], mates[at] = child_of(genomes[i], genomes[count + i], mutations), parents[count + i].id
+        made[at], mates[at] =
+          child_of(genomes[i], genomes[count + i], mutations), parents[count + i].id
       else
         made[at] = child_of(genomes[i], nil, 1)
       end

@@ -144,7 +144,8 @@ local function key_of(value, identities, depth_of, depth)
   local item = rawget(value, 1)
   while item ~= nil do
     length = length + 1
-    parts[length + 1], item = key_of(item, identities, depth_of, depth + 1), rawget(value, length + 1)
+    parts[length + 1], item =
+      key_of(item, identities, depth_of, depth + 1), rawget(value, length + 1)
   end
   for name in next, value do
     if math_type(name) ~= "integer" or name < 1 or name > length then

@@ -360,7 +360,9 @@ static const vg_type not_finite_type = {
 };
 
 VG_MODULE(vector) {
-  static const luaL_Reg functions[] = {
-      {"new", vector_new}, {"bytes", vector_bytes}, {"common_length", vector_common_length}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"new", vector_new},
+                                       {"bytes", vector_bytes},
+                                       {"common_length", vector_common_length},
+                                       {NULL, NULL}};
   return vg_open(L, functions, &vector_type);
 }

@@ -17,9 +17,9 @@
 enum { SHORT = 64 };
 
 typedef struct {
-  lua_Integer size; /* the items in use */
-  bool is_clean;    /* whether `edited` has found nothing, so that closing need not look again */
-  int length;       /* of the short list, or 0 */
+  lua_Integer size;  /* the items in use */
+  bool is_clean;     /* whether `edited` has found nothing, so that closing need not look again */
+  int length;        /* of the short list, or 0 */
   uint64_t integers; /* a bit for each of its numbers that is one */
   double numbers[SHORT];
 } vg_snapshot;
@@ -332,6 +332,7 @@ static const vg_type snapshot_type = {
     .name = "vagary.snapshot", .methods = methods, .metamethods = metamethods};
 
 VG_MODULE(snapshot) {
-  static const luaL_Reg functions[] = {{"take", snapshot_take}, {"is_needed", snapshot_is_needed}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"take", snapshot_take}, {"is_needed", snapshot_is_needed}, {NULL, NULL}};
   return vg_open(L, functions, &snapshot_type);
 }

@@ -17,7 +17,8 @@ local function weapons()
   }
   local made
   local function work()
-    local results = vagary.generate { domain = domain, constraints = { is_balanced }, count = COUNT }
+    local results =
+      vagary.generate { domain = domain, constraints = { is_balanced }, count = COUNT }
     made = tables.pluck(results, "artifact")
   end
   return work, {}, function()
@@ -60,13 +61,15 @@ local function dungeons(make)
     local function work()
       made = make(domain)
     end
-    return work, { width = 48, height = 32, count = COUNT }, function()
-      return {
-        #tables.filter(made, function(map)
-          return map:connected()
-        end),
-      }
-    end
+    return work,
+      { width = 48, height = 32, count = COUNT },
+      function()
+        return {
+          #tables.filter(made, function(map)
+            return map:connected()
+          end),
+        }
+      end
   end
 end
 
@@ -81,7 +84,8 @@ local function generated(domain)
   return tables.pluck(vagary.generate { domain = domain, count = COUNT }, "artifact")
 end
 
-local DIGGER = { "rot-js's Digger: rooms and corridors, with no plan or choice", "dungeons_peer.cjs" }
+local DIGGER =
+  { "rot-js's Digger: rooms and corridors, with no plan or choice", "dungeons_peer.cjs" }
 
 return {
   {

@@ -231,7 +231,11 @@ local function judge_of(batch, last, features_name)
       end
     end
 
-    if features_of and (is_feasible or always_has_features) and not (is_known and features[place]) then
+    if
+      features_of
+      and (is_feasible or always_has_features)
+      and not (is_known and features[place])
+    then
       if info == nil then
         value = features_of(artifact)
       else

@@ -107,7 +107,8 @@ end
 ---@return (number|false)[] false for the infeasible
 local function improvements(state, batch, located)
   local store, settings = elites.store(state.pools[1]), batch.settings
-  local thresholds, before, gains = store.thresholds, store.journal.thresholds, tables.array(#located)
+  local thresholds, before, gains =
+    store.thresholds, store.journal.thresholds, tables.array(#located)
   local floor, rate = settings.qd_offset or state.floor, settings.learning_rate or LEARNING_RATE
   local violations, objectives = batch.violations, batch.objectives
   for place = 1, #located do

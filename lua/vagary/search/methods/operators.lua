@@ -269,7 +269,8 @@ function operators.offspring(state, settings, context)
   end
   local genomes, names = {}, {}
   for i, operator in ipairs(ranking.roulette(shares, "share", context.population, rng)) do
-    local order = operator.name == "share" and { parent = rng:pick(rng:pick(families)), mutations = 1 }
+    local order = operator.name == "share"
+        and { parent = rng:pick(rng:pick(families)), mutations = 1 }
       or order_for(operator.name, state, walkers, settings, rng)
     names[i] = operator.name
     if order.parent then

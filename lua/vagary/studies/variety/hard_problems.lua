@@ -42,7 +42,11 @@ local function keys(shape)
     end
     return tables.merge(lists, { constraints = { unlocks = unlocks } })
   end
-  local about = ("one of %d keys of %d symbols, and %d free ones"):format(shape.keys, length, shape.free)
+  local about = ("one of %d keys of %d symbols, and %d free ones"):format(
+    shape.keys,
+    length,
+    shape.free
+  )
   return { name = "keys_" .. shape.keys, about = about, domain = domain, region = nearest_key }
 end
 
@@ -75,7 +79,9 @@ local function stacks(shape)
       else
         for row = corner, corner + (depth - 1) * side, side do
           for cell = row, row + width - 1 do
-            bare = bare + (level < shape.low and 1 or 0) - (tops[cell] == level and level <= shape.low and 1 or 0)
+            bare = bare
+              + (level < shape.low and 1 or 0)
+              - (tops[cell] == level and level <= shape.low and 1 or 0)
             tops[cell] = level + 1
             if filled then
               filled[level * area + cell] = block.kind
@@ -105,7 +111,10 @@ local function stacks(shape)
     local changes = { features = features, distance = "hamming", constraints = { stands = stands } }
     return tables.merge(genes.list(block, shape.blocks), changes)
   end
-  local about = ("%d blocks in a box, with %.0f%% of its cells unlike"):format(shape.blocks, 100 * shape.apart)
+  local about = ("%d blocks in a box, with %.0f%% of its cells unlike"):format(
+    shape.blocks,
+    100 * shape.apart
+  )
   return { name = "stacks_" .. shape.blocks, about = about, domain = domain, apart = shape.apart }
 end
 
@@ -128,7 +137,8 @@ local function doors(width, height)
   local function faults(rooms)
     local group, used, parts, loose = {}, 0, 0, 0
     local function meet(cell, door, other, its_door)
-      local is_open, is_met = rooms[cell] & door ~= 0, other and rooms[other] & its_door ~= 0 or false
+      local is_open, is_met =
+        rooms[cell] & door ~= 0, other and rooms[other] & its_door ~= 0 or false
       if is_open ~= is_met then
         loose = loose + 1
       elseif is_open and root(group, cell) ~= root(group, other) then
@@ -148,7 +158,10 @@ local function doors(width, height)
   end
 
   local function domain()
-    return tables.merge(genes.list(genes.integer(0, 15), area), { constraints = { joined = faults } })
+    return tables.merge(
+      genes.list(genes.integer(0, 15), area),
+      { constraints = { joined = faults } }
+    )
   end
   local about = ("%d x %d rooms whose doors all meet"):format(width, height)
   return { name = "doors_" .. area, about = about, domain = domain }
@@ -172,7 +185,10 @@ local function dials(count, slack)
     return found
   end
   local function domain()
-    return tables.merge(genes.list(genes.integer(1, 1000), count), { constraints = { set = wrong } })
+    return tables.merge(
+      genes.list(genes.integer(1, 1000), count),
+      { constraints = { set = wrong } }
+    )
   end
   local about = ("%d dials, each right or wrong"):format(count)
   return { name = "dials_" .. count, about = about, domain = domain }

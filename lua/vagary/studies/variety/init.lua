@@ -169,7 +169,8 @@ local function rows_of(group)
       if cell[1][measure] then
         local values = values_of(cell, measure)
         row[measure], row[measure .. "_se"] = stats.mean(values), stats.standard_error(values)
-        row[measure .. "_p"] = place > 1 and stats.welch(values, values_of(group[1], measure)) or nil
+        row[measure .. "_p"] = place > 1 and stats.welch(values, values_of(group[1], measure))
+          or nil
       end
     end
     return row

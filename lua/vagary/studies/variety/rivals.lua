@@ -140,7 +140,9 @@ function rivals.walkers(_, apart)
     end,
     tell = function(state, judged, context)
       local is_walker = state.kind == "walk"
-      if is_walker and walk(state, judged, context) or not is_walker and climb(state.line, judged) then
+      if
+        is_walker and walk(state, judged, context) or not is_walker and climb(state.line, judged)
+      then
         end_line(state, context)
       end
       return state
@@ -171,7 +173,10 @@ function rivals.plain_ga(domain)
     ask = function(population, context)
       local genomes, rng = {}, context.rng
       for i = 1, population[1] and POPULATION - ELITES or POPULATION do
-        local mate = population[1] and domain.crossover and rng:uniform() < CROSSOVER and winner(population, rng)
+        local mate = population[1]
+          and domain.crossover
+          and rng:uniform() < CROSSOVER
+          and winner(population, rng)
         genomes[i] = population[1] and context.child(winner(population, rng), mate or nil)
           or context.random()
       end
