@@ -56,22 +56,19 @@ local function text_of(path)
   return (text:gsub("^\239\187\191", ""))
 end
 
---- The rows of a table of whole numbers, by their columns' names.
+--- The rows of a table, whatever the case of its columns' names.
 ---@param path string
 ---@return vagary.Judgement[]
 local function judgements_in(path)
-  local rows, columns = {}, nil
-  for line in text_of(path):gmatch("[^\r\n]*%w[^\r\n]*") do
-    local row = {}
-    for cell in line:gmatch("[^,;\t]*") do
-      row[#row + 1] = cell:lower():gsub('[%s"]', "")
+  local is_read, rows = pcall(vagary.csv.read, path)
+  local judgements = {}
+  for i, row in ipairs(is_read and rows or experiment:fail(tostring(rows))) do
+    judgements[i] = {}
+    for column, value in pairs(row) do
+      judgements[i][column:lower()] = value
     end
-    for i, column in ipairs(columns or {}) do
-      row[column], row[i] = tonumber(row[i] or "") or row[i], nil
-    end
-    rows[#rows + 1], columns = columns and row, columns or row
   end
-  return rows
+  return judgements
 end
 
 --- A game's levels as maps of one domain, which has a kind for each symbol in them.

@@ -81,6 +81,82 @@ end
 show("An encoder, 50 epochs on 1,000 hulls", train_on_hulls)
 show("A level autoencoder, 50 epochs on 22 levels", train_on_levels)
 
+local genes = vagary.genes
+
+local function generating(options_for)
+  return function(times)
+    vagary.generate(options_for(times))
+  end
+end
+
+local function random_maps(count)
+  local domain, rng = vagary.tiles { layout = "caves" }, vagary.rng(1)
+  return tables.map(tables.upto(count), function()
+    return domain.random(rng)
+  end)
+end
+
+local function rows(count)
+  local rng = vagary.rng(1)
+  return tables.map(tables.upto(count), function(i)
+    return { name = "Monster " .. i, health = rng:integer(1, 200), attack = rng:integer(1, 20) }
+  end)
+end
+
+local FIGHTER = genes.record { health = genes.integer(1, 200), attack = genes.integer(1, 20) }
+
+local function roster(count, owned)
+  local function even(_, rate)
+    return math.max(0, math.abs(rate - 0.5) - 0.05)
+  end
+  local function duel(one)
+    return { info = 1 / (1 + 600 / (one.health * one.attack)) + 0.2 * (math.random() - 0.5) }
+  end
+  local options = { domain = FIGHTER, count = count, unlike = rows(owned), repeats = 10 }
+  return tables.merge(options, { evaluate = duel, constraints = { even = even } })
+end
+
+-- stylua: ignore start
+show("`generate` by looks, 20 sprites", generating(function(times)
+  return { domain = vagary.sprites(), count = 20 * times }
+end))
+show("Planned dungeons, of 1,536 tiles", generating(function(times)
+  return { domain = require "tests.support.planned_dungeons"(times) }
+end))
+show("Five maps like a Tiled one, of 1,024 tiles", generating(function(times)
+  local size = math.floor(32 * times ^ 0.5)
+  return { domain = vagary.tiles { examples = "docs/village/village.tmx", size = size }, count = 5 }
+end))
+show("Decks of 30, among 600 cards", generating(function(times)
+  return { domain = genes.list(genes.choice(tables.upto(600 * times)), 30) }
+end))
+show("A noisy roster of 20", generating(function(times) return roster(20 * times, 10) end))
+show("The same, unlike 10 rows", generating(function(times) return roster(20, 10 * times) end))
+-- stylua: ignore end
+show("The variety of 100 caves", function(times)
+  vagary.variety(random_maps(100 * times))
+end)
+show("Writing and reading a CSV of 10,000 rows", function(times)
+  local path = os.tmpname()
+  vagary.export(rows(10000 * times), path .. ".csv")
+  vagary.csv.read(path .. ".csv")
+  os.remove(path)
+  os.remove(path .. ".csv")
+end)
+show("NSGA-II, 100 generations of 100", function(times)
+  local ends = { vagary.vector { 0 }.sum, vagary.vector { 0 }.norm }
+  local domain = genes.numbers(30, -1, 0)
+  vagary.search({ domain = domain, objectives = ends, population = 100 * times }):run()
+end)
+show("A study of 30 runs, with its tests", function(times)
+  local study = vagary.study {
+    search = { domain = FIGHTER, evaluations = 1000 },
+    vary = { method = { "random", "fins", "spread" } },
+    runs = 10 * times,
+  }
+  study:tests()
+end)
+
 local function live()
   collectgarbage()
   return collectgarbage("count") // 1
@@ -90,7 +166,7 @@ print(
   "\n" .. row("Generation", "Resident", "Live", "Live without the history") .. "\n|---|---|---|---|"
 )
 print(apart(function()
-  local search, rows = vagary.search { domain = maps(), archive_limit = 500 }, {}
+  local search, lines = vagary.search { domain = maps(), archive_limit = 500 }, {}
   for i, last in ipairs { 200, 2000, 10000 } do
     search:set({ generations = last }):run()
     local resident, all = kilobytes("VmRSS") // 1024, live()
@@ -101,7 +177,7 @@ print(apart(function()
       search.history.shrink = true -- a new key makes Lua give up the empty array
       return ("%d kB"):format(live())
     end)
-    rows[i] = row(last, resident .. " MB", ("%d kB"):format(all), rest)
+    lines[i] = row(last, resident .. " MB", ("%d kB"):format(all), rest)
   end
-  return table.concat(rows, "\n")
+  return table.concat(lines, "\n")
 end))

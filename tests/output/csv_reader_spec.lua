@@ -16,10 +16,12 @@ describe("csv.read", function()
     -- stylua: ignore
     for form, text in pairs {
       plain = 'name,hp,speed,flies\n"Ogre, the old",1200,0.5,false\nFée,30,2.25,true\n',
-      excel = '\u{FEFF}name,hp,speed,flies\r\n"Ogre, the old","1,200",0.5,FALSE\r\nFée,30,2.25,TRUE',
+      excel = '\u{FEFF}name,hp,speed,flies\r\n"Ogre, the old","1,200",0.5,FALSE\r\n\z
+        Fée,30,2.25,TRUE',
       european = "name;hp;speed;flies\nOgre, the old;1.200;0,5;false\nFée;30;2,25;true\n;;;\n",
       tabs = "name\thp\tspeed\tflies\rOgre, the old\t1200\t50%\tfalse\rFée\t30\t2.25\ttrue\r",
-      titled = 'Monsters,,,\n\n name , hp,speed,flies\n"Ogre, the old", 1200 ,.5,False\n\nFée,30,2.25,true',
+      titled = 'Monsters,,,\n\n name , hp,speed,flies\n"Ogre, the old", 1200 ,.5,False\n\n\z
+        Fée,30,2.25,true',
       hinted = "sep=|\nname|hp|speed|flies\nOgre, the old|1200|0.5|false\nFée|30|2.25|true\n",
     } do
       assert.same(ROWS, read(text), form)

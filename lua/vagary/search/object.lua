@@ -5,10 +5,8 @@ local Workers = require "vagary.search.judge.workers"
 local budget = require "vagary.search.budget"
 local check = require "vagary.util.check"
 local checkpoint = require "vagary.search.checkpoint"
-local content = require "vagary.util.content"
 local context = require "vagary.util.context"
 local diagnosis = require "vagary.search.diagnosis"
-local dispersion = require "vagary.distance.dispersion"
 local errors = require "vagary.util.errors"
 local feature_map = require "vagary.search.feature_map"
 local framed_file = require "vagary.storage.framed_file"
@@ -20,11 +18,9 @@ local likeness = require "vagary.search.likeness"
 local objectives = require "vagary.search.objectives"
 local options = require "vagary.search.options"
 local progress = require "vagary.util.progress"
-local quota = require "vagary.distance.quota"
-local required = require "vagary.util.required"
 local revision = require "vagary.search.revision"
 local seeds = require "vagary.util.seeds"
-local space = require "vagary.distance.space"
+local shortlist = require "vagary.search.shortlist"
 local tables = require "vagary.util.tables"
 local telling = require "vagary.search.telling"
 
@@ -318,61 +314,6 @@ function Search:front()
   return objectives.front(candidates, #aims)
 end
 
-local PICK = { apart = { "number", min = 0 }, objective = { "boolean" } }
-
---- Some individuals without those whose artifact is that of an earlier one.
----@param individuals vagary.Individual[]
----@return vagary.Individual[]
-local function without_copies(individuals)
-  local is_seen, identities = {}, content.identities()
-  return tables.filter(individuals, function(one)
-    local key = content.key(one.artifact, identities)
-    local is_new = not is_seen[key]
-    is_seen[key] = true
-    return is_new
-  end)
-end
-
---- What `search:pick` returns.
----@param state vagary.search.State
----@param settings vagary.search.Settings
----@param count any
----@param choices any
----@return vagary.Individual[]
-local function picked(state, settings, count, choices)
-  count = check.value(count, "search:pick: count", { "integer", min = 1 })
-  choices = check.options(choices, "search:pick", PICK)
-  local list = settings.algorithm.shortlist(state.own, count)
-  local candidates = list.candidates
-  if #candidates == 0 then
-    return {}
-  elseif type(settings.distance) == "string" and not candidates[1].features then
-    errors.raise("search:pick: the search has no features and no distance function to pick by")
-  elseif choices.objective and not candidates[1].objective then
-    errors.raise("search:pick: objective: the search has none")
-  end
-  local wishes = { size = math.min(count, #candidates), apart = choices.apart or settings.apart }
-  wishes.proposal, wishes.radius = list.proposal, list.radius
-  local function chosen_from(among)
-    if choices.objective then
-      wishes.merits = required.column(among, "objective", settings.algorithm.name)
-    end
-    local points = space.of(among, settings, state.generation, list.avoided)
-    return tables.at(
-      among,
-      dispersion.choose(quota.impose(points, among, settings.groups, count), wishes)
-    )
-  end
-  local chosen = chosen_from(candidates)
-  if #without_copies(chosen) == #chosen then
-    return chosen
-  end
-  -- Noisy features set copies apart. Looking for them among all is slow, and so is left till now.
-  candidates, wishes.proposal = without_copies(candidates), nil
-  wishes.size = math.min(count, #candidates)
-  return chosen_from(candidates)
-end
-
 --- The `count` most different feasible individuals of all that the search has kept, in its
 --- populations and its archive. They are as `vagary.pick` gives them.
 ---@param count integer
@@ -380,7 +321,7 @@ end
 --- With `objective = true`, they are good as well as different.
 ---@return vagary.Individual[]
 function Search:pick(count, choices)
-  return errors.traced(picked, started(self), self._settings, count, choices)
+  return errors.traced(shortlist.choose, started(self), self._settings, count, choices)
 end
 
 --- The individuals evaluated in the latest generation, in order, those that did not live on

@@ -198,7 +198,8 @@ local function judge_of(batch, last, features_name)
   -- This runs for every evaluation of every search, so it makes no call that it can avoid, nor
   -- looks in a column that is empty.
   return function(place)
-    local artifact, is_feasible, info, total, value = artifacts[place], true, nil, nil, nil
+    local artifact, is_feasible = artifacts[place], true
+    local info, total, value
     if is_known then
       info, total = infos[place], settled[place]
       is_feasible = not total or total == 0

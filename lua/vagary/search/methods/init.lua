@@ -20,9 +20,7 @@ local methods = {}
 --- violation), "minimal_criteria" (novelty, or 0 if infeasible), "death_penalty" (the objective, or
 --- minus infinity if infeasible), "dominated_novelty", "local_competition", or a function that
 --- gives an array of scores for an array of individuals.
----@alias vagary.Score
----| string
----| fun(individuals: vagary.Individual[], context: vagary.Context): number[]
+---@alias vagary.Score string|fun(all: vagary.Individual[], context: vagary.Context): number[]
 
 --- A method of your own. Either make it of parts, with `score` for one population or `feasible` for
 --- two; or write its survival rule yourself, with `start`, `ask`, `tell` and `members`. Its state

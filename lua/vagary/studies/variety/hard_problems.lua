@@ -53,8 +53,8 @@ end
 -- The width and the depth of each kind of block.
 local BLOCKS = { { 1, 1 }, { 3, 1 }, { 1, 3 }, { 3, 3 } }
 
---- Blocks that are dropped in turn into a box, as in the PCG Benchmark's building. All must fit, and
---- none may lie open to the sky near the ground. Two stacks differ by what fills each cell.
+--- Blocks that are dropped in turn into a box, as in the PCG Benchmark's building. All must fit,
+--- and none may lie open to the sky near the ground. Two stacks differ by what fills each cell.
 ---@param shape { blocks: integer, side: integer, height: integer, low: integer, apart: number }
 ---@return vagary.variety.Problem
 local function stacks(shape)

@@ -101,7 +101,8 @@ function variety.outcome(domain, options)
   local shared = { domain = domain, evaluations = options.evaluations, seed = options.seed }
   shared.objective, shared.count = false, options.count
   local _ <close> = progress.unwarned() -- the outcome counts the results
-  local distance, results = domain.distance or "euclidean", nil
+  local distance = domain.distance or "euclidean"
+  local results
   if options.method == "generate" then
     shared._by_looks = false -- the results are measured by the domain's distance
     results = generate(tables.merge(shared, { apart = options.apart }))
