@@ -1,7 +1,7 @@
 -- The paths in Tiled's documents. In a file they lead from its folder, and in memory from the root,
 -- so that a map can be saved anywhere.
 local files = require "vagary.storage.files"
-local lfs = require "vagary.storage.lfs"
+local lfs = require "vagary.storage.lfs" --[[@as table<string, function>]]
 local schema = require "vagary.output.tiled.schema"
 local system = require "vagary.core.system"
 local tables = require "vagary.util.tables"
