@@ -43,6 +43,15 @@ describe("vagary.store", function()
     assert.same({ 64, 80 }, { #old.features, old:draw().width })
   end)
 
+  it("gives an object all its methods in a process that has not loaded its domain", function()
+    local dir <close> = support.folder()
+    local code = 'require "vagary.looks" assert(require("vagary").store.load(%q).save)'
+    for _, kind in ipairs { "grid", "heightmap", "hull", "sketch", "sprite" } do
+      local script = code:format(("tests/fixtures/%s-1.vagary"):format(kind))
+      assert.equal("", support.vagary("run", support.write(dir / "a.lua", script)).err, kind)
+    end
+  end)
+
   it("keeps a registered metatable, and refuses to lose another", function()
     local Point = vagary.store.register("test.point", {})
     assert.equal(

@@ -45,10 +45,26 @@ function classes.name_of(metatable)
   return names[metatable] or name and debug.getregistry()[name] == metatable and name or nil
 end
 
+-- The modules that give types of the core their methods in Lua. Another may load such a type first.
+local COMPLETED_BY = {
+  ["vagary.cppn"] = "vagary.cppn",
+  ["vagary.grid"] = "vagary.grid",
+  ["vagary.heightmap"] = "vagary.terrain",
+  ["vagary.hull"] = "vagary.hulls",
+  ["vagary.image"] = "vagary.image",
+  ["vagary.network"] = "vagary.network",
+  ["vagary.ship"] = "vagary.ships",
+  ["vagary.sketch"] = "vagary.sketches",
+  ["vagary.sprite"] = "vagary.sprites",
+}
+
 --- The metatable with a name. The public modules register theirs as they load.
 ---@param name string
 ---@return table?
 function classes.find(name)
+  if COMPLETED_BY[name] then
+    require(COMPLETED_BY[name])
+  end
   for i = 0, #public do
     if i > 0 then
       pcall(require, "vagary." .. public[i])
