@@ -61,8 +61,11 @@ end
 ---@return vagary.Judgement[]
 local function judgements_in(path)
   local is_read, rows = pcall(vagary.csv.read, path)
+  if not is_read then
+    experiment:fail(tostring(rows))
+  end
   local judgements = {}
-  for i, row in ipairs(is_read and rows or experiment:fail(tostring(rows))) do
+  for i, row in ipairs(rows) do
     judgements[i] = {}
     for column, value in pairs(row) do
       judgements[i][column:lower()] = value

@@ -45,7 +45,7 @@ end
 --- of the layout describes
 local function layout_of(field, records)
   local names, uses = tables.keys(records), {}
-  local shared = { [field] = choice(names) }
+  local shared = { [field] = choice(names) } ---@type table<string, table>
   for _, name in ipairs(names) do
     uses[name] = { [field] = field }
     for key, part in pairs(records[name].parts) do

@@ -233,7 +233,7 @@ function reader.read(path, options)
   if not text then
     errors.raise("csv.read: %s", message)
   end
-  local ok, result = pcall(rows_in, text, options)
+  local ok, result = pcall(rows_in, text, options) ---@type boolean, any
   if not ok and type(result) == "table" and result.problem then
     errors.raise("csv.read: %s:%d: %s", path, result.line, result.problem)
   end

@@ -146,9 +146,10 @@ function Cache:each_piece(take)
     for i, key in ipairs(keys) do
       local entry = half[key]
       if type(entry) == "table" then
-        half[key] = ENTRY:pack(entry.id, value_codec.encode(verdict_of(entry)))
+        entry = ENTRY:pack(entry.id, value_codec.encode(verdict_of(entry)))
+        half[key] = entry
       end
-      parts[#parts + 1] = ("<s4s4"):pack(key, half[key])
+      parts[#parts + 1] = ("<s4s4"):pack(key, entry)
       size = size + #parts[#parts]
       if size >= PIECE or i == #keys then
         take(table.concat(parts))

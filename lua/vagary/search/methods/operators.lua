@@ -40,7 +40,8 @@ local DOUBT, LEAST_WORTH = 50, 1e-5
 -- A climb that gains the set at least so much is a find, most likely of a new region. Steps cannot
 -- make those, and what they gain beside the old regions is lost when a find takes the place. So the
 -- worth of climbing is (CHEAP_FIND / the children for each find) ^ 3. That outweighs all else while
--- a find takes some hundreds of children, and counts for little once it takes thousands.
+-- a find takes some hundreds of children, and counts for little once it takes thousands. Until the
+-- set is full a find only fills a place, so that a small budget still gives enough results.
 local GAIN_OF_FIND, CHEAP_FIND = 0.08, 250
 
 -- While too few are `apart`, the worth of steps is multiplied by this. The other operators gain as
@@ -132,7 +133,9 @@ end
 local function worth_of(name, state, settings)
   local account = state.credit[name]
   local worth = account.gain / (account.children + DOUBT)
-  if name == "climb" then
+  if name == "climb" and #state.set < settings.count then
+    worth = GAIN_OF_FILLING * worth
+  elseif name == "climb" then
     worth = math.min(CHEAP_FIND * worth, 1) ^ 3
   elseif name == "step" and is_walking(state, settings) then
     worth = FAVOUR_OF_WALKING * worth

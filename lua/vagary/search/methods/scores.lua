@@ -181,7 +181,7 @@ local function extended_archive(before, candidates, settings)
       added[#added + 1], held[id], room = candidates[i], true, room - 1
     end
   end
-  local archive = tables.join { past, added }
+  local archive = tables.join { past, added } ---@type vagary.Individual[]
   local forgotten = math.max(#archive - (settings.archive_limit or #archive), 0)
   for i = 1, forgotten do
     held[archive[i].id] = nil
