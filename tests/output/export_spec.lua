@@ -69,7 +69,7 @@ describe("export", function()
   it("names a mistake, and writes nothing", function()
     local dir <close> = support.folder()
     for expected, case in pairs {
-      ["expected a name that ends in .lua, .json, .tmx or .tmj"] = { { 1 }, "a.png" },
+      ["expected a name that ends in .lua, .json, .csv, .tmx or .tmj"] = { { 1 }, "a.png" },
       ["items[2].f"] = { { 1, { f = print } }, "a.lua" },
       ["LuaJIT would round"] = { { math.maxinteger - 1 }, "a.lua" },
       ["items[1]: expected a map, a level or a sketch"] = { { {} }, "a.tmx" },

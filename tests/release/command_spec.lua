@@ -83,7 +83,8 @@ for _, name in ipairs(survey.keys(experiments)) do
       local help, declared = support.vagary("run", name, "--help"), {}
       assert(help.status == 0, help.err)
       for parameter in help.out:gmatch("\n  ([%w_]+=%S*)") do
-        table.insert(declared, parameter)
+        -- The variety benchmark runs all its problems, and later ones come after those released.
+        table.insert(declared, name == "variety" and parameter:match("^.*,terrain") or parameter)
       end
       survey.expect_none(survey.lacking(declared, released.parameters))
     end)

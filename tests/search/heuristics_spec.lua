@@ -21,7 +21,7 @@ end
 
 -- The share of a generation that each operator gets, and each parent, in a state with a set of four
 -- (1 to 4) and three lines (5 to 7). Every operator but climbing has paid alike.
-local function shares(changes, apart)
+local function shares(changes, apart, options)
   local state = { set = { { id = 1 }, { id = 2 }, { id = 3 }, { id = 4 } }, reserve = {} }
   state.members, state.far_enough, state.climbers = state.set, 4, {}
   for id = 5, 7 do
@@ -44,7 +44,8 @@ local function shares(changes, apart)
     count(mate and "mated" or "single")
     return count(parent.id)
   end
-  local settings = { crossover = 0.5, apart = apart }
+  local settings = { crossover = 0.5, apart = apart, count = 4, evaluations = 2000 }
+  settings = tables.merge(settings, options or {})
   tables.map(select(2, operators.offspring(tables.merge(state, changes), settings, context)), count)
   return found
 end
@@ -65,7 +66,7 @@ describe("the method spread", function()
     newcomers_of(domain, { count = 8, population = 32 }, 10, function(one)
       fresh, all = fresh + (one.parents[1] and 0 or 1), all + 1
     end)
-    assert.is_true(fresh > 0.8 * all, fresh)
+    assert.is_true(fresh > 0.38 * all, fresh) -- equal shares would give a third
   end)
 
   it("breeds more from the crowded end of its set", function()
@@ -78,7 +79,7 @@ describe("the method spread", function()
         end
       end
     end)
-    assert.is_true(late > 3 * early, late .. " " .. early)
+    assert.is_true(late > 1.5 * early, late .. " " .. early)
   end)
 
   it("lets a climber cross a plateau, but not go down", function()
@@ -99,14 +100,16 @@ describe("the method spread", function()
   end)
 
   it("climbs while finds are cheap, and not once they are dear", function()
-    local function climbing(children)
+    local function climbing(children, options)
       local credit = operators.first_credit()
       credit.climb = { gain = 4, children = 4 * children }
-      return shares({ credit = credit }).climb
+      return shares({ credit = credit }, nil, options).climb
     end
     assert.is_true(climbing(500) > 0.9)
-    assert.is_true(climbing(4000) < 0.03)
-    assert.is_true(shares({}).climb > 0.004)
+    assert.is_true(climbing(8000) < 0.03)
+    assert.is_true(shares({}).climb > 0.002)
+    assert.is_true(climbing(500, { evaluations = 400 }) < 0.05, "a small budget")
+    assert.is_true(climbing(500, { count = 5, evaluations = 2500 }) < 0.05, "a set with room")
   end)
 
   it("counts a climb as a find only if it gains much", function()

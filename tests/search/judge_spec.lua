@@ -389,8 +389,8 @@ describe("the cache", function()
         assert(vagary.search.load(dir / "s", options)):step()
         return calls - others - 1
       end
-      assert.equal(0, calls_for_first_again(30)) -- a half holds about 23
-      assert.equal(1, calls_for_first_again(60))
+      assert.equal(0, calls_for_first_again(14)) -- a half holds about 10
+      assert.equal(1, calls_for_first_again(30))
     end
   )
 end)

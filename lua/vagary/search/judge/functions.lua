@@ -208,7 +208,8 @@ local function judge_of(batch, last, features_name)
     spent = held
     if not total then
       for i = 1, rule_count do
-        local rule, known = rules[i], is_known and columns[i][place]
+        local rule = rules[i]
+        local known = (is_known or rule.is_promise) and columns[i][place]
         if not is_known or not (known or has_total[place]) or rule.is_promise then
           if info == nil then
             value = rule.test(artifact)

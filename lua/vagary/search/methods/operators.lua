@@ -27,26 +27,29 @@ local OPERATORS = {
   { name = "fresh", hope = 0.3 }, -- a random genome, or a relative of a favourite
 }
 
--- Each has at least this share of the children. The rest go by the squares of their worths.
-local LEAST_SHARE = 0.01
+-- Each has at least this share of the children. The rest go by their worths.
+local LEAST_SHARE = 0.005
 
 -- An operator's credit fades over about this many of its children. A climb pays only at its end, so
 -- the credit of climbing fades with each line that ends instead.
-local MEMORY, KEPT_AFTER_A_LINE = 300, 0.85
+local MEMORY, KEPT_AFTER_A_LINE = 300, 0.8
 
 -- An operator's worth is gain / (children + DOUBT) + LEAST_WORTH.
 local DOUBT, LEAST_WORTH = 50, 1e-5
 
 -- A climb that gains the set at least so much is a find, most likely of a new region. Steps cannot
--- make those, and what they gain beside the old regions is lost when a find takes the place. So the
--- worth of climbing is (CHEAP_FIND / the children for each find) ^ 3. That outweighs all else while
--- a find takes some hundreds of children, and counts for little once it takes thousands. Until the
--- set is full a find only fills a place, so that a small budget still gives enough results.
-local GAIN_OF_FIND, CHEAP_FIND = 0.08, 250
+-- make those, and what they gain beside the old regions is lost when a find takes the place. So once
+-- the set is full, climbing is worth (CHEAP_FIND / the children for each find) ^ 3 more. That
+-- outweighs all else while a find takes some hundreds of children, but not once it takes thousands.
+local GAIN_OF_FIND, CHEAP_FIND = 0.12, 400
+
+-- With fewer evaluations than this for each result, climbing would fill only a part of the set, and
+-- leave no steps for the rest. A find must then be cheaper, by the square of the shortfall.
+local AMPLE_FOR_EACH = 500
 
 -- While too few are `apart`, the worth of steps is multiplied by this. The other operators gain as
 -- much by filling the space between members, but only a long walk leaves them all behind.
-local FAVOUR_OF_WALKING = 20
+local FAVOUR_OF_WALKING = 400
 
 -- While nothing is feasible, this share of a line's children have another line for a mate. Later it
 -- would lead all the lines to one region.
@@ -129,14 +132,15 @@ end
 ---@param name string
 ---@param state vagary.search.SpreadState
 ---@param settings vagary.search.Settings
+---@param budget integer the search's evaluations
 ---@return number
-local function worth_of(name, state, settings)
+local function worth_of(name, state, settings, budget)
   local account = state.credit[name]
   local worth = account.gain / (account.children + DOUBT)
-  if name == "climb" and #state.set < settings.count then
-    worth = GAIN_OF_FILLING * worth
-  elseif name == "climb" then
-    worth = math.min(CHEAP_FIND * worth, 1) ^ 3
+  if name == "climb" then
+    local cheap = CHEAP_FIND * math.min(budget / settings.count / AMPLE_FOR_EACH, 1) ^ 2
+    local favour = #state.set >= settings.count and math.min(cheap * worth, 1) ^ 3 or 0
+    worth = GAIN_OF_FILLING * worth + favour
   elseif name == "step" and is_walking(state, settings) then
     worth = FAVOUR_OF_WALKING * worth
   end
@@ -146,8 +150,9 @@ end
 --- The operators that are open, each with its share of the children.
 ---@param state vagary.search.SpreadState
 ---@param settings vagary.search.Settings
+---@param budget integer the search's evaluations
 ---@return { name: string, share: number }[]
-local function shares_of(state, settings)
+local function shares_of(state, settings, budget)
   local can_climb = #state.climbers > 0
   if #state.set == 0 then
     local climbing = can_climb and 1 - FRESH_AT_FIRST or 0
@@ -157,7 +162,7 @@ local function shares_of(state, settings)
   local open, total = {}, 0
   for _, operator in ipairs(OPERATORS) do
     if not is_closed[operator.name] then
-      local weight = worth_of(operator.name, state, settings) ^ 2
+      local weight = worth_of(operator.name, state, settings, budget)
       table.insert(open, { name = operator.name, share = weight })
       total = total + weight
     end
@@ -266,7 +271,9 @@ end
 function operators.offspring(state, settings, context)
   local rng, has_walkers = context.rng, is_walking(state, settings) and not settings.selection
   local walkers = has_walkers and walkers_of(state) or {}
-  local shares, families = shares_of(state, settings), likeness.short_families(state.set, settings)
+  local budget = settings.evaluations or context.generation * context.population
+  local shares = shares_of(state, settings, budget)
+  local families = likeness.short_families(state.set, settings)
   if families[1] then
     table.insert(shares, { name = "share", share = SHARING / (1 - SHARING) })
   end

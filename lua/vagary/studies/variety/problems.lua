@@ -294,7 +294,7 @@ local problems = {
   { name = "rectangles", about = "the 12 of area 60", domain = rectangles, exist = 12 },
   built_in("hulls", hulls, {}, true),
   built_in("sketches", sketches, { size = 16, bases = { 2, 10 }, resources = { 4, 30 } }, true),
-  built_in("sprites", sprites, {}),
+  built_in("sprites", sprites, {}, true),
   built_in("ships", ships, {}),
   slow(built_in("levels", levels, {})),
   slow(built_in("terrain", terrain, {})),
