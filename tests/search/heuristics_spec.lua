@@ -21,7 +21,7 @@ end
 
 -- The share of a generation that each operator gets, and each parent, in a state with a set of four
 -- (1 to 4) and three lines (5 to 7). Every operator but climbing has paid alike.
-local function shares(changes, apart, options)
+local function shares(changes, apart, options, generation)
   local state = { set = { { id = 1 }, { id = 2 }, { id = 3 }, { id = 4 } }, reserve = {} }
   state.members, state.far_enough, state.climbers = state.set, 4, {}
   for id = 5, 7 do
@@ -39,12 +39,13 @@ local function shares(changes, apart, options)
     return key
   end
   local context = { rng = vagary.rng(1), population = 2000, random = os.clock }
+  context.generation = generation or 1
   function context._is_late() end
   function context._breed(parent, mate)
     count(mate and "mated" or "single")
     return count(parent.id)
   end
-  local settings = { crossover = 0.5, apart = apart, count = 4, evaluations = 2000 }
+  local settings = { crossover = 0.5, apart = apart, count = 4, evaluations = 100 }
   settings = tables.merge(settings, options or {})
   tables.map(select(2, operators.offspring(tables.merge(state, changes), settings, context)), count)
   return found
@@ -99,26 +100,38 @@ describe("the method spread", function()
     assert.same({ true, false, true }, { goes_on(250, 0), goes_on(400, 0), goes_on(900, 500) })
   end)
 
-  it("climbs while finds are cheap, and not once they are dear", function()
-    local function climbing(children, options)
+  it("seeks an origin for each result, unless they are dear or the budget is small", function()
+    local function climbing(origins, options, generation)
       local credit = operators.first_credit()
-      credit.climb = { gain = 4, children = 4 * children }
-      return shares({ credit = credit }, nil, options).climb
+      credit.origins, credit.climb = origins, { gain = 0, children = 1000 }
+      return shares({ credit = credit }, nil, options, generation).climb
     end
-    assert.is_true(climbing(500) > 0.9)
-    assert.is_true(climbing(8000) < 0.03)
-    assert.is_true(shares({}).climb > 0.002)
-    assert.is_true(climbing(500, { evaluations = 400 }) < 0.05, "a small budget")
-    assert.is_true(climbing(500, { count = 5, evaluations = 2500 }) < 0.05, "a set with room")
+    local ample = { evaluations = 2000 }
+    assert.is_true(climbing(3, ample) > 0.15)
+    assert.is_true(climbing(4, ample) < 0.08, "there are enough")
+    assert.is_true(climbing(3, ample, 3) < 0.08, "they are dear")
+    assert.is_true(climbing(3, { evaluations = 1000 }) < 0.02, "the budget is small")
+    assert.is_true(climbing(3, { evaluations = 2000, count = 5 }) < 0.08, "the set has room")
   end)
 
-  it("counts a climb as a find only if it gains much", function()
-    local function finds(gain)
-      local one, before = {}, operators.first_credit()
-      local after = operators.credited(before, { one }, { [one] = "climb" }, { [one] = gain }, 0)
-      return after.climb.gain - before.climb.gain
+  it("goes on climbing once steps have nothing to gain, for a few origins more", function()
+    local function climbing(origins)
+      local credit = operators.first_credit()
+      for _, account in pairs(credit) do
+        account.gain = 0
+      end
+      credit.origins = origins
+      return shares({ credit = credit }, nil, { evaluations = 2000 }).climb
     end
-    assert.same({ 1, 0 }, { finds(0.2), finds(0.02) })
+    assert.is_true(climbing(11) > 0.9 and climbing(12) < 0.3)
+  end)
+
+  it("counts as origins the feasible that were climbed to or drawn fresh", function()
+    local climbed, stepped = { violation = 0, parents = { 1 } }, { violation = 0, parents = { 2 } }
+    local judged = { climbed, stepped, { violation = 0, parents = {} } }
+    table.insert(judged, { violation = 1, parents = {} })
+    local made_by = { [climbed] = "climb", [stepped] = "step" }
+    assert.equal(2, operators.credited(operators.first_credit(), judged, made_by, {}, 0).origins)
   end)
 
   it("walks the least crowded of those that are not yet apart", function()

@@ -29,7 +29,7 @@ local COURSES = {
   map_elites = "b7e902b3 4746b9e0 1571f482 c7645200",
   mcns = "ffaca55a fd366309 b8a1dd80 5a880c9b",
   ns = "28b24647 6b90cf99 f1636753 a3149d27",
-  spread = "131f18da 1773b8c2 a2325036 228e9091",
+  spread = "1223df07 dd1913a8 d79cc137 61455dce",
 }
 
 local function checksum(search)

@@ -16,47 +16,52 @@ local operators = {}
 ---@field mutations? integer
 
 --- For each operator, the gains of its children and how many they were. Both fade with time.
----@alias vagary.search.Credit table<string, { gain: number, children: number }>
+---@class vagary.search.Credit
+---@field origins? integer how many feasible individuals have had no feasible parent
+---@field [string] { gain: number, children: number }
 
 -- Each starts with a `hope` of gain.
 local OPERATORS = {
   { name = "step", hope = 0.3 }, -- one mutation of a member of the set
   { name = "roam", hope = 0.3 }, -- any number of mutations of one of the reserve
   { name = "cross", hope = 0.3 }, -- a child of two of the set
-  { name = "climb", hope = 2 }, -- a child of an infeasible line; its gain is a count of finds
+  { name = "climb", hope = 1 }, -- a child of an infeasible line
   { name = "fresh", hope = 0.3 }, -- a random genome, or a relative of a favourite
 }
 
--- Each has at least this share of the children. The rest go by their worths.
+-- Each has at least this share of the children. The rest go by the squares of their worths.
 local LEAST_SHARE = 0.005
 
 -- An operator's credit fades over about this many of its children. A climb pays only at its end, so
 -- the credit of climbing fades with each line that ends instead.
-local MEMORY, KEPT_AFTER_A_LINE = 300, 0.8
+local MEMORY, KEPT_AFTER_A_LINE = 100, 0.85
 
 -- An operator's worth is gain / (children + DOUBT) + LEAST_WORTH.
 local DOUBT, LEAST_WORTH = 50, 1e-5
 
--- A climb that gains the set at least so much is a find, most likely of a new region. Steps cannot
--- make those, and what they gain beside the old regions is lost when a find takes the place. So once
--- the set is full, climbing is worth (CHEAP_FIND / the children for each find) ^ 3 more. That
--- outweighs all else while a find takes some hundreds of children, but not once it takes thousands.
-local GAIN_OF_FIND, CHEAP_FIND = 0.12, 400
+-- Steps cannot reach a separate region. Only an origin can: one that was climbed to, or drawn
+-- fresh. Its gain understates that, so origins are sought if there are so many evaluations for each
+-- result. With fewer, they would leave no steps to spread the set.
+local AMPLE_FOR_EACH = 400
 
--- With fewer evaluations than this for each result, climbing would fill only a part of the set, and
--- leave no steps for the rest. A find must then be cheaper, by the square of the shortfall.
-local AMPLE_FOR_EACH = 500
+-- Until there is an origin for each result, the two operators that make them are worth so many
+-- times more. That ends if they take more than DEAR_ORIGIN evaluations each.
+local FAVOUR_OF_ORIGINS, DEAR_ORIGIN = 100, 1200
+
+-- Until there are so many for each result, climbing has this worth on top of its own. It then takes
+-- over when steps have little left to gain.
+local ORIGINS_FOR_EACH, WORTH_OF_SEEKING = 3, 0.003
 
 -- While too few are `apart`, the worth of steps is multiplied by this. The other operators gain as
 -- much by filling the space between members, but only a long walk leaves them all behind.
-local FAVOUR_OF_WALKING = 400
+local FAVOUR_OF_WALKING = 100
 
 -- While nothing is feasible, this share of a line's children have another line for a mate. Later it
 -- would lead all the lines to one region.
 local CROSSING_AT_FIRST = 0.1
 
 -- The gain of a child that fills an empty place in the set.
-local GAIN_OF_FILLING = 0.2
+local GAIN_OF_FILLING = 0.1
 
 -- The share of fresh genomes while nothing is feasible. The rest climb.
 local FRESH_AT_FIRST = 0.05
@@ -73,7 +78,7 @@ local SHARING = 0.5
 local AMOUNT = { "number", min = 0, max = 1e100 }
 
 --- The rule for a credit that was read from a file.
-operators.credit_rule = { "table", fields = {} }
+operators.credit_rule = { "table", fields = { origins = { "integer", min = 0, optional = true } } }
 for _, operator in ipairs(OPERATORS) do
   operators.credit_rule.fields[operator.name] =
     { "table", fields = { gain = AMOUNT, children = AMOUNT } }
@@ -97,7 +102,7 @@ end
 ---@param lines_ended integer
 ---@return vagary.search.Credit
 function operators.credited(before, judged, operator_of, gains, lines_ended)
-  local credit = {}
+  local credit = { origins = before.origins or 0 }
   for _, operator in ipairs(OPERATORS) do
     credit[operator.name] = tables.merge(before[operator.name])
   end
@@ -107,13 +112,14 @@ function operators.credited(before, judged, operator_of, gains, lines_ended)
   fade(credit.climb, KEPT_AFTER_A_LINE ^ lines_ended)
   for _, one in ipairs(judged) do
     local account = credit[operator_of[one]]
+    if one.violation == 0 and (account == credit.climb or not one.parents[1]) then
+      credit.origins = credit.origins + 1
+    end
     if account then
-      local gain = gains[one] == 1 and GAIN_OF_FILLING or gains[one] or 0
-      if account == credit.climb then
-        gain = gain >= GAIN_OF_FIND and 1 or 0
-      else
+      if account ~= credit.climb then
         fade(account, 1 - 1 / MEMORY)
       end
+      local gain = gains[one] == 1 and GAIN_OF_FILLING or gains[one] or 0
       account.gain, account.children = account.gain + gain, account.children + 1
     end
   end
@@ -132,27 +138,31 @@ end
 ---@param name string
 ---@param state vagary.search.SpreadState
 ---@param settings vagary.search.Settings
----@param budget integer the search's evaluations
+---@param spent integer about how many evaluations there have been
 ---@return number
-local function worth_of(name, state, settings, budget)
-  local account = state.credit[name]
-  local worth = account.gain / (account.children + DOUBT)
-  if name == "climb" then
-    local cheap = CHEAP_FIND * math.min(budget / settings.count / AMPLE_FOR_EACH, 1) ^ 2
-    local favour = #state.set >= settings.count and math.min(cheap * worth, 1) ^ 3 or 0
-    worth = GAIN_OF_FILLING * worth + favour
-  elseif name == "step" and is_walking(state, settings) then
-    worth = FAVOUR_OF_WALKING * worth
+local function worth_of(name, state, settings, spent)
+  local account, origins, count = state.credit[name], state.credit.origins or 0, settings.count
+  local worth = account.gain / (account.children + DOUBT) + LEAST_WORTH
+  if name == "step" and is_walking(state, settings) then
+    return FAVOUR_OF_WALKING * worth
+  elseif (settings.evaluations or spent) < AMPLE_FOR_EACH * count then
+    return worth
+  elseif name == "climb" and origins < ORIGINS_FOR_EACH * count then
+    worth = worth + WORTH_OF_SEEKING
   end
-  return worth + LEAST_WORTH
+  local lacks_origins = origins < count and spent < DEAR_ORIGIN * (origins + 1)
+  if lacks_origins and #state.set >= count and (name == "climb" or name == "fresh") then
+    return FAVOUR_OF_ORIGINS * worth
+  end
+  return worth
 end
 
 --- The operators that are open, each with its share of the children.
 ---@param state vagary.search.SpreadState
 ---@param settings vagary.search.Settings
----@param budget integer the search's evaluations
+---@param spent integer
 ---@return { name: string, share: number }[]
-local function shares_of(state, settings, budget)
+local function shares_of(state, settings, spent)
   local can_climb = #state.climbers > 0
   if #state.set == 0 then
     local climbing = can_climb and 1 - FRESH_AT_FIRST or 0
@@ -162,7 +172,7 @@ local function shares_of(state, settings, budget)
   local open, total = {}, 0
   for _, operator in ipairs(OPERATORS) do
     if not is_closed[operator.name] then
-      local weight = worth_of(operator.name, state, settings, budget)
+      local weight = worth_of(operator.name, state, settings, spent) ^ 2
       table.insert(open, { name = operator.name, share = weight })
       total = total + weight
     end
@@ -245,7 +255,9 @@ local function order_for(name, state, walkers, settings, rng)
   elseif name == "climb" then
     local crosses = #set == 0 and settings.crossover > 0 and rng:uniform() < CROSSING_AT_FIRST
     local mate = crosses and rng:pick(lines).head or nil
-    return { parent = lines[earliest_of(#lines, 3, rng)].head, mate = mate, mutations = 1 }
+    -- A line takes one child a generation, so but for the race to the first they share alike.
+    local line = lines[earliest_of(#lines, #set == 0 and 3 or 1, rng)]
+    return { parent = line.head, mate = mate, mutations = 1 }
   elseif name == "step" and walkers[1] then
     return { parent = walkers[earliest_of(#walkers, 2, rng)], mutations = 1 }
   elseif name == "roam" then
@@ -271,8 +283,7 @@ end
 function operators.offspring(state, settings, context)
   local rng, has_walkers = context.rng, is_walking(state, settings) and not settings.selection
   local walkers = has_walkers and walkers_of(state) or {}
-  local budget = settings.evaluations or context.generation * context.population
-  local shares = shares_of(state, settings, budget)
+  local shares = shares_of(state, settings, context.generation * context.population)
   local families = likeness.short_families(state.set, settings)
   if families[1] then
     table.insert(shares, { name = "share", share = SHARING / (1 - SHARING) })
