@@ -45,7 +45,7 @@ end
 --- of the layout describes
 local function layout_of(field, records)
   local names, uses = tables.keys(records), {}
-  local shared = { [field] = choice(names) } ---@type table<string, table>
+  local shared = { [field] = { _workings = parts.workings_of(choice(names), WHERE) } }
   for _, name in ipairs(names) do
     uses[name] = { [field] = field }
     for key, part in pairs(records[name].parts) do

@@ -149,7 +149,7 @@ function Cache:each_piece(take)
         entry = ENTRY:pack(entry.id, value_codec.encode(verdict_of(entry)))
         half[key] = entry
       end
-      parts[#parts + 1] = ("<s4s4"):pack(key, entry)
+      parts[#parts + 1] = ("<s4s4"):pack(key, entry --[[@as string]])
       size = size + #parts[#parts]
       if size >= PIECE or i == #keys then
         take(table.concat(parts))

@@ -102,7 +102,7 @@ end
 ---@param lines_ended integer
 ---@return vagary.search.Credit
 function operators.credited(before, judged, operator_of, gains, lines_ended)
-  local credit = { origins = before.origins or 0 }
+  local credit = tables.merge(before, { origins = before.origins or 0 }) ---@type table
   for _, operator in ipairs(OPERATORS) do
     credit[operator.name] = tables.merge(before[operator.name])
   end

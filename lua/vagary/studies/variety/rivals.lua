@@ -115,7 +115,7 @@ function rivals.walkers(_, apart)
   end
 
   local function end_line(state, context)
-    local head, account = state.line.head, assert(state[state.kind])
+    local head, account = assert(state.line.head), state[state.kind]
     local distance = head.violation == 0 and room(head, state, context) or 0
     account.spent = account.spent + state.line.tries
     if distance > 0 and distance >= (apart or 0) then
