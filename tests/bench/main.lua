@@ -96,7 +96,7 @@ local function measure(row)
       duration(ours),
       row.peer[1],
       duration(theirs),
-      format.fixed(ratio, 1),
+      ratio < 1 and format.number(ratio, 2) or format.fixed(ratio, 1),
       same and "agree" or "DIFFER"
     )
   )

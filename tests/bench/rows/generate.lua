@@ -5,6 +5,10 @@ local vagary = require "vagary"
 
 local genes, COUNT = vagary.genes, 20
 
+local function imbalance(weapon)
+  return math.max(0, math.abs(weapon.damage * weapon.rate - 60) - 3)
+end
+
 local function is_balanced(weapon)
   return math.abs(weapon.damage * weapon.rate - 60) <= 3
 end
@@ -18,7 +22,7 @@ local function weapons()
   local made
   local function work()
     local results =
-      vagary.generate { domain = domain, constraints = { is_balanced }, count = COUNT }
+      vagary.generate { domain = domain, constraints = { balanced = imbalance }, count = COUNT }
     made = tables.pluck(results, "artifact")
   end
   return work, {}, function()
@@ -66,7 +70,7 @@ local function dungeons(make)
       function()
         return {
           #tables.filter(made, function(map)
-            return map:connected()
+            return map:regions() == 1
           end),
         }
       end

@@ -1,4 +1,4 @@
--- A whole search whose domain is plain Lua: the points of the README.
+-- A whole search whose domain is plain Lua: the points of docs/search.md.
 local vagary = require "vagary"
 
 local points = {
