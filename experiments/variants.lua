@@ -103,7 +103,7 @@ local study = vagary.study {
     options.variant = nil
     local loop = vagary.delenox(options):run()
     local row, ships = loop:summary(), loop:artifacts()
-    row.seed, row.shown = seed, {}
+    row.seed, row.shown, row.variety = seed, {}, loop:variety()
     for at = 1, seed == 1 and #ships or 0, math.max(1, math.ceil(#ships / 10)) do
       row.shown[#row.shown + 1] = (ships[at].paint or domain.draw)(ships[at])
     end

@@ -36,7 +36,7 @@ describe("DeLeNoX on a domain that can only be drawn", function()
         1e-12
       )
       assert.is_true(summary.outline_variety > 1)
-      assert.equal(vagary.variety(set, { domain = run.domain }), summary.variety)
+      assert.equal(vagary.variety(set, { domain = run.domain }), run:variety())
     end
   end)
 
@@ -48,7 +48,7 @@ describe("DeLeNoX on a domain that can only be drawn", function()
 
   it("has looks for a baseline, which is not drift", function()
     local function variety(baseline)
-      return loop(bars("#00000000"), { baseline = baseline, generations = 25 }):summary().variety
+      return loop(bars("#00000000"), { baseline = baseline, generations = 25 }):variety()
     end
     assert.is_true(variety("looks") > 1.2 * variety("drift"))
   end)

@@ -182,7 +182,6 @@ end
 ---@field largest_network? number as in its record
 ---@field pixel_diversity? number see `vagary.delenox.pixel_diversity`; nil with no pictures
 ---@field outline_variety? number see `vagary.delenox.outline_variety`; likewise
----@field variety? number `vagary.variety` by looks, of up to 1,000 taken at even steps; likewise
 
 --- An iteration's set in numbers that need no encoder.
 ---@param iteration? integer the latest unless given
@@ -202,10 +201,16 @@ function Loop:summary(iteration)
       largest_network = record.largest_network,
       pixel_diversity = grids and measures.pixel_diversity(grids),
       outline_variety = grids and measures.outline_variety(grids),
-      variety = measures.variety(artifacts, self.domain),
     }
   end
   return tables.merge(self._summaries[record])
+end
+
+--- `vagary.variety` of an iteration's set by looks, of up to 1,000 taken at even steps.
+---@param iteration? integer the latest unless given
+---@return number? variety nil with no pictures
+function Loop:variety(iteration)
+  return measures.variety(self:artifacts(iteration), self.domain)
 end
 
 --- Writes a checkpoint for `vagary.delenox.load`: options, sets, encoders, populations, archives

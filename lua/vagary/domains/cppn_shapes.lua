@@ -56,6 +56,7 @@ function shapes.domain(core, shape, options)
   return {
     random = random,
     mutate = mutate,
+    _batch = { trusted = { [mutate] = true } },
     constraints = {
       width = core.too_narrow,
       height = core.too_short,

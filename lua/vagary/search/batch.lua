@@ -78,7 +78,7 @@ function Batch.new(candidates, settings, generation, first_id)
     constraints = {},
     violations = tables.array(count),
     features = tables.array(count),
-    objectives = tables.array(count),
+    objectives = tables.array(settings.objective and count or 0),
     infos = {},
     scores = {},
     has_total = {},

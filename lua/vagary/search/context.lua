@@ -221,14 +221,19 @@ local function new_context(settings, generation, rng, memory)
       end
       return
     end
-    local child_of, uniform = snapshot.is_needed(genomes, #genomes) and vary or bare, rng.uniform
-    local deadline = context._deadline
+    local is_guarded = vary ~= bare and snapshot.is_needed(genomes, #genomes)
+    local child_of, uniform = is_guarded and vary or bare, rng.uniform
+    local deadline, mutate = context._deadline, domain.mutate
+    local only_mutates = not is_guarded and not domain.repair
     for i = 1, count do
       local at = before + i
       if crossover > 0 and (crossover == 1 or uniform(rng) < crossover) then
         local mutations = uniform(rng) < settings.mutation and 1 or 0
         made[at], mates[at] =
           child_of(genomes[i], genomes[count + i], mutations), parents[count + i].id
+      elseif only_mutates then
+        local child = mutate(genomes[i], rng)
+        made[at] = child or as_genome(child, "mutate", mutate, settings, generation)
       else
         made[at] = child_of(genomes[i], nil, 1)
       end

@@ -187,7 +187,7 @@ function individual.express(genomes, settings, generation, deadline)
     return genomes
   end
   local guarded, artifacts = express, tables.array(#genomes)
-  if snapshot.is_needed(genomes, #genomes) then
+  if not guard.trusts(settings.domain, { express }) and snapshot.is_needed(genomes, #genomes) then
     guarded = guard.protect(function(genome)
       return express(genome)
     end)

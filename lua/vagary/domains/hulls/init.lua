@@ -125,6 +125,7 @@ function hulls.new(options)
     { name = "hulls", inputs = 2, outputs = 1, columns = (width + 1) // 2, rows = height }
   local domain = shapes.domain(core, shape, options)
   domain.express, domain.draw = core.expresser(width, height), Hull.draw
+  domain._batch.trusted[domain.express] = true
   domain.metrics.center_of_mass, domain.metrics.outline = core.center_of_mass, core.outline
   local given = type(options.sturdy) == "table" and options.sturdy or nil
   domain.sturdy = sturdiness.constraints(sturdiness.limits(given, width, height, "hulls: sturdy"))

@@ -158,116 +158,142 @@ local function evaluate_together(batch, places, names)
   end
 end
 
+--- Raises an error unless a value will do as an objective.
+---@param value any
+---@param source function which gave it
+---@param generation integer
+---@return number
+local function as_objective(value, source, generation)
+  if not (type(value) == "number" and value > -huge and value < huge) then
+    errors.expected(result_name("objective", source, generation), "a finite number", value)
+  end
+  return value
+end
+
+--- Calls a function on an artifact, and on its info only if it has one.
+---@param work function
+---@param artifact any
+---@param info any
+---@return any
+local function apply(work, artifact, info)
+  if info == nil then
+    return (work(artifact))
+  end
+  return (work(artifact, info))
+end
+
+--- Fills the gaps at one place of a batch.
+---@param batch vagary.search.Batch
+---@param place integer
+---@param names table<string, string>
+local function judge_one(batch, place, names)
+  local settings, generation = batch.settings, batch.generation
+  local artifact, info, total = batch.artifacts[place], batch.infos[place], batch.settled[place]
+  local held <close> = take(artifact, info)
+  local is_feasible = not total or total == 0
+  for i = 1, total and 0 or #settings.rules do
+    local rule = settings.rules[i]
+    local column = batch:column(rule.name)
+    if not (column[place] or batch.has_total[place]) or rule.is_promise then
+      local value = as_violation(apply(rule.test, artifact, info), rule.name, rule.test, generation)
+      column[place] = math.max(value, column[place] or 0)
+      if held then
+        undo(held, true)
+      end
+    end
+  end
+  for _, column in pairs(batch.constraints) do
+    is_feasible = is_feasible and (column[place] or 0) == 0
+  end
+
+  local needs_features = is_feasible or settings.algorithm.needs_infeasible_features
+  if settings.features and needs_features and not batch.features[place] then
+    local features = apply(settings.features, artifact, info)
+    batch.features[place] = to_vector(features or nil, names.features)
+    if held then
+      undo(held, true)
+    end
+  end
+
+  local objective, objective_of = batch.objectives[place], settings.objective
+  if not is_feasible then
+    objective = nil
+  elseif objective ~= nil then
+    as_objective(objective, settings.evaluate, generation)
+  elseif objective_of then
+    objective = as_objective(apply(objective_of, artifact, info), objective_of, generation)
+  end
+  batch.objectives[place] = objective
+end
+
+--- Makes a function that does as `judge_one` does, at a stretch of some places of which nothing is
+--- known yet. Nearly every evaluation comes this way, so it makes no call or test that it can
+--- avoid.
+---@param batch vagary.search.Batch
+---@param places integer[]
+---@param names table<string, string>
+---@return fun(first: integer, last: integer)
+local function blank_judge(batch, places, names)
+  local settings, generation, features_name = batch.settings, batch.generation, names.features
+  local rules, features_of, objective_of = settings.rules, settings.features, settings.objective
+  local artifacts, features, objectives = batch.artifacts, batch.features, batch.objectives
+  local always_has_features = settings.algorithm.needs_infeasible_features
+  local tests, columns, rule_count =
+    { features = features_of, objective = objective_of }, {}, #rules
+  for i, rule in ipairs(rules) do
+    tests[i], columns[i] = rule.test, batch:column(rule.name)
+  end
+  local is_guarded = not guard.trusts(settings.domain, tests)
+    and snapshot.is_needed(artifacts, places[#places] or 0)
+  local spent = nil
+  return function(first, last)
+    for at = first, last do
+      local place = places[at]
+      local artifact, is_feasible = artifacts[place], true
+      local held <close> = is_guarded and take(artifact, nil, spent)
+      spent = held
+      for i = 1, rule_count do
+        local value = tests[i](artifact)
+        if value ~= 0 then
+          if not (type(value) == "number" and value > 0 and value <= MOST_AS_INTEGER) then
+            value = as_violation(value, rules[i].name, tests[i], generation)
+          end
+          is_feasible = is_feasible and value == 0
+          -- A promise shares its column with the user's constraint of that name, which came first.
+          local before = columns[i][place]
+          columns[i][place] = before and before > value and before or value
+        elseif is_feasible or not columns[i][place] then
+          columns[i][place] = value
+        end
+        if held then
+          undo(held, true)
+        end
+      end
+      if features_of and (is_feasible or always_has_features) then
+        features[place] = to_vector(features_of(artifact) or nil, features_name)
+        if held and objective_of then
+          undo(held, true)
+        end
+      end
+      if objective_of and is_feasible then
+        objectives[place] = as_objective(objective_of(artifact), objective_of, generation)
+      end
+    end
+  end
+end
+
 --- Calls `evaluate` on one artifact, and then goes on with its other functions.
 ---@param batch vagary.search.Batch
 ---@param place integer
 ---@param names table<string, string>
----@param go_on fun(place: integer)
-local function evaluate_one(batch, place, names, go_on)
+local function evaluate_one(batch, place, names)
   local artifact = batch.artifacts[place]
   local held <close> = take(artifact)
   accept(batch, place, batch.settings.evaluate(artifact), names)
   if held then
     undo(held, true)
   end
-  go_on(place)
-end
-
---- Makes the function that fills the gaps at one place of a batch. Each of the user's functions
---- gets a second argument only if there is an info.
----@param batch vagary.search.Batch
----@param last integer the greatest place that it will be given
----@param features_name string
----@return fun(place: integer)
-local function judge_of(batch, last, features_name)
-  local settings, generation = batch.settings, batch.generation
-  local rules, features_of, objective_of = settings.rules, settings.features, settings.objective
-  local always_has_features = settings.algorithm.needs_infeasible_features
-  local artifacts, features, objectives = batch.artifacts, batch.features, batch.objectives
-  local infos, settled, has_total = batch.infos, batch.settled, batch.has_total
-  local has_results, columns = batch.told or settings.evaluate, {}
-  local called = { features = features_of, objective = objective_of }
-  for i, rule in ipairs(rules) do
-    called[i], columns[i] = rule.test, batch:column(rule.name)
-  end
-  local is_known = has_results or batch.originals or next(infos) or next(settled) or next(has_total)
-  local is_guarded = is_known
-    or not guard.trusts(settings.domain, called) and snapshot.is_needed(artifacts, last)
-  local spent, rule_count = nil, #rules
-
-  -- This runs for every evaluation of every search, so it makes no call that it can avoid, nor
-  -- looks in a column that is empty.
-  return function(place)
-    local artifact, is_feasible = artifacts[place], true
-    local info, total, value
-    if is_known then
-      info, total = infos[place], settled[place]
-      is_feasible = not total or total == 0
-    end
-    local held <close> = is_guarded and take(artifact, info, spent) or nil
-    spent = held
-    if not total then
-      for i = 1, rule_count do
-        local rule = rules[i]
-        local known = (is_known or rule.is_promise) and columns[i][place]
-        if not is_known or not (known or has_total[place]) or rule.is_promise then
-          if info == nil then
-            value = rule.test(artifact)
-          else
-            value = rule.test(artifact, info)
-          end
-          if value ~= 0 then
-            value = as_violation(value, rule.name, rule.test, generation)
-            is_feasible = is_feasible and value == 0
-          end
-          columns[i][place] = known and known > value and known or value
-          if held then
-            undo(held, true)
-          end
-        end
-      end
-    end
-    if has_results then
-      for _, column in pairs(batch.constraints) do
-        is_feasible = is_feasible and (column[place] or 0) == 0
-      end
-    end
-
-    if
-      features_of
-      and (is_feasible or always_has_features)
-      and not (is_known and features[place])
-    then
-      if info == nil then
-        value = features_of(artifact)
-      else
-        value = features_of(artifact, info)
-      end
-      features[place] = to_vector(value or nil, features_name)
-      if held and objective_of then
-        undo(held, true)
-      end
-    end
-
-    if not (is_known or objective_of) then
-      return
-    end
-    value = objectives[place]
-    if not is_feasible then
-      objectives[place] = nil
-    elseif value ~= nil or objective_of then
-      local source = value == nil and objective_of or settings.evaluate
-      if value == nil and info == nil then
-        value = source(artifact)
-      elseif value == nil then
-        value = source(artifact, info)
-      end
-      if not (type(value) == "number" and value > -huge and value < huge) then
-        errors.expected(result_name("objective", source, generation), "a finite number", value)
-      end
-      objectives[place] = value
-    end
-  end
+  judge_one(batch, place, names)
 end
 
 --- Whether a function has a parameter after the first `count`, and so may want an info.
@@ -308,14 +334,13 @@ function functions.judge(batch, places)
       system.random_state(scripts_stream)
     end)
 
-  local judge = judge_of(batch, places[#places] or 0, names.features)
   local size = functions.batch_size(settings, #places)
   local evaluates = settings.evaluate and not batch.settled[places[1]]
   local deadline = batch.deadline
-  if not (seed or deadline or evaluates or batch.is_slow) then
-    for i = 1, #places do
-      judge(places[i])
-    end
+  local is_known = told or settings.evaluate or batch.originals or next(batch.infos)
+  local judge_blank = not (is_known or batch.has_total[1]) and blank_judge(batch, places, names)
+  if judge_blank and not (seed or deadline or batch.is_slow) then
+    judge_blank(1, #places)
     return #places
   end
   for i, place in ipairs(places) do
@@ -325,10 +350,12 @@ function functions.judge(batch, places)
     if seed then
       math.randomseed(seed, place)
     end
-    if evaluates and not settings.batch and not is_whole(told and told[place]) then
-      evaluate_one(batch, place, names, judge)
+    if judge_blank then
+      judge_blank(i, i)
+    elseif evaluates and not settings.batch and not is_whole(told and told[place]) then
+      evaluate_one(batch, place, names)
     else
-      judge(place)
+      judge_one(batch, place, names)
     end
     progress.refresh()
     if deadline and i % size == 0 and system.clock() >= deadline then

@@ -26,7 +26,7 @@ function ranked.divide(individuals, count)
   if count == 1 then
     return { tables.copy(individuals) }
   end
-  local feasible, infeasible, size = tables.array(#individuals), {}, 0
+  local feasible, infeasible, size = tables.array(#individuals), tables.array(#individuals), 0
   for i = 1, #individuals do
     local one = individuals[i]
     if one.violation == 0 then

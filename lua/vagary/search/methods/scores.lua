@@ -75,10 +75,12 @@ scores.named.minimal_criteria = {
 ---@return vagary.search.Scorer
 local function absolute_scorer(absolute)
   local function score(pool, settings)
-    return tables.map(pool.members, function(member)
-      return absolute(member.violation, member.objective)
+    local members, values = pool.members, tables.array(#pool.members)
+    for i = 1, #members do
+      values[i] = absolute(members[i].violation, members[i].objective)
         or required.raise_missing("objective", settings.algorithm.name)
-    end)
+    end
+    return values
   end
   return { absolute = absolute, score = score }
 end
