@@ -119,6 +119,7 @@ return {
     words = "weapon, loot, card, deck, item, enemy, monster, spell, quest, loadout",
     see = "generate genes genes.record genes.list",
   },
+  { words = "roster, role, noisy", see = "generate genes.variant csv.read" },
   { words = "content, procedural, pcg, make, create", see = "generate genes Domain" },
   { words = "dungeon, maze, cave, roguelike, corridor, puzzle", see = "tiles tiles.sokoban" },
   { words = "wfc, wave function collapse", see = "tiles" },

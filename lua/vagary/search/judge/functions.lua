@@ -160,7 +160,7 @@ end
 
 --- Raises an error unless a value will do as an objective.
 ---@param value any
----@param source function which gave it
+---@param source any the function that gave it
 ---@param generation integer
 ---@return number
 local function as_objective(value, source, generation)
@@ -215,15 +215,14 @@ local function judge_one(batch, place, names)
     end
   end
 
-  local objective, objective_of = batch.objectives[place], settings.objective
+  local objectives, objective_of = batch.objectives, settings.objective
   if not is_feasible then
-    objective = nil
-  elseif objective ~= nil then
-    as_objective(objective, settings.evaluate, generation)
+    objectives[place] = nil
+  elseif objectives[place] ~= nil then
+    as_objective(objectives[place], settings.evaluate, generation)
   elseif objective_of then
-    objective = as_objective(apply(objective_of, artifact, info), objective_of, generation)
+    objectives[place] = as_objective(apply(objective_of, artifact, info), objective_of, generation)
   end
-  batch.objectives[place] = objective
 end
 
 --- Makes a function that does as `judge_one` does, at a stretch of some places of which nothing is
@@ -250,7 +249,7 @@ local function blank_judge(batch, places, names)
     for at = first, last do
       local place = places[at]
       local artifact, is_feasible = artifacts[place], true
-      local held <close> = is_guarded and take(artifact, nil, spent)
+      local held <close> = is_guarded and take(artifact, nil, spent) or nil
       spent = held
       for i = 1, rule_count do
         local value = tests[i](artifact)
