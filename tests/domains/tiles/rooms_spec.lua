@@ -80,6 +80,15 @@ describe("the rooms of a map", function()
     end
   end)
 
+  it("look for a free doorway, if chance has offered only one against a door", function()
+    local kinds, rng = { wall = "#", floor = ".", door = "+" }, vagary.rng(1)
+    local doors = vagary.tiles { layout = "rooms", kinds = kinds, counts = { door = 4 } }
+    for _ = 1, 2000 do
+      local text = tostring(doors.random(rng))
+      assert.is_nil(text:find("++", 1, true) or text:find("%+" .. ("."):rep(32) .. "%+"))
+    end
+  end)
+
   it("have once the template that holds the only exit", function()
     local options = { layout = "rooms", kinds = maps.kinds, counts = { key = 1, exit = 1 } }
     options.templates = ".....\n.#>#.\n..k..\n"

@@ -117,6 +117,17 @@ static bool can_put(const vg_canvas *canvas, const vg_census *census, int place,
   return !canvas->allows || canvas->allows(canvas, place, code);
 }
 
+/* The next place after `taken` at which a door would touch no other; or that place, if none is. */
+static int free_doorway(const vg_canvas *canvas, const vg_census *census, int code, int taken) {
+  int area = vg_canvas_area(canvas);
+  for (int i = 1; i < area; i++) {
+    int place = (taken + i) % area;
+    if (can_put(canvas, census, place, code, false) && fit_of(canvas, place, code) > 1)
+      return place;
+  }
+  return taken;
+}
+
 /* The best of some random places for a kind, or else the first that will do at all, or -1. */
 static int place_for(const vg_canvas *canvas, vg_census *census, int code) {
   const vg_rules *rules = canvas->rules;
@@ -136,6 +147,8 @@ static int place_for(const vg_canvas *canvas, vg_census *census, int code) {
       best_fit = fit;
     }
   }
+  if (best_fit == 1 && rules->kinds[code].role == VG_ROLE_DOOR)
+    return free_doorway(canvas, census, code, best);
   if (best >= 0) return best;
   int first = vg_canvas_draw(canvas, 0, area - 1);
   for (int i = census->crowded == code ? area : 0; i < 2 * area; i++) {
