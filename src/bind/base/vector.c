@@ -208,7 +208,7 @@ static int vector_new(lua_State *L) {
  * one length, and otherwise nil. */
 static int vector_common_length(lua_State *L) {
   vg_check_array(L, 1, "values", INT_MAX);
-  int count = (int)vg_check_integer(L, 2, "count", 0, INT_MAX), length = -1;
+  int count = (int)vg_check_integer(L, 2, "count", 0, VG_MAX_ROWS), length = -1;
   lua_settop(L, 2);
   vg_push_metatable(L, &vector_type);
   const void *metatable = lua_topointer(L, 3);

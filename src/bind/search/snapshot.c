@@ -8,6 +8,7 @@
  *
  * A short list of numbers, the commonest genome, is quicker kept in C. It is the second user value,
  * and is written into the array only once it has changed. */
+#include "bind/base/vector.h"
 #include "bind/bind.h"
 
 #include <math.h>
@@ -309,7 +310,7 @@ static int snapshot_close(lua_State *L) {
 /* (values, count) says whether any of the first `count` values could be edited. */
 static int snapshot_is_needed(lua_State *L) {
   vg_check_array(L, 1, "values", INT_MAX);
-  lua_Integer count = vg_check_integer(L, 2, "count", 0, INT_MAX);
+  lua_Integer count = vg_check_integer(L, 2, "count", 0, VG_MAX_ROWS);
   const void *fixed = NULL; /* the last metatable whose objects cannot change */
   bool is_needed = false;
   for (lua_Integer i = 1; i <= count && !is_needed; i++) {
