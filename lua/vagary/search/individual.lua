@@ -88,7 +88,7 @@ end
 
 --- Calls a function on an individual's artifact, and on its info if it has one.
 ---@param work function
----@param one vagary.Individual
+---@param one { artifact: any, info: any }
 ---@return any
 function individual.apply(work, one)
   if one.info == nil then

@@ -83,12 +83,11 @@ end
 ---@param self any
 ---@return vagary.map
 local function checked(self)
-  if getmetatable(self) == Map then
+  local class = getmetatable(self)
+  if class == Map or type(class) == "table" and class.__name == "vagary.level" then
     return self
   end
-  local class = debug.getmetatable(self)
-  local is_map = class == Map or class and class.__name == "vagary.level"
-  return is_map and self or check.value(self, "self", "vagary.map|vagary.level")
+  return check.value(self, "self", "vagary.map|vagary.level")
 end
 
 --- A map like this one, with other tiles.

@@ -5,6 +5,7 @@
 local check = require "vagary.util.check"
 local errors = require "vagary.util.errors"
 local guard = require "vagary.search.guard"
+local individual = require "vagary.search.individual"
 local progress = require "vagary.util.progress"
 local result_name = require "vagary.util.result_name"
 local snapshot = require "vagary.core.snapshot"
@@ -170,32 +171,21 @@ local function as_objective(value, source, generation)
   return value
 end
 
---- Calls a function on an artifact, and on its info only if it has one.
----@param work function
----@param artifact any
----@param info any
----@return any
-local function apply(work, artifact, info)
-  if info == nil then
-    return (work(artifact))
-  end
-  return (work(artifact, info))
-end
-
 --- Fills the gaps at one place of a batch.
 ---@param batch vagary.search.Batch
 ---@param place integer
 ---@param names table<string, string>
 local function judge_one(batch, place, names)
   local settings, generation = batch.settings, batch.generation
-  local artifact, info, total = batch.artifacts[place], batch.infos[place], batch.settled[place]
-  local held <close> = take(artifact, info)
+  local one = { artifact = batch.artifacts[place], info = batch.infos[place] }
+  local apply, total = individual.apply, batch.settled[place]
+  local held <close> = take(one.artifact, one.info)
   local is_feasible = not total or total == 0
   for i = 1, total and 0 or #settings.rules do
     local rule = settings.rules[i]
     local column = batch:column(rule.name)
     if not (column[place] or batch.has_total[place]) or rule.is_promise then
-      local value = as_violation(apply(rule.test, artifact, info), rule.name, rule.test, generation)
+      local value = as_violation(apply(rule.test, one), rule.name, rule.test, generation)
       column[place] = math.max(value, column[place] or 0)
       if held then
         undo(held, true)
@@ -208,7 +198,7 @@ local function judge_one(batch, place, names)
 
   local needs_features = is_feasible or settings.algorithm.needs_infeasible_features
   if settings.features and needs_features and not batch.features[place] then
-    local features = apply(settings.features, artifact, info)
+    local features = apply(settings.features, one)
     batch.features[place] = to_vector(features or nil, names.features)
     if held then
       undo(held, true)
@@ -221,7 +211,7 @@ local function judge_one(batch, place, names)
   elseif objectives[place] ~= nil then
     as_objective(objectives[place], settings.evaluate, generation)
   elseif objective_of then
-    objectives[place] = as_objective(apply(objective_of, artifact, info), objective_of, generation)
+    objectives[place] = as_objective(apply(objective_of, one), objective_of, generation)
   end
 end
 
